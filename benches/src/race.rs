@@ -1,0 +1,91 @@
+//! Times rivals in interleaved rounds, so that a noisy machine slows them all alike.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+const ROUNDS: usize = 41;
+const TURN: Duration = Duration::from_millis(4);
+
+/// Runs a rival's job a number of times.
+type Repeat<'a> = Box<dyn FnMut(u64) + 'a>;
+
+/// Rivals at one job.
+pub struct Race<'a> {
+    job: String,
+    rivals: Vec<(String, Repeat<'a>)>,
+}
+
+/// The median nanoseconds that each rival took for one run of the job, in the order of entry.
+pub struct Medians(pub Vec<(String, f64)>);
+
+impl<'a> Race<'a> {
+    /// A race with no rivals yet.
+    pub fn new(job: impl Into<String>) -> Self {
+        Self { job: job.into(), rivals: Vec::new() }
+    }
+
+    /// Enters a rival. Its result is hidden from the optimiser, and dropped on the clock.
+    pub fn rival<T>(mut self, name: &str, mut run: impl FnMut() -> T + 'a) -> Self {
+        let repeat = move |times| (0..times).for_each(|_| drop(black_box(run())));
+        self.rivals.push((name.to_owned(), Box::new(repeat)));
+        self
+    }
+
+    /// Runs the race and prints each rival's time beside the first one's.
+    ///
+    /// `RACE_ONLY=text` skips the jobs whose names lack that text. `RACE_COUNT=rival:times` runs
+    /// just that rival, untimed, for callgrind or perf. Either gives `None` for a job not timed.
+    pub fn run(mut self) -> Option<Medians> {
+        if std::env::var("RACE_ONLY").is_ok_and(|only| !self.job.contains(&only)) {
+            return None;
+        }
+        if let Ok(count) = std::env::var("RACE_COUNT") {
+            let (wanted, times) = count.rsplit_once(':').expect("RACE_COUNT is rival:times");
+            let times = times.parse().expect("RACE_COUNT ends in a number");
+            let chosen = self.rivals.iter_mut().filter(|(name, _)| name == wanted);
+            chosen.for_each(|(_, repeat)| repeat(times));
+            return None;
+        }
+        let medians = self.measure();
+        println!("{}", self.job);
+        for (name, nanos) in &medians.0 {
+            println!("  {name:<28}{nanos:>14.2} ns {:>7.2}x", nanos / medians.0[0].1);
+        }
+        Some(medians)
+    }
+
+    fn measure(&mut self) -> Medians {
+        let batches: Vec<u64> = self.rivals.iter_mut().map(|(_, repeat)| batch(repeat)).collect();
+        let mut samples = vec![Vec::with_capacity(ROUNDS); self.rivals.len()];
+        for round in 0..ROUNDS {
+            for turn in 0..self.rivals.len() {
+                let index = (round + turn) % self.rivals.len();
+                let repeat = &mut self.rivals[index].1;
+                // The last rival left the caches and the heap in its own state.
+                repeat(1);
+                let elapsed = time(repeat, batches[index]);
+                samples[index].push(elapsed.as_secs_f64() * 1e9 / batches[index] as f64);
+            }
+        }
+        let medians = self.rivals.iter().zip(samples).map(|((name, _), mut samples)| {
+            samples.sort_by(f64::total_cmp);
+            (name.clone(), samples[ROUNDS / 2])
+        });
+        Medians(medians.collect())
+    }
+}
+
+fn time(repeat: &mut Repeat, times: u64) -> Duration {
+    let start = Instant::now();
+    repeat(times);
+    start.elapsed()
+}
+
+/// How many runs fill a turn.
+fn batch(repeat: &mut Repeat) -> u64 {
+    let mut times = 1;
+    while time(repeat, times) < TURN && times < 1 << 30 {
+        times *= 2;
+    }
+    times
+}

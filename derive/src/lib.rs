@@ -1,0 +1,33 @@
+//! The derive macros of spanpack. Use them through that crate, which documents their attributes.
+//!
+//! Each derive is a pipeline in its own folder: parse the attributes, build a model, check it, emit.
+
+mod common;
+mod layout;
+mod packet_span;
+
+use proc_macro::TokenStream;
+use syn::DeriveInput;
+
+/// Runs a derive, and turns its mistakes into compile errors.
+fn run(
+    input: TokenStream,
+    expand: fn(&DeriveInput) -> syn::Result<proc_macro2::TokenStream>,
+) -> TokenStream {
+    syn::parse(input)
+        .and_then(|input| expand(&input))
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
+}
+
+/// Emits a read-only and a mutable span over the bytes of a packet.
+#[proc_macro_derive(PacketSpan, attributes(span))]
+pub fn derive_packet_span(input: TokenStream) -> TokenStream {
+    run(input, packet_span::expand)
+}
+
+/// Reads and writes a type as a hand-laid binary layout.
+#[proc_macro_derive(Layout, attributes(layout))]
+pub fn derive_layout(input: TokenStream) -> TokenStream {
+    run(input, layout::expand)
+}

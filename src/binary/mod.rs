@@ -1,0 +1,4 @@
+//! The binary module.
+
+#[doc(hidden)]
+pub mod support;

@@ -1,0 +1,49 @@
+//! Conversions to and from `std::io::Error`.
+
+use std::io;
+
+use super::{Error, ErrorKind};
+
+impl Error {
+    /// The stream's own error, if that is what failed.
+    ///
+    /// ```
+    /// use std::io;
+    ///
+    /// let error = spanpack::Error::from(io::Error::from(io::ErrorKind::ConnectionReset));
+    /// assert_eq!(error.io_error().unwrap().kind(), io::ErrorKind::ConnectionReset);
+    /// ```
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.source.as_ref()
+    }
+}
+
+impl From<io::Error> for Error {
+    /// Gives back the original if the `io::Error` was made from one of ours.
+    #[cold]
+    fn from(source: io::Error) -> Self {
+        source.downcast::<Self>().unwrap_or_else(|source| {
+            let kind = match source.kind() {
+                io::ErrorKind::UnexpectedEof => ErrorKind::UnexpectedEnd,
+                _ => ErrorKind::Io,
+            };
+            let mut error = Self::new(kind, format_args!("the stream failed: {source}"));
+            error.0.source = Some(source);
+            error
+        })
+    }
+}
+
+impl From<Error> for io::Error {
+    #[cold]
+    fn from(error: Error) -> Self {
+        let kind = match (error.io_error(), error.kind()) {
+            (Some(source), _) => source.kind(),
+            (None, ErrorKind::UnexpectedEnd) => io::ErrorKind::UnexpectedEof,
+            (None, ErrorKind::SinkFull) => io::ErrorKind::WriteZero,
+            (None, ErrorKind::TooLong) => io::ErrorKind::InvalidInput,
+            (None, _) => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

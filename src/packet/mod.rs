@@ -1,0 +1,4 @@
+//! The packet module.
+
+#[doc(hidden)]
+pub mod support;

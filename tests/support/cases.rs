@@ -1,0 +1,33 @@
+//! Reads the files of `vectors/`, whose README defines their columns.
+
+/// One row of a file.
+pub struct Case {
+    pub name: String,
+    pub check: String,
+    /// `None` stands for padding.
+    bytes: Vec<Option<u8>>,
+}
+
+impl Case {
+    /// The row's bytes, with this value in the padding.
+    pub fn bytes(&self, padding: u8) -> Vec<u8> {
+        self.bytes.iter().map(|byte| byte.unwrap_or(padding)).collect()
+    }
+}
+
+/// The rows of `vectors/<file>`.
+pub fn load(file: &str) -> Vec<Case> {
+    let path = format!("{}/vectors/{file}", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    text.lines().skip(1).map(parse_row).collect()
+}
+
+fn parse_row(row: &str) -> Case {
+    let columns: Vec<&str> = row.split('\t').collect();
+    let bytes = columns[4].split_whitespace().flat_map(|run| {
+        let (byte, times) = run.split_once('*').unwrap_or((run, "1"));
+        let byte = (byte != "..").then(|| u8::from_str_radix(byte, 16).unwrap());
+        std::iter::repeat_n(byte, times.parse().unwrap())
+    });
+    Case { name: columns[0].to_owned(), check: columns[1].to_owned(), bytes: bytes.collect() }
+}
