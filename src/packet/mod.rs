@@ -1,4 +1,25 @@
-//! The packet module.
+//! Zero-copy views of packets.
 
+mod checksum;
+mod error;
+mod field;
+#[cfg(feature = "derive")]
+mod frame;
+mod mac;
+#[cfg(feature = "derive")]
+mod protocols;
 #[doc(hidden)]
 pub mod support;
+
+#[doc(inline)]
+pub use crate::__packet_impl_flags as impl_flags;
+pub use checksum::{checksum, update_checksum};
+pub use error::{Error, ErrorKind};
+pub use field::{BitField, Field, VariableField};
+#[cfg(feature = "derive")]
+pub use frame::{ChecksumStatus, Frame, FrameMut, Network, Transport};
+pub use mac::MacAddr;
+#[cfg(feature = "derive")]
+pub use protocols::*;
+#[cfg(feature = "derive")]
+pub use spanpack_derive::PacketSpan;

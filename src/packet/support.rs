@@ -1,1 +1,69 @@
 //! What derived code calls.
+
+mod bits;
+mod measure;
+mod output;
+mod show;
+
+pub use alloc::vec::Vec;
+
+pub use crate::__packet_stored_as as stored_as;
+pub use bits::Bits;
+pub use measure::*;
+pub use output::*;
+pub use show::*;
+
+use super::{Error, ErrorKind};
+
+/// The names of a packet and of one of its fields, which is empty for the packet as a whole.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Site(pub &'static str, pub &'static str);
+
+/// The text in `bytes`, less the NULs at its end if it is `padded`.
+#[inline]
+pub fn read_text<'a>(
+    mut bytes: &'a [u8],
+    padded: bool,
+    site: &'static Site,
+    offset: usize,
+) -> Result<&'a str, Error> {
+    while let (true, [text @ .., 0]) = (padded, bytes) {
+        bytes = text;
+    }
+    core::str::from_utf8(bytes).map_err(|_| Error::new(ErrorKind::InvalidText, site, offset))
+}
+
+/// Implements `Field` for a `BitField` that is stored as an integer.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __packet_stored_as {
+    ($type:ty, $integer:ty) => {
+        impl $crate::packet::Field for $type {
+            const SIZE: usize = <$integer as $crate::packet::Field>::SIZE;
+
+            #[inline]
+            fn read(bytes: &[u8]) -> Self {
+                let stored = <$integer as $crate::packet::Field>::read(bytes);
+                $crate::packet::BitField::from_raw(stored as u64)
+            }
+
+            #[inline]
+            fn write(&self, bytes: &mut [u8]) {
+                let stored = $crate::packet::BitField::to_raw(self) as $integer;
+                $crate::packet::Field::write(&stored, bytes);
+            }
+
+            #[inline]
+            fn read_le(bytes: &[u8]) -> Self {
+                let stored = <$integer as $crate::packet::Field>::read_le(bytes);
+                $crate::packet::BitField::from_raw(stored as u64)
+            }
+
+            #[inline]
+            fn write_le(&self, bytes: &mut [u8]) {
+                let stored = $crate::packet::BitField::to_raw(self) as $integer;
+                $crate::packet::Field::write_le(&stored, bytes);
+            }
+        }
+    };
+}

@@ -1,5 +1,23 @@
-//! The packet_span derive.
+//! `#[derive(PacketSpan)]`: spans for a struct, and a field type for an enum.
 
-pub(crate) fn expand(input: &syn::DeriveInput) -> syn::Result<proc_macro2::TokenStream> {
-    Err(syn::Error::new_spanned(&input.ident, "this derive takes no type yet"))
+mod attrs;
+mod emit;
+mod enums;
+mod extent;
+mod model;
+
+use proc_macro2::TokenStream;
+use syn::{Data, DeriveInput, Fields};
+
+pub(crate) fn expand(input: &DeriveInput) -> syn::Result<TokenStream> {
+    match &input.data {
+        Data::Enum(data) => enums::expand(input, data),
+        Data::Struct(data) if matches!(data.fields, Fields::Named(_)) => {
+            Ok(emit::packet(&model::Packet::new(input, &data.fields)?))
+        }
+        _ => Err(syn::Error::new_spanned(
+            &input.ident,
+            "a span's accessors are named after fields; use a struct with named fields",
+        )),
+    }
 }

@@ -1,0 +1,107 @@
+//! The one function that checks lengths and finds the marks.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::super::extent::{Extent, Formula};
+use super::super::model::{Field, Measure, Position, Size};
+use super::Emitter;
+
+impl Emitter<'_> {
+    pub(super) fn measure(&self) -> TokenStream {
+        let Self { packet, span, support, .. } = self;
+        let (vis, marks, site) = (&packet.input.vis, packet.marks, self.site(None));
+        let end = |field: &Field| field.start.plus(&field.claim());
+        let fixed_ends = packet.fields.iter().filter(|field| field.start.mark.is_none()).map(end);
+        let steps = packet.fields.iter().map(|field| self.measure_field(field));
+        let skipped = if packet.jumps() { 0 } else { packet.fields.len().saturating_sub(1) };
+        let ends = packet.fields.iter().skip(skipped);
+        let ends = ends.map(|field| if field.union.is_some() { end(field) } else { field.end() });
+        let result = self.result(quote!(#support::Measured<#marks>));
+        quote! {
+            #[allow(dead_code, unused_mut)]
+            impl #span<'_> {
+                /// The bytes that the fields at constant positions take. No packet is shorter.
+                #vis const MIN_SIZE: usize = #support::largest(&[#(#fixed_ends),*]);
+
+                #[inline(always)]
+                fn __measure(__bytes: &[u8], __lenient: bool) -> #result {
+                    #support::end_of(__bytes, 0, ::core::option::Option::Some(Self::MIN_SIZE), #site)?;
+                    let mut __marks = [0usize; #marks];
+                    let mut __flaw = ::core::option::Option::None;
+                    #(#steps)*
+                    let __end = Self::MIN_SIZE #(.max(#ends))*;
+                    ::core::result::Result::Ok((__marks, __end, __flaw))
+                }
+            }
+        }
+    }
+
+    fn measure_field(&self, field: &Field) -> TokenStream {
+        let Self { public, support, .. } = self;
+        let (start, site) = (&field.start, self.site(Some(field)));
+        let mut steps = self.find_start(field);
+        if start.mark.is_some() {
+            let claim = field.claim();
+            steps.extend(quote! {
+                #support::end_of(__bytes, #start, ::core::option::Option::Some(#claim), #site)?;
+            });
+        }
+        if let Size::Measured { by, mark } = &field.size {
+            let end_of = |size| quote!(#support::end_of(__bytes, #start, #size, #site));
+            let end = match by {
+                Measure::Rest => quote!(::core::result::Result::Ok(__bytes.len())),
+                Measure::Extent(extent) => end_of(self.evaluate(extent, start)),
+                Measure::Type => {
+                    let ty = self.field_type(field, "_");
+                    end_of(quote!(<#ty as #public::VariableField>::measure(&__bytes[#start..])))
+                }
+            };
+            let lenient = field.attrs.lenient.is_set();
+            steps.extend(quote! {
+                __marks[#mark] = #support::forgive(#end, #lenient & __lenient, __bytes, &mut __flaw)?;
+            });
+        }
+        if let Some(expected) = field.attrs.equals.get() {
+            let value = self.read(field);
+            steps.extend(quote!(#support::expect(#value, #expected, #site, #start)?;));
+        }
+        steps
+    }
+
+    /// Sets the field's first mark, if its start is computed.
+    pub(super) fn find_start(&self, field: &Field) -> TokenStream {
+        let (Some((extent, natural)), Some(mark)) = (&field.placed_by, field.start.mark) else {
+            return TokenStream::new();
+        };
+        let (support, site) = (&self.support, self.site(Some(field)));
+        let position = self.evaluate(extent, natural);
+        quote!(__marks[#mark] = #support::start_at(#position, #site, #natural)?;)
+    }
+
+    /// An `Option<usize>`.
+    fn evaluate(&self, extent: &Extent, position: &Position) -> TokenStream {
+        let support = &self.support;
+        match extent {
+            Extent::Constant(value) => quote!(::core::option::Option::Some(#value)),
+            Extent::Function(function) => quote!(#support::call(#function, __bytes, #position)),
+            Extent::Formula(formula) => self.formula(formula),
+        }
+    }
+
+    fn formula(&self, formula: &Formula) -> TokenStream {
+        let support = &self.support;
+        match formula {
+            Formula::Constant(value) => quote!(::core::option::Option::<usize>::Some(#value)),
+            Formula::Field(index) => {
+                let value = self.read(&self.packet.fields[*index]);
+                quote!(#support::Count::count(#value))
+            }
+            Formula::Checked(method, left, right) => {
+                let (left, right) = (self.formula(left), self.formula(right));
+                let method = format_ident!("{method}");
+                quote!(#support::checked(usize::#method, #left, #right))
+            }
+        }
+    }
+}

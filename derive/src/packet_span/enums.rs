@@ -1,0 +1,62 @@
+//! Makes an enum a field type.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{DataEnum, DeriveInput};
+
+use crate::common::attrs::{Setting, crate_path, each_key, unknown_key};
+use crate::common::backed_enum::BackedEnum;
+use crate::common::errors::Errors;
+
+pub(super) fn expand(input: &DeriveInput, data: &DataEnum) -> syn::Result<TokenStream> {
+    let mut errors = Errors::default();
+    let mut krate = Setting::default();
+    each_key(&input.attrs, "span", &mut errors, |key, meta| match key {
+        "crate" => krate.parse(meta),
+        _ => Err(unknown_key(meta, "an enum", &["crate"])),
+    });
+    let mut is_other = Vec::new();
+    for variant in &data.variants {
+        let mut other = Setting::default();
+        each_key(&variant.attrs, "span", &mut errors, |key, meta| match key {
+            "other" => other.set(meta, ()),
+            _ => Err(unknown_key(meta, "a variant", &["other"])),
+        });
+        is_other.push(other.is_set());
+    }
+    let backed = BackedEnum::new(input, data, "span", &is_other, &mut errors);
+    let (name, backing, other) = (&input.ident, &backed.backing, backed.other);
+    if !is_other.contains(&true) {
+        let fix = format!("add a variant `#[span(other)] Other({backing})`");
+        errors.at(name, format!("a packet can hold any value, and a getter cannot fail; {fix}"));
+    }
+    errors.finish()?;
+
+    let krate = crate_path(&krate);
+    let constants = backed.constants();
+    let to_integer = backed.to_integer(&quote!(self));
+    let to_variant = backed.to_variant(&quote!(__raw as #backing));
+    Ok(quote! {
+        const _: () = {
+            #constants
+
+            #[automatically_derived]
+            impl #krate::packet::BitField for #name {
+                const BITS: u32 = #backing::BITS;
+
+                #[inline]
+                fn from_raw(__raw: u64) -> Self {
+                    ::core::option::Option::unwrap_or(#to_variant, Self::#other(__raw as #backing))
+                }
+
+                #[inline]
+                fn to_raw(&self) -> u64 {
+                    let __integer: #backing = #to_integer;
+                    __integer as u64
+                }
+            }
+
+            #krate::__private::packet::stored_as!(#name, #backing);
+        };
+    })
+}

@@ -1,0 +1,77 @@
+//! Verifies the checksum of a frame's transport layer.
+
+use core::net::IpAddr;
+
+use super::{Frame, Network, Transport};
+use crate::packet::{ErrorKind, Ipv6Extension};
+
+/// The verdict on a checksum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ChecksumStatus {
+    /// It is right.
+    Valid,
+    /// It is wrong, or was left for the network card to fill in.
+    Invalid,
+    /// There is none: UDP sent 0, or the frame has no transport header.
+    Absent,
+    /// Some of what it covers is not at hand: the packet is a fragment, is cut short, or has a
+    /// routing header of an unknown type.
+    Unverifiable,
+}
+
+/// The destination that a pseudo-header holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Route {
+    /// That of the IP header.
+    Direct,
+    /// The last hop of a route, if its form is known.
+    Via(Option<IpAddr>),
+}
+
+impl Frame<'_> {
+    /// Verifies the checksum of TCP, UDP or ICMP. That of an IPv4 header has its own call,
+    /// [`Ipv4Span::verify_checksum`](crate::packet::Ipv4Span::verify_checksum).
+    pub fn transport_checksum(&self) -> ChecksumStatus {
+        let valid = match (self.transport, self.covered_addresses()) {
+            (None, _) => return ChecksumStatus::Absent,
+            (Some(Transport::Udp(udp)), _) if udp.checksum() == 0 => return ChecksumStatus::Absent,
+            (Some(Transport::Tcp(tcp)), Some((from, to))) => tcp.verify_checksum(from, to),
+            (Some(Transport::Udp(udp)), Some((from, to))) => udp.verify_checksum(from, to),
+            (Some(Transport::Icmpv4(icmp)), Some(_)) => icmp.verify_checksum(),
+            (Some(Transport::Icmpv6(icmp)), Some((IpAddr::V6(from), IpAddr::V6(to)))) => {
+                icmp.verify_checksum(from, to)
+            }
+            _ => return ChecksumStatus::Unverifiable,
+        };
+        if valid { ChecksumStatus::Valid } else { ChecksumStatus::Invalid }
+    }
+
+    /// The addresses of the pseudo-header, if all that the checksum covers is at hand.
+    pub(super) fn covered_addresses(&self) -> Option<(IpAddr, IpAddr)> {
+        let cut = self.flaw.is_some_and(|flaw| flaw.kind() == ErrorKind::Truncated);
+        // Where IP gives no length, only UDP's own tells that it was cut.
+        let udp_cut = matches!(self.transport, Some(Transport::Udp(udp))
+            if usize::from(udp.length()) > udp.as_bytes().len());
+        if cut || udp_cut || self.fragment.is_some() {
+            return None;
+        }
+        let (source, destination) = self.network?.addresses()?;
+        match self.route() {
+            Route::Direct => Some((source, destination)),
+            Route::Via(last_hop) => Some((source, last_hop?)),
+        }
+    }
+
+    pub(super) fn route(&self) -> Route {
+        if let Some(Network::Ipv4(ip)) = self.network {
+            return ip.last_hop().map_or(Route::Direct, |hop| Route::Via(Some(hop.into())));
+        }
+        self.extensions().fold(Route::Direct, |route, extension| match extension {
+            Ipv6Extension::Routing(header) if header.segments_left() != 0 => {
+                Route::Via(header.last_hop().map(IpAddr::from))
+            }
+            _ => route,
+        })
+    }
+}

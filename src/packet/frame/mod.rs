@@ -1,0 +1,166 @@
+//! A frame, sliced into its layers.
+
+mod checksums;
+mod layers;
+mod rewrite;
+mod slicer;
+
+use super::{
+    Error, ErrorKind, EtherType, EthernetSpan, Fragment, IpProtocol, Ipv6Extension, Vlans,
+};
+pub use checksums::ChecksumStatus;
+pub use layers::{Network, Transport};
+pub use rewrite::FrameMut;
+use slicer::Start;
+
+/// A frame's layers, found in one call and without copying.
+///
+/// Only the outermost header of each layer is sliced. An unknown protocol is no error: its bytes
+/// are the [`payload`](Self::payload).
+///
+/// ```
+/// use spanpack::packet::{Frame, Transport};
+///
+/// # let bytes = b"\x02\0\0\0\0\x02\x02\0\0\0\0\x01\x08\0\x45\0\0\x1e\0\0\x40\0\x40\x11\x26\xcd\
+/// # \x0a\0\0\x01\x0a\0\0\x02\x13\x88\0\x35\0\x0a\0\0hi\0\0";
+/// let frame = Frame::new(bytes)?;
+/// let Some(Transport::Udp(udp)) = frame.transport() else { panic!("not UDP") };
+/// assert_eq!((udp.destination_port(), udp.payload()), (53, &b"hi"[..]));
+/// assert_eq!(frame.trailer(), [0, 0]);
+/// # Ok::<(), spanpack::packet::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Frame<'a> {
+    bytes: &'a [u8],
+    ethernet: Option<EthernetSpan<'a>>,
+    ether_type: EtherType,
+    network: Option<Network<'a>>,
+    protocol: Option<IpProtocol>,
+    fragment: Option<Fragment>,
+    transport: Option<Transport<'a>>,
+    payload: &'a [u8],
+    trailer: &'a [u8],
+    flaw: Option<Error>,
+}
+
+impl<'a> Frame<'a> {
+    /// Slices an Ethernet frame. It fails if a layer is malformed or cut short.
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::slice(bytes, Start::Ethernet, false)
+    }
+
+    /// Slices an Ethernet frame as far as its headers are whole, as a capture needs.
+    ///
+    /// A payload that is cut short, or whose length was left at 0, takes the bytes that are there,
+    /// and [`flaw`](Self::flaw) says so. It fails only if there is no whole Ethernet header.
+    #[inline(always)]
+    pub fn new_lenient(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::slice(bytes, Start::Ethernet, true)
+    }
+
+    /// Like [`new`](Self::new), for bytes that start at an IP header of either version, such as
+    /// those of a TUN device or a tunnel.
+    #[inline(always)]
+    pub fn from_ip(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::slice(bytes, Start::Ip, false)
+    }
+
+    /// Like [`new_lenient`](Self::new_lenient), for bytes that start at an IP header, such as those
+    /// that an ICMP error quotes. It fails only if there is no whole IP header.
+    #[inline(always)]
+    pub fn from_ip_lenient(bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::slice(bytes, Start::Ip, true)
+    }
+
+    /// All the bytes that were given.
+    #[inline]
+    pub fn as_bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// The Ethernet header, unless the bytes started at IP.
+    #[inline]
+    pub fn ethernet(&self) -> Option<EthernetSpan<'a>> {
+        self.ethernet
+    }
+
+    /// The VLAN tags, outermost first.
+    #[inline]
+    pub fn vlans(&self) -> Vlans<'a> {
+        match self.ethernet {
+            Some(ethernet) => Vlans { ether_type: ethernet.ether_type(), rest: ethernet.payload() },
+            None => Vlans { ether_type: self.ether_type, rest: &[] },
+        }
+    }
+
+    /// The EtherType after the VLAN tags, or `None` if an IEEE 802.3 length stands there.
+    #[inline]
+    pub fn ether_type(&self) -> Option<EtherType> {
+        Some(self.ether_type).filter(|ether_type| !ether_type.is_length())
+    }
+
+    /// The ARP or IP packet.
+    #[inline]
+    pub fn network(&self) -> Option<Network<'a>> {
+        self.network
+    }
+
+    /// What the IP packet carries, after any IPv6 extension headers.
+    #[inline]
+    pub fn ip_protocol(&self) -> Option<IpProtocol> {
+        self.protocol
+    }
+
+    /// Where the IP packet lies in its datagram, or `None` if it is no fragment.
+    #[inline]
+    pub fn fragment(&self) -> Option<Fragment> {
+        self.fragment
+    }
+
+    /// The TCP, UDP or ICMP packet. A fragment has one only if it is the first.
+    #[inline]
+    pub fn transport(&self) -> Option<Transport<'a>> {
+        self.transport
+    }
+
+    /// What the innermost sliced layer carries, without the trailer.
+    #[inline]
+    pub fn payload(&self) -> &'a [u8] {
+        self.payload
+    }
+
+    /// What follows the ARP, IP or IEEE 802.3 packet: padding, a checksum, a switch's timestamp.
+    #[inline]
+    pub fn trailer(&self) -> &'a [u8] {
+        self.trailer
+    }
+
+    /// The error that strict slicing gives for these bytes, if it gives one.
+    #[inline]
+    pub fn flaw(&self) -> Option<Error> {
+        self.flaw
+    }
+
+    /// How many bytes the outermost layer that was cut short lacks; 0 if none was.
+    #[inline]
+    pub fn missing_len(&self) -> usize {
+        let cut = self.flaw.filter(|flaw| flaw.kind() == ErrorKind::Truncated);
+        cut.map_or(0, |cut| cut.needed() - cut.available())
+    }
+
+    /// The IPv6 extension headers that are whole.
+    fn extensions(&self) -> impl Iterator<Item = Ipv6Extension<'a>> {
+        let extensions = match self.network {
+            Some(Network::Ipv6(ip)) => Some(ip.extensions()),
+            _ => None,
+        };
+        extensions.into_iter().flatten().map_while(Result::ok)
+    }
+
+    /// Where `part`, a slice of the frame, starts.
+    #[inline(always)]
+    fn offset_of(&self, part: &[u8]) -> usize {
+        part.as_ptr().addr() - self.bytes.as_ptr().addr()
+    }
+}

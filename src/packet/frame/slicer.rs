@@ -1,0 +1,165 @@
+//! Walks from layer to layer.
+//!
+//! All of it is inlined into the caller, so that a strict call loses the lenient branches, and a
+//! caller pays only for the layers that it reads. Each step reads `payload` and then narrows it.
+
+use super::{Frame, Network, Transport};
+use crate::packet::protocols::Ieee8023Span;
+use crate::packet::{
+    ArpSpan, Error, ErrorKind, EtherType, EthernetSpan, Icmpv4Span, Icmpv6Span, IpProtocol,
+    Ipv4Span, Ipv6Extension, Ipv6Span, TcpSpan, UdpSpan, VlanSpan,
+};
+
+/// The layer that the bytes start with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Start {
+    Ethernet,
+    Ip,
+}
+
+impl<'a> Frame<'a> {
+    #[inline(always)]
+    pub(super) fn slice(bytes: &'a [u8], start: Start, lenient: bool) -> Result<Self, Error> {
+        let (ethernet, ether_type, payload) = match (start, bytes) {
+            (Start::Ethernet, _) => {
+                let ethernet = EthernetSpan::new(bytes)?;
+                (Some(ethernet), ethernet.ether_type(), ethernet.payload())
+            }
+            (Start::Ip, [0x60..=0x6F, ..]) => (None, EtherType::Ipv6, bytes),
+            (Start::Ip, _) => (None, EtherType::Ipv4, bytes),
+        };
+        let mut frame = Self {
+            bytes,
+            ethernet,
+            ether_type,
+            network: None,
+            protocol: None,
+            fragment: None,
+            transport: None,
+            payload,
+            trailer: &[],
+            flaw: None,
+        };
+        if let Err(error) = frame.slice_network(lenient) {
+            let has_header = frame.ethernet.is_some() || frame.network.is_some();
+            frame.tolerate(Some(error), lenient && has_header)?;
+        }
+        Ok(frame)
+    }
+
+    #[inline(always)]
+    fn slice_network(&mut self, lenient: bool) -> Result<(), Error> {
+        while self.ether_type.is_vlan() {
+            let tag = self.placed(VlanSpan::new(self.payload))?;
+            (self.ether_type, self.payload) = (tag.ether_type(), tag.payload());
+        }
+        let protocol = match self.ether_type {
+            EtherType::Ipv4 => self.slice_ipv4(lenient)?,
+            EtherType::Ipv6 => self.slice_ipv6(lenient)?,
+            EtherType::Arp => {
+                let arp = self.placed(ArpSpan::new(self.payload))?;
+                self.enter(Network::Arp(arp), &[]);
+                return Ok(());
+            }
+            other if other.is_length() => return self.slice_ieee802_3(lenient),
+            _ => return Ok(()),
+        };
+        match self.fragment {
+            Some(fragment) if fragment.offset != 0 => Ok(()),
+            _ => self.slice_transport(protocol, lenient),
+        }
+    }
+
+    #[inline(always)]
+    fn slice_ieee802_3(&mut self, lenient: bool) -> Result<(), Error> {
+        let start = self.offset_of(self.payload) - Ieee8023Span::MIN_SIZE;
+        let (framed, flaw) = Ieee8023Span::new_lenient(&self.bytes[start..])?;
+        (self.payload, self.trailer) = self.payload.split_at(framed.payload().len());
+        self.tolerate(flaw.map(|flaw| flaw.offset_by(start)), lenient)
+    }
+
+    #[inline(always)]
+    fn slice_ipv4(&mut self, lenient: bool) -> Result<IpProtocol, Error> {
+        let ip = self.span(lenient, Ipv4Span::new, Ipv4Span::new_lenient)?;
+        self.enter(Network::Ipv4(ip), ip.payload());
+        (self.protocol, self.fragment) = (Some(ip.protocol()), ip.fragment());
+        Ok(ip.protocol())
+    }
+
+    #[inline(always)]
+    fn slice_ipv6(&mut self, lenient: bool) -> Result<IpProtocol, Error> {
+        let start = self.offset_of(self.payload);
+        let ip = self.span(lenient, Ipv6Span::new, Ipv6Span::new_lenient)?;
+        self.enter(Network::Ipv6(ip), ip.payload());
+        let mut extensions = ip.extensions();
+        self.protocol = Some(extensions.protocol());
+        while let Some(extension) = extensions.next() {
+            if let Ipv6Extension::Fragment(header) = extension.map_err(|e| e.offset_by(start))? {
+                self.fragment = header.fragment().or(self.fragment);
+            }
+            (self.protocol, self.payload) = (Some(extensions.protocol()), extensions.rest());
+        }
+        Ok(extensions.protocol())
+    }
+
+    #[inline(always)]
+    fn slice_transport(&mut self, protocol: IpProtocol, lenient: bool) -> Result<(), Error> {
+        let transport = match protocol {
+            IpProtocol::Tcp => Transport::Tcp(self.placed(TcpSpan::new(self.payload))?),
+            IpProtocol::Udp => Transport::Udp(self.slice_udp(lenient)?),
+            IpProtocol::Icmpv4 => Transport::Icmpv4(self.placed(Icmpv4Span::new(self.payload))?),
+            IpProtocol::Icmpv6 => Transport::Icmpv6(self.placed(Icmpv6Span::new(self.payload))?),
+            _ => return Ok(()),
+        };
+        (self.transport, self.payload) = (Some(transport), transport.payload());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn slice_udp(&mut self, lenient: bool) -> Result<UdpSpan<'a>, Error> {
+        let (udp, flaw) = self.placed(UdpSpan::new_lenient(self.payload))?;
+        // In a first fragment, the length is rightly that of the whole datagram.
+        let flaw =
+            flaw.filter(|flaw| self.fragment.is_none() || flaw.kind() != ErrorKind::Truncated);
+        self.tolerate(flaw.map(|flaw| flaw.offset_by(self.offset_of(self.payload))), lenient)?;
+        Ok(udp)
+    }
+
+    /// Makes a span of the payload with the constructor of this mode.
+    #[inline(always)]
+    fn span<S>(
+        &mut self,
+        lenient: bool,
+        new: impl FnOnce(&'a [u8]) -> Result<S, Error>,
+        new_lenient: impl FnOnce(&'a [u8]) -> Result<(S, Option<Error>), Error>,
+    ) -> Result<S, Error> {
+        if !lenient {
+            return self.placed(new(self.payload));
+        }
+        let (span, flaw) = self.placed(new_lenient(self.payload))?;
+        self.tolerate(flaw.map(|flaw| flaw.offset_by(self.offset_of(self.payload))), true)?;
+        Ok(span)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, network: Network<'a>, payload: &'a [u8]) {
+        self.trailer = self.payload.get(network.as_bytes().len()..).unwrap_or_default();
+        (self.network, self.payload) = (Some(network), payload);
+    }
+
+    /// Counts the offset of an error in the payload from the start of the frame.
+    #[inline(always)]
+    fn placed<T>(&self, result: Result<T, Error>) -> Result<T, Error> {
+        result.map_err(|error| error.offset_by(self.offset_of(self.payload)))
+    }
+
+    /// Keeps the first flaw if `lenient`, and else fails with it.
+    #[inline(always)]
+    fn tolerate(&mut self, flaw: Option<Error>, lenient: bool) -> Result<(), Error> {
+        match flaw {
+            Some(error) if !lenient => return Err(error),
+            _ => self.flaw = self.flaw.or(flaw),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,108 @@
+//! The checks that make a span.
+
+use super::super::{Error, ErrorKind};
+use super::Site;
+
+/// A span's marks, its length, and the error that leniency let pass.
+pub type Measured<const MARKS: usize> = ([usize; MARKS], usize, Option<Error>);
+
+pub const fn largest(mut values: &[usize]) -> usize {
+    let mut largest = 0;
+    while let [first, rest @ ..] = values {
+        if *first > largest {
+            largest = *first;
+        }
+        values = rest;
+    }
+    largest
+}
+
+/// The end of a field of `size` bytes at `start`, if it lies in `bytes`.
+#[inline(always)]
+pub fn end_of(
+    bytes: &[u8],
+    start: usize,
+    size: Option<usize>,
+    site: &'static Site,
+) -> Result<usize, Error> {
+    let size = size.ok_or(Error::new(ErrorKind::InvalidLength, site, start))?;
+    match start.checked_add(size) {
+        Some(end) if end <= bytes.len() => Ok(end),
+        _ => {
+            // A field that starts past the end needs the bytes before it too.
+            let offset = start.min(bytes.len());
+            let needed = size.saturating_add(start - offset);
+            let error = Error::new(ErrorKind::Truncated, site, offset);
+            Err(error.with_sizes(needed, bytes.len() - offset))
+        }
+    }
+}
+
+/// A computed position, small enough that constant offsets can be added to it.
+#[inline(always)]
+pub fn start_at(start: Option<usize>, site: &'static Site, offset: usize) -> Result<usize, Error> {
+    let start = start.filter(|start| isize::try_from(*start).is_ok());
+    start.ok_or(Error::new(ErrorKind::InvalidLength, site, offset))
+}
+
+/// If `lenient`, turns a failed end into the end of `bytes`, and keeps the error as the `flaw`.
+#[inline(always)]
+pub fn forgive(
+    end: Result<usize, Error>,
+    lenient: bool,
+    bytes: &[u8],
+    flaw: &mut Option<Error>,
+) -> Result<usize, Error> {
+    match end {
+        Err(error) if lenient => {
+            *flaw = Some(error);
+            Ok(bytes.len())
+        }
+        end => end,
+    }
+}
+
+#[inline(always)]
+pub fn expect<T: PartialEq>(
+    found: T,
+    expected: T,
+    site: &'static Site,
+    offset: usize,
+) -> Result<(), Error> {
+    if found == expected { Ok(()) } else { Err(Error::new(ErrorKind::InvalidValue, site, offset)) }
+}
+
+/// Calls the function of a `size` or an `at`, and gives a closure the types of its parameters.
+#[inline(always)]
+pub fn call<R: Into<Option<usize>>>(
+    function: impl FnOnce(&[u8], usize) -> R,
+    bytes: &[u8],
+    position: usize,
+) -> Option<usize> {
+    function(bytes, position).into()
+}
+
+#[inline(always)]
+pub fn checked(
+    operation: impl FnOnce(usize, usize) -> Option<usize>,
+    left: Option<usize>,
+    right: Option<usize>,
+) -> Option<usize> {
+    operation(left?, right?)
+}
+
+/// The value of a field that gives a size or a position.
+#[diagnostic::on_unimplemented(
+    message = "a field of type `{Self}` cannot give a size or a position",
+    note = "use an integer field, or a `fn(bytes: &[u8], position: usize) -> Option<usize>`"
+)]
+pub trait Count {
+    fn count(self) -> Option<usize>;
+}
+
+impl<T: TryInto<usize>> Count for T {
+    #[inline(always)]
+    fn count(self) -> Option<usize> {
+        self.try_into().ok()
+    }
+}

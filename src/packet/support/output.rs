@@ -1,0 +1,138 @@
+//! Writing: a new packet, or a field whose size is settled.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::super::{Error, ErrorKind};
+use super::{Bits, Site};
+
+/// Where a new packet goes.
+pub trait Storage: AsRef<[u8]> + AsMut<[u8]> {
+    /// Makes `range`, which follows all that was written, exist and hold zeros.
+    fn extend_zeroed(&mut self, range: Range<usize>) -> Option<()>;
+}
+
+impl Storage for [u8] {
+    #[inline]
+    fn extend_zeroed(&mut self, range: Range<usize>) -> Option<()> {
+        self.get_mut(range).map(|bytes| bytes.fill(0))
+    }
+}
+
+impl Storage for Vec<u8> {
+    #[inline]
+    fn extend_zeroed(&mut self, range: Range<usize>) -> Option<()> {
+        self.try_reserve(range.len()).ok().map(|()| self.resize(range.end, 0))
+    }
+}
+
+/// A packet being written. Bytes that no field covers are zeros.
+pub struct Output<'a, S: ?Sized> {
+    storage: &'a mut S,
+    len: usize,
+}
+
+impl<'a, S: Storage + ?Sized> Output<'a, S> {
+    #[inline]
+    pub fn new(storage: &'a mut S) -> Self {
+        Self { storage, len: 0 }
+    }
+
+    #[inline]
+    pub fn written(&self) -> &[u8] {
+        &(*self.storage).as_ref()[..self.len]
+    }
+
+    /// The `size` bytes at `start`, which the packet grows to include.
+    #[inline(always)]
+    pub fn claim(
+        &mut self,
+        start: usize,
+        size: usize,
+        site: &'static Site,
+    ) -> Result<&mut [u8], Error> {
+        let end = start.saturating_add(size);
+        if end > self.len {
+            if self.storage.extend_zeroed(self.len..end).is_none() {
+                let room = (*self.storage).as_ref().len().saturating_sub(start);
+                return Err(Error::new(ErrorKind::BufferFull, site, start).with_sizes(size, room));
+            }
+            self.len = end;
+        }
+        Ok(&mut (*self.storage).as_mut()[start..end])
+    }
+
+    /// Adds the set bits of a field that shares its bytes.
+    #[inline(always)]
+    pub fn merge(&mut self, start: usize, image: &[u8], site: &'static Site) -> Result<(), Error> {
+        let bytes = self.claim(start, image.len(), site)?;
+        bytes.iter_mut().zip(image).for_each(|(byte, bits)| *byte |= bits);
+        Ok(())
+    }
+
+    /// Checks that a merged field reads back, unless it was left at zero.
+    #[inline(always)]
+    pub fn confirm(
+        &self,
+        start: usize,
+        image: &[u8],
+        bits: Option<Bits>,
+        site: &'static Site,
+    ) -> Result<(), Error> {
+        let found = &self.written()[start..][..image.len()];
+        let kept = bits.map_or(found == image, |bits| bits.get(found) == bits.get(image));
+        if kept || image.iter().all(|byte| *byte == 0) {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Conflict, site, start))
+    }
+}
+
+/// Fills `field` with `value`, and then with zeros if it is `padded`.
+#[inline]
+pub fn copy(
+    field: &mut [u8],
+    value: &[u8],
+    padded: bool,
+    site: &'static Site,
+    offset: usize,
+) -> Result<(), Error> {
+    let size = if padded { value.len().max(field.len()) } else { value.len() };
+    same_size(field.len(), size, site, offset)?;
+    let (used, padding) = field.split_at_mut(value.len());
+    used.copy_from_slice(value);
+    padding.fill(0);
+    Ok(())
+}
+
+#[inline]
+pub fn same_size(
+    field: usize,
+    value: usize,
+    site: &'static Site,
+    offset: usize,
+) -> Result<(), Error> {
+    let mismatch = Error::new(ErrorKind::SizeMismatch, site, offset).with_sizes(field, value);
+    if field == value { Ok(()) } else { Err(mismatch) }
+}
+
+#[inline]
+pub fn same_place(
+    found: Range<usize>,
+    written: Range<usize>,
+    site: &'static Site,
+) -> Result<(), Error> {
+    if found.start != written.start {
+        return Err(Error::new(ErrorKind::InvalidLength, site, written.start));
+    }
+    same_size(found.len(), written.len(), site, written.start)
+}
+
+/// A packet that was just written is not cut short: one of its lengths claims too much.
+#[inline]
+pub fn as_mismatch(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Truncated => error.with_kind(ErrorKind::SizeMismatch),
+        _ => error,
+    }
+}

@@ -1,0 +1,49 @@
+//! How a span's `Display` prints each field.
+
+use core::fmt::{self, Debug, Display, Formatter};
+
+use super::super::Error;
+
+/// Prints `1 byte` or `3 bytes`.
+pub struct ByteCount(pub usize);
+
+impl Display for ByteCount {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} byte{}", self.0, if self.0 == 1 { "" } else { "s" })
+    }
+}
+
+pub fn show_blob(blob: &[u8], f: &mut Formatter<'_>) -> fmt::Result {
+    ByteCount(blob.len()).fmt(f)
+}
+
+/// Quotes and escapes the text, so that a stranger's line break cannot end the line.
+pub fn show_text(text: Result<&str, Error>, f: &mut Formatter<'_>) -> fmt::Result {
+    match text {
+        Ok(text) => write!(f, "{text:?}"),
+        Err(_) => f.write_str("invalid UTF-8"),
+    }
+}
+
+/// `(&Shown(value)).show(f)` finds [`ShowDisplay`] first, and else [`ShowDebug`].
+pub struct Shown<T>(pub T);
+
+pub trait ShowDisplay {
+    fn show(&self, f: &mut Formatter<'_>) -> fmt::Result;
+}
+
+impl<T: Display> ShowDisplay for Shown<T> {
+    fn show(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0)
+    }
+}
+
+pub trait ShowDebug {
+    fn show(&self, f: &mut Formatter<'_>) -> fmt::Result;
+}
+
+impl<T: Debug> ShowDebug for &Shown<T> {
+    fn show(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.0)
+    }
+}
