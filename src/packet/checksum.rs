@@ -57,11 +57,16 @@ impl Sum {
     /// follows from the two. That takes one vector operation fewer than masking each word.
     fn of_rows(rows: &[u8]) -> u64 {
         let of_block = |block: &[u8]| {
-            let (mut whole, mut high) = (0u32, 0u32);
-            for word in block.chunks_exact(4).map(|word| u32::from_ne_bytes(array(word))) {
-                whole = whole.wrapping_add(word);
-                high += word >> 16;
+            let [mut whole, mut high] = [[0u32; Self::ROW / 4]; 2];
+            for row in block.chunks_exact(Self::ROW) {
+                for lane in 0..Self::ROW / 4 {
+                    let word = u32::from_ne_bytes(array(&row[lane * 4..][..4]));
+                    whole[lane] = whole[lane].wrapping_add(word);
+                    high[lane] += word >> 16;
+                }
             }
+            let (whole, high) =
+                (whole.into_iter().fold(0, u32::wrapping_add), high.iter().sum::<u32>());
             u64::from(whole.wrapping_sub(high << 16)) + u64::from(high)
         };
         rows.chunks(Self::BLOCK).map(of_block).sum()

@@ -58,11 +58,6 @@ impl Error {
         Self { needed, available, ..self }
     }
 
-    #[inline]
-    pub(super) fn with_kind(self, kind: ErrorKind) -> Self {
-        Self { kind, ..self }
-    }
-
     /// Counts the offset from `start` bytes earlier, for a packet that lay there in another.
     #[inline]
     #[must_use]

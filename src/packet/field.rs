@@ -56,7 +56,7 @@ pub trait Field: Sized {
 
 /// A field type whose bytes tell its size. It may borrow them. Mark the field `#[span(variable)]`.
 ///
-/// The [module's guide](super#custom-field-types) has an example.
+/// The [module's guide](super) has an example, under "Custom field types".
 pub trait VariableField<'a>: Sized {
     /// The size of the value at the start of `bytes`, which run to the end of the buffer, or `None`
     /// if they are malformed. A size past the end is reported as a truncation.

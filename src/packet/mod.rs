@@ -1,4 +1,6 @@
-//! Zero-copy views of packets.
+//! Zero-copy views of packets: a derive for your own protocols, and the common ones built with it.
+//!
+#![cfg_attr(feature = "derive", doc = include_str!("../../docs/packets.md"))]
 
 mod checksum;
 mod error;

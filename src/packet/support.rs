@@ -41,25 +41,25 @@ macro_rules! __packet_stored_as {
         impl $crate::packet::Field for $type {
             const SIZE: usize = <$integer as $crate::packet::Field>::SIZE;
 
-            #[inline]
+            #[inline(always)]
             fn read(bytes: &[u8]) -> Self {
                 let stored = <$integer as $crate::packet::Field>::read(bytes);
                 $crate::packet::BitField::from_raw(stored as u64)
             }
 
-            #[inline]
+            #[inline(always)]
             fn write(&self, bytes: &mut [u8]) {
                 let stored = $crate::packet::BitField::to_raw(self) as $integer;
                 $crate::packet::Field::write(&stored, bytes);
             }
 
-            #[inline]
+            #[inline(always)]
             fn read_le(bytes: &[u8]) -> Self {
                 let stored = <$integer as $crate::packet::Field>::read_le(bytes);
                 $crate::packet::BitField::from_raw(stored as u64)
             }
 
-            #[inline]
+            #[inline(always)]
             fn write_le(&self, bytes: &mut [u8]) {
                 let stored = $crate::packet::BitField::to_raw(self) as $integer;
                 $crate::packet::Field::write_le(&stored, bytes);

@@ -1,6 +1,7 @@
 //! The keys of `#[span(...)]`, as they were written.
 
-use syn::{Attribute, Expr, ExprLit, ExprRange, Ident, Lit, LitInt, Path, RangeLimits};
+use proc_macro2::{Group, TokenStream, TokenTree};
+use syn::{Attribute, Expr, ExprLit, ExprRange, Ident, Lit, LitInt, Meta, Path, RangeLimits};
 
 use crate::common::attrs::{Setting, each_key, unknown_key, value};
 use crate::common::byte_order::ByteOrder;
@@ -45,11 +46,11 @@ impl BitRange {
     }
 
     fn from_expr(expr: &Expr) -> syn::Result<Self> {
-        let number = |expr: &Expr| match expr {
+        let number = |expr: &Expr| match ungrouped(expr) {
             Expr::Lit(ExprLit { lit: Lit::Int(int), .. }) => int.base10_parse::<u32>().ok(),
             _ => None,
         };
-        let ends = match expr {
+        let ends = match ungrouped(expr) {
             Expr::Range(ExprRange {
                 start: Some(start),
                 limits: RangeLimits::Closed(_),
@@ -72,6 +73,14 @@ impl BitRange {
     }
 }
 
+/// Removes the invisible brackets that a `macro_rules!` puts around its arguments.
+pub(super) fn ungrouped(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::Group(group) => ungrouped(&group.expr),
+        _ => expr,
+    }
+}
+
 #[derive(Default)]
 pub(super) struct FieldAttrs {
     pub(super) order: Setting<ByteOrder>,
@@ -87,7 +96,7 @@ pub(super) struct FieldAttrs {
 }
 
 impl FieldAttrs {
-    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+    pub(super) fn parse(attrs: &[Attribute], packet: &Ident, errors: &mut Errors) -> Self {
         const KEYS: &[&str] = &[
             "big_endian",
             "little_endian",
@@ -102,8 +111,14 @@ impl FieldAttrs {
             "lenient",
             "equals",
         ];
+        let mut attrs = attrs.to_vec();
+        for attr in &mut attrs {
+            if let Meta::List(list) = &mut attr.meta {
+                list.tokens = resolve_self(list.tokens.clone(), packet);
+            }
+        }
         let mut parsed = Self::default();
-        each_key(attrs, "span", errors, |key, meta| match (key, ByteOrder::from_key(key)) {
+        each_key(&attrs, "span", errors, |key, meta| match (key, ByteOrder::from_key(key)) {
             (_, Some(order)) => parsed.order.set(meta, order),
             ("at", _) => parsed.at.parse(meta),
             ("size", _) => parsed.size.parse(meta),
@@ -122,4 +137,18 @@ impl FieldAttrs {
         });
         parsed
     }
+}
+
+/// Makes `Self` mean the user's struct, though the keys' values end up in its spans too.
+fn resolve_self(tokens: TokenStream, packet: &Ident) -> TokenStream {
+    let resolve = |token| match token {
+        TokenTree::Ident(name) if name == "Self" => packet.clone().into(),
+        TokenTree::Group(group) => {
+            let mut resolved = Group::new(group.delimiter(), resolve_self(group.stream(), packet));
+            resolved.set_span(group.span());
+            resolved.into()
+        }
+        token => token,
+    };
+    tokens.into_iter().map(resolve).collect()
 }

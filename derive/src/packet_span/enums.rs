@@ -44,12 +44,12 @@ pub(super) fn expand(input: &DeriveInput, data: &DataEnum) -> syn::Result<TokenS
             impl #krate::packet::BitField for #name {
                 const BITS: u32 = #backing::BITS;
 
-                #[inline]
+                #[inline(always)]
                 fn from_raw(__raw: u64) -> Self {
                     ::core::option::Option::unwrap_or(#to_variant, Self::#other(__raw as #backing))
                 }
 
-                #[inline]
+                #[inline(always)]
                 fn to_raw(&self) -> u64 {
                     let __integer: #backing = #to_integer;
                     __integer as u64

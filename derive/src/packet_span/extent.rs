@@ -4,6 +4,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{BinOp, Expr, Ident};
 
+use super::attrs::ungrouped;
+
 /// A number of bytes.
 pub(super) enum Extent {
     Constant(TokenStream),
@@ -24,7 +26,7 @@ pub(super) enum Formula {
 impl Extent {
     /// `names` are those of all the fields, of which the first `earlier` can be used.
     pub(super) fn new(expr: &Expr, names: &[&Ident], earlier: usize) -> syn::Result<Self> {
-        if matches!(expr, Expr::Closure(_)) {
+        if matches!(ungrouped(expr), Expr::Closure(_)) {
             Ok(Self::Function(quote!(#expr)))
         } else if mentions_field(expr, names) {
             Formula::new(expr, names, earlier).map(Self::Formula)
@@ -44,9 +46,12 @@ impl Formula {
         let refuse = |message| Err(syn::Error::new_spanned(expr, message));
         let unsupported = "fields can be combined with `+`, `-`, `*`, `/` and `%`; for more, \
                            name a `fn(bytes: &[u8], position: usize) -> Option<usize>`";
-        match expr {
+        match ungrouped(expr) {
             Expr::Paren(inner) => Self::new(&inner.expr, names, earlier),
-            Expr::Group(inner) => Self::new(&inner.expr, names, earlier),
+            // Fields are widened anyway, so the cast that Rust would need changes nothing.
+            Expr::Cast(cast) if cast.ty.to_token_stream().to_string() == "usize" => {
+                Self::new(&cast.expr, names, earlier)
+            }
             Expr::Path(path) => match names.iter().position(|name| path.path.is_ident(*name)) {
                 Some(index) if index < earlier => Ok(Self::Field(index)),
                 _ => {
@@ -72,8 +77,7 @@ impl Formula {
 
 /// A macro cannot see what a path names, so this goes by Rust's convention for case.
 fn names_function(expr: &Expr) -> bool {
-    match expr {
-        Expr::Group(inner) => names_function(&inner.expr),
+    match ungrouped(expr) {
         Expr::Path(path) => (path.path.segments.last())
             .is_some_and(|last| last.ident.to_string().contains(char::is_lowercase)),
         _ => false,

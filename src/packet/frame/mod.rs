@@ -33,9 +33,10 @@ use slicer::Start;
 pub struct Frame<'a> {
     bytes: &'a [u8],
     ethernet: Option<EthernetSpan<'a>>,
-    ether_type: EtherType,
+    // This and `protocol` are numbers, so that each is matched once, where it is used.
+    ether_type: u16,
     network: Option<Network<'a>>,
-    protocol: Option<IpProtocol>,
+    protocol: Option<u8>,
     fragment: Option<Fragment>,
     transport: Option<Transport<'a>>,
     payload: &'a [u8],
@@ -90,14 +91,14 @@ impl<'a> Frame<'a> {
     pub fn vlans(&self) -> Vlans<'a> {
         match self.ethernet {
             Some(ethernet) => Vlans { ether_type: ethernet.ether_type(), rest: ethernet.payload() },
-            None => Vlans { ether_type: self.ether_type, rest: &[] },
+            None => Vlans { ether_type: self.ether_type.into(), rest: &[] },
         }
     }
 
     /// The EtherType after the VLAN tags, or `None` if an IEEE 802.3 length stands there.
     #[inline]
     pub fn ether_type(&self) -> Option<EtherType> {
-        Some(self.ether_type).filter(|ether_type| !ether_type.is_length())
+        Some(EtherType::from(self.ether_type)).filter(|ether_type| !ether_type.is_length())
     }
 
     /// The ARP or IP packet.
@@ -109,7 +110,7 @@ impl<'a> Frame<'a> {
     /// What the IP packet carries, after any IPv6 extension headers.
     #[inline]
     pub fn ip_protocol(&self) -> Option<IpProtocol> {
-        self.protocol
+        self.protocol.map(IpProtocol::from)
     }
 
     /// Where the IP packet lies in its datagram, or `None` if it is no fragment.

@@ -6,8 +6,8 @@
 use super::{Frame, Network, Transport};
 use crate::packet::protocols::Ieee8023Span;
 use crate::packet::{
-    ArpSpan, Error, ErrorKind, EtherType, EthernetSpan, Icmpv4Span, Icmpv6Span, IpProtocol,
-    Ipv4Span, Ipv6Extension, Ipv6Span, TcpSpan, UdpSpan, VlanSpan,
+    ArpSpan, Error, ErrorKind, EtherType, EthernetSpan, Fragment, Icmpv4Span, Icmpv6Span,
+    IpProtocol, Ipv4Span, Ipv6Extension, Ipv6Extensions, Ipv6Span, TcpSpan, UdpSpan, VlanSpan,
 };
 
 /// The layer that the bytes start with.
@@ -23,10 +23,10 @@ impl<'a> Frame<'a> {
         let (ethernet, ether_type, payload) = match (start, bytes) {
             (Start::Ethernet, _) => {
                 let ethernet = EthernetSpan::new(bytes)?;
-                (Some(ethernet), ethernet.ether_type(), ethernet.payload())
+                (Some(ethernet), ethernet.ether_type().into(), ethernet.payload())
             }
-            (Start::Ip, [0x60..=0x6F, ..]) => (None, EtherType::Ipv6, bytes),
-            (Start::Ip, _) => (None, EtherType::Ipv4, bytes),
+            (Start::Ip, [0x60..=0x6F, ..]) => (None, EtherType::Ipv6.into(), bytes),
+            (Start::Ip, _) => (None, EtherType::Ipv4.into(), bytes),
         };
         let mut frame = Self {
             bytes,
@@ -49,20 +49,22 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn slice_network(&mut self, lenient: bool) -> Result<(), Error> {
-        while self.ether_type.is_vlan() {
-            let tag = self.placed(VlanSpan::new(self.payload))?;
-            (self.ether_type, self.payload) = (tag.ether_type(), tag.payload());
-        }
-        let protocol = match self.ether_type {
-            EtherType::Ipv4 => self.slice_ipv4(lenient)?,
-            EtherType::Ipv6 => self.slice_ipv6(lenient)?,
-            EtherType::Arp => {
-                let arp = self.placed(ArpSpan::new(self.payload))?;
-                self.enter(Network::Arp(arp), &[]);
-                return Ok(());
+        let protocol = loop {
+            match EtherType::from(self.ether_type) {
+                EtherType::Ipv4 => break self.slice_ipv4(lenient)?,
+                EtherType::Ipv6 => break self.slice_ipv6(lenient)?,
+                EtherType::Arp => {
+                    let arp = self.placed(ArpSpan::new(self.payload))?;
+                    self.enter(Network::Arp(arp), &[]);
+                    return Ok(());
+                }
+                other if other.is_vlan() => {
+                    let tag = self.placed(VlanSpan::new(self.payload))?;
+                    (self.ether_type, self.payload) = (tag.ether_type().into(), tag.payload());
+                }
+                other if other.is_length() => return self.slice_ieee802_3(lenient),
+                _ => return Ok(()),
             }
-            other if other.is_length() => return self.slice_ieee802_3(lenient),
-            _ => return Ok(()),
         };
         match self.fragment {
             Some(fragment) if fragment.offset != 0 => Ok(()),
@@ -79,32 +81,33 @@ impl<'a> Frame<'a> {
     }
 
     #[inline(always)]
-    fn slice_ipv4(&mut self, lenient: bool) -> Result<IpProtocol, Error> {
+    fn slice_ipv4(&mut self, lenient: bool) -> Result<u8, Error> {
         let ip = self.span(lenient, Ipv4Span::new, Ipv4Span::new_lenient)?;
         self.enter(Network::Ipv4(ip), ip.payload());
-        (self.protocol, self.fragment) = (Some(ip.protocol()), ip.fragment());
-        Ok(ip.protocol())
+        let protocol = ip.protocol().into();
+        (self.protocol, self.fragment) = (Some(protocol), ip.fragment());
+        Ok(protocol)
     }
 
     #[inline(always)]
-    fn slice_ipv6(&mut self, lenient: bool) -> Result<IpProtocol, Error> {
+    fn slice_ipv6(&mut self, lenient: bool) -> Result<u8, Error> {
         let start = self.offset_of(self.payload);
         let ip = self.span(lenient, Ipv6Span::new, Ipv6Span::new_lenient)?;
         self.enter(Network::Ipv6(ip), ip.payload());
-        let mut extensions = ip.extensions();
-        self.protocol = Some(extensions.protocol());
-        while let Some(extension) = extensions.next() {
-            if let Ipv6Extension::Fragment(header) = extension.map_err(|e| e.offset_by(start))? {
-                self.fragment = header.fragment().or(self.fragment);
-            }
-            (self.protocol, self.payload) = (Some(extensions.protocol()), extensions.rest());
+        let mut protocol = ip.next_header().into();
+        let mut error = None;
+        if !matches!(ip.next_header(), IpProtocol::Tcp | IpProtocol::Udp) {
+            let upper;
+            (upper, self.fragment, error) = skip_extensions(ip);
+            (protocol, self.payload) = (upper.protocol().into(), upper.rest());
         }
-        Ok(extensions.protocol())
+        self.protocol = Some(protocol);
+        error.map_or(Ok(protocol), |error| Err(error.offset_by(start)))
     }
 
     #[inline(always)]
-    fn slice_transport(&mut self, protocol: IpProtocol, lenient: bool) -> Result<(), Error> {
-        let transport = match protocol {
+    fn slice_transport(&mut self, protocol: u8, lenient: bool) -> Result<(), Error> {
+        let transport = match protocol.into() {
             IpProtocol::Tcp => Transport::Tcp(self.placed(TcpSpan::new(self.payload))?),
             IpProtocol::Udp => Transport::Udp(self.slice_udp(lenient)?),
             IpProtocol::Icmpv4 => Transport::Icmpv4(self.placed(Icmpv4Span::new(self.payload))?),
@@ -162,4 +165,16 @@ impl<'a> Frame<'a> {
         }
         Ok(())
     }
+}
+
+/// Walks to the upper layer or the first error. Few packets need it, so it is not inlined.
+fn skip_extensions(ip: Ipv6Span<'_>) -> (Ipv6Extensions<'_>, Option<Fragment>, Option<Error>) {
+    let (mut extensions, mut fragment, mut error) = (ip.extensions(), None, None);
+    for extension in &mut extensions {
+        match extension {
+            Ok(Ipv6Extension::Fragment(header)) => fragment = header.fragment().or(fragment),
+            other => error = other.err(),
+        }
+    }
+    (extensions, fragment, error)
 }

@@ -33,12 +33,12 @@ pub struct Ipv6<'a> {
 }
 
 /// The payload's length, unless it is 0 before a header that cannot be empty: it was then left out.
-#[inline]
+#[inline(always)]
 fn payload_size(header: &[u8], _position: usize) -> Option<usize> {
     use IpProtocol::{HopByHop, Icmpv6, Tcp, Udp};
-    match (u16::read(&header[4..6]), IpProtocol::from(header[6])) {
-        (0, HopByHop | Icmpv6 | Tcp | Udp) => None,
-        (length, _) => Some(length.into()),
+    match u16::read(&header[4..6]) {
+        0 if matches!(header[6].into(), HopByHop | Icmpv6 | Tcp | Udp) => None,
+        length => Some(length.into()),
     }
 }
 

@@ -41,14 +41,14 @@ use pseudo_header::address_sum;
 macro_rules! numbered {
     ($name:ident: $integer:ty) => {
         impl From<$integer> for $name {
-            #[inline]
+            #[inline(always)]
             fn from(number: $integer) -> Self {
                 $crate::packet::BitField::from_raw(number.into())
             }
         }
 
         impl From<$name> for $integer {
-            #[inline]
+            #[inline(always)]
             fn from(value: $name) -> Self {
                 $crate::packet::BitField::to_raw(&value) as Self
             }

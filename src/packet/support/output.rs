@@ -116,23 +116,23 @@ pub fn same_size(
     if field == value { Ok(()) } else { Err(mismatch) }
 }
 
+/// Checks that the packet's own bytes put a field where it was written.
 #[inline]
-pub fn same_place(
-    found: Range<usize>,
-    written: Range<usize>,
-    site: &'static Site,
-) -> Result<(), Error> {
-    if found.start != written.start {
-        return Err(Error::new(ErrorKind::InvalidLength, site, written.start));
+pub fn same_start(found: Option<usize>, site: &'static Site, start: usize) -> Result<(), Error> {
+    if found == Some(start) {
+        Ok(())
+    } else {
+        Err(Error::new(ErrorKind::InvalidLength, site, start))
     }
-    same_size(found.len(), written.len(), site, written.start)
 }
 
-/// A packet that was just written is not cut short: one of its lengths claims too much.
+/// Checks that the packet's own bytes give a field the size that was written.
 #[inline]
-pub fn as_mismatch(error: Error) -> Error {
-    match error.kind() {
-        ErrorKind::Truncated => error.with_kind(ErrorKind::SizeMismatch),
-        _ => error,
-    }
+pub fn same_extent(
+    found: Option<usize>,
+    site: &'static Site,
+    written: Range<usize>,
+) -> Result<(), Error> {
+    let size = found.ok_or(Error::new(ErrorKind::InvalidLength, site, written.start))?;
+    same_size(size, written.len(), site, written.start)
 }

@@ -1,4 +1,7 @@
 //! Getters and setters.
+//!
+//! They are always inlined: only then does the `match` that makes an enum fold into the caller's
+//! comparison, and the bounds check into the constructor's.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -40,7 +43,7 @@ impl Emitter<'_> {
         };
         quote! {
             #docs
-            #[inline]
+            #[inline(always)]
             #vis fn #name(&self) -> #ty {
                 let (__bytes, __marks) = (&*self.bytes, self.marks);
                 #value
@@ -56,7 +59,7 @@ impl Emitter<'_> {
             let (method, docs) = (format_ident!("{method}"), docs(&summary, attrs));
             quote! {
                 #docs
-                #[inline]
+                #[inline(always)]
                 #vis fn #method #signature {
                     let (__marks, __bytes) = (self.marks, &mut *self.bytes);
                     #body

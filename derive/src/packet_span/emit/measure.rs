@@ -30,7 +30,8 @@ impl Emitter<'_> {
                     let mut __marks = [0usize; #marks];
                     let mut __flaw = ::core::option::Option::None;
                     #(#steps)*
-                    let __end = Self::MIN_SIZE #(.max(#ends))*;
+                    let __end = Self::MIN_SIZE;
+                    #(let __end = ::core::cmp::max(__end, #ends);)*
                     ::core::result::Result::Ok((__marks, __end, __flaw))
                 }
             }
@@ -38,7 +39,7 @@ impl Emitter<'_> {
     }
 
     fn measure_field(&self, field: &Field) -> TokenStream {
-        let Self { public, support, .. } = self;
+        let support = &self.support;
         let (start, site) = (&field.start, self.site(Some(field)));
         let mut steps = self.find_start(field);
         if start.mark.is_some() {
@@ -48,14 +49,10 @@ impl Emitter<'_> {
             });
         }
         if let Size::Measured { by, mark } = &field.size {
-            let end_of = |size| quote!(#support::end_of(__bytes, #start, #size, #site));
+            let size = self.measured_size(field, by);
             let end = match by {
                 Measure::Rest => quote!(::core::result::Result::Ok(__bytes.len())),
-                Measure::Extent(extent) => end_of(self.evaluate(extent, start)),
-                Measure::Type => {
-                    let ty = self.field_type(field, "_");
-                    end_of(quote!(<#ty as #public::VariableField>::measure(&__bytes[#start..])))
-                }
+                _ => quote!(#support::end_of(__bytes, #start, #size, #site)),
             };
             let lenient = field.attrs.lenient.is_set();
             steps.extend(quote! {
@@ -79,8 +76,18 @@ impl Emitter<'_> {
         quote!(__marks[#mark] = #support::start_at(#position, #site, #natural)?;)
     }
 
+    /// An `Option<usize>`: the size that the bytes give a field.
+    pub(super) fn measured_size(&self, field: &Field, by: &Measure) -> TokenStream {
+        let (public, start, ty) = (&self.public, &field.start, self.field_type(field, "_"));
+        match by {
+            Measure::Rest => quote!(__bytes.len().checked_sub(#start)),
+            Measure::Extent(extent) => self.evaluate(extent, start),
+            Measure::Type => quote!(<#ty as #public::VariableField>::measure(&__bytes[#start..])),
+        }
+    }
+
     /// An `Option<usize>`.
-    fn evaluate(&self, extent: &Extent, position: &Position) -> TokenStream {
+    pub(super) fn evaluate(&self, extent: &Extent, position: &Position) -> TokenStream {
         let support = &self.support;
         match extent {
             Extent::Constant(value) => quote!(::core::option::Option::Some(#value)),

@@ -92,7 +92,7 @@ impl Emitter<'_> {
             quote! {
                 /// Like `new`, but if the last field is cut short or its size is impossible, it
                 /// takes the bytes that are there, and the error comes beside the span.
-                #[inline]
+                #[inline(always)]
                 #vis fn new_lenient(bytes: &'a #mutability [u8]) -> #result {
                     let (__marks, __end, __flaw) = #span::__measure(bytes, true)?;
                     ::core::result::Result::Ok((#made, __flaw))
@@ -104,7 +104,7 @@ impl Emitter<'_> {
             impl<'a> #name<'a> {
                 /// Views the packet at the start of `bytes`. The lengths are checked here, once,
                 /// and the fields then stay where they were found.
-                #[inline]
+                #[inline(always)]
                 #vis fn new(bytes: &'a #mutability [u8]) -> #result {
                     let (__marks, __end, _) = #span::__measure(bytes, false)?;
                     ::core::result::Result::Ok(#made)

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
+use super::super::attrs::BitRange;
 use super::super::model::{Field, Kind, Size};
 use super::Emitter;
 
@@ -20,7 +21,7 @@ impl Emitter<'_> {
         let Size::Constant(size) = &field.size else { return None };
         let repr = field.attrs.repr.get();
         let (first, last) = match field.kind {
-            Kind::Bits(bits) => (bits.first, bits.last.to_string().parse().ok()?),
+            Kind::Bits(BitRange { first, last }) => (first, quote!(#last)),
             _ => repr.map(|_| (0, quote!(#size * 8 - 1)))?,
         };
         let signed_by = repr.map_or(quote!(#ty), |repr| quote!(#repr));

@@ -14,7 +14,7 @@ impl Emitter<'_> {
         let (marks, site) = (packet.marks, self.site(None));
         let (steps, checks): (Vec<_>, Vec<_>) =
             packet.fields.iter().enumerate().map(|(i, field)| self.write_field(i, field)).unzip();
-        let agreements = packet.fields.iter().filter_map(|field| self.agreement(field));
+        let agreements = packet.fields.iter().map(|field| self.agreement(field));
         let span_result = self.result(quote!(#span_mut<'__buffer>));
         let vec_result = self.result(quote!(#support::Vec<u8>));
         let marks_result = self.result(quote!([usize; #marks]));
@@ -50,9 +50,9 @@ impl Emitter<'_> {
                     __out.claim(0, #span::MIN_SIZE, #site)?;
                     #(#steps)*
                     #(#checks)*
-                    let __measured = #span::__measure(__out.written(), false);
-                    let __found = __measured.map_err(#support::as_mismatch)?.0;
+                    let __bytes = __out.written();
                     #(#agreements)*
+                    #span::__measure(__bytes, false)?;
                     ::core::result::Result::Ok(__marks)
                 }
             }
@@ -86,7 +86,7 @@ impl Emitter<'_> {
             },
             Kind::Text => quote! {
                 let #image = str::as_bytes(&self.#name);
-                #support::same_size(#size, #image.len().max(#size), #site, #start)?;
+                #support::same_size(#size, ::core::cmp::max(#image.len(), #size), #site, #start)?;
             },
             Kind::Value | Kind::Bits(_) => {
                 let store = self.store(field, &quote!(&self.#name), &quote!(#image));
@@ -115,13 +115,17 @@ impl Emitter<'_> {
     }
 
     /// Checks that a reader finds the field where it was written.
-    fn agreement(&self, field: &Field) -> Option<TokenStream> {
-        if field.placed_by.is_none() && matches!(field.size, Size::Constant(_)) {
-            return None;
+    fn agreement(&self, field: &Field) -> TokenStream {
+        let (support, site, start) = (&self.support, self.site(Some(field)), &field.start);
+        let mut checks = TokenStream::new();
+        if let Some((extent, natural)) = &field.placed_by {
+            let found = self.evaluate(extent, natural);
+            checks.extend(quote!(#support::same_start(#found, #site, #start)?;));
         }
-        let (support, site) = (&self.support, self.site(Some(field)));
-        let (start, end) = (&field.start, field.end());
-        let found = quote!({ let __marks = __found; #start..#end });
-        Some(quote!(#support::same_place(#found, #start..#end, #site)?;))
+        if let Size::Measured { by, mark } = &field.size {
+            let found = self.measured_size(field, by);
+            checks.extend(quote!(#support::same_extent(#found, #site, #start..__marks[#mark])?;));
+        }
+        checks
     }
 }

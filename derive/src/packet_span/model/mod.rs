@@ -80,7 +80,11 @@ impl<'a> Packet<'a> {
         }
         let krate = crate_path(&attrs.krate);
         let mut placer = Placer::new(&krate, &names, attrs.order.get().copied(), &mut errors);
-        let fields = fields.iter().enumerate().map(|(i, field)| placer.place(i, field)).collect();
+        let fields = fields
+            .iter()
+            .enumerate()
+            .map(|(i, field)| placer.place(i, field, &input.ident))
+            .collect();
         let marks = placer.marks;
         errors.finish()?;
         Ok(Self { input, attrs, krate, fields, marks })

@@ -39,8 +39,13 @@ impl<'p, 'a> Placer<'p, 'a> {
         Self { krate, names, order, errors, next, union: None, marks: 0 }
     }
 
-    pub(super) fn place(&mut self, index: usize, source: &'a syn::Field) -> Field<'a> {
-        let attrs = FieldAttrs::parse(&source.attrs, self.errors);
+    pub(super) fn place(
+        &mut self,
+        index: usize,
+        source: &'a syn::Field,
+        packet: &Ident,
+    ) -> Field<'a> {
+        let attrs = FieldAttrs::parse(&source.attrs, packet, self.errors);
         let kind = Kind::new(&source.ty, &attrs, self.errors);
         let placed_by = self.jump(index, &attrs);
         self.enter_union(&attrs);

@@ -1,0 +1,22 @@
+//! Packet spans: the derive, the protocols, and frames.
+
+#![cfg(all(feature = "derive", feature = "std"))]
+#![forbid(unsafe_code)]
+
+mod against_etherparse;
+mod allocation;
+mod awkward;
+mod bits;
+mod checksums;
+mod derive;
+mod dump;
+mod generate;
+mod hostile;
+mod protocols;
+mod untidy;
+mod writing;
+
+#[test]
+fn mistakes_are_compile_errors_that_say_what_to_do() {
+    trybuild::TestCases::new().compile_fail("tests/packet/ui/*.rs");
+}
