@@ -44,13 +44,14 @@ impl Sum {
         let mut sum = if rows.is_empty() { 0 } else { Self::of_rows(rows) };
         let mut words = tail.chunks_exact(4);
         sum += words.by_ref().map(|word| u64::from(u32::from_ne_bytes(array(word)))).sum::<u64>();
-        let last = match *words.remainder() {
-            [a] => [a, 0, 0, 0],
-            [a, b] => [a, b, 0, 0],
-            [a, b, c] => [a, b, c, 0],
-            _ => [0; 4],
-        };
-        Self(sum + u64::from(u32::from_ne_bytes(last)))
+        let rest = words.remainder();
+        if let Some(pair) = rest.first_chunk() {
+            sum += u64::from(u16::from_ne_bytes(*pair));
+        }
+        if rest.len() % 2 == 1 {
+            sum += u64::from(u16::from_ne_bytes([rest[rest.len() - 1], 0]));
+        }
+        Self(sum)
     }
 
     /// Sums 32-bit words with wrapping, and their high halves apart; the sum of the low halves

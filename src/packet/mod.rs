@@ -5,6 +5,7 @@
 mod checksum;
 mod error;
 mod field;
+mod flags;
 #[cfg(feature = "derive")]
 mod frame;
 mod mac;

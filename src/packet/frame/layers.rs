@@ -18,7 +18,7 @@ pub enum Network<'a> {
 
 impl<'a> Network<'a> {
     /// The packet's bytes.
-    #[inline]
+    #[inline(always)]
     pub fn as_bytes(&self) -> &'a [u8] {
         match self {
             Self::Arp(arp) => arp.as_bytes(),
@@ -28,7 +28,7 @@ impl<'a> Network<'a> {
     }
 
     /// The source and the destination of an IP packet.
-    #[inline]
+    #[inline(always)]
     pub fn addresses(&self) -> Option<(IpAddr, IpAddr)> {
         match self {
             Self::Arp(_) => None,
@@ -54,7 +54,7 @@ pub enum Transport<'a> {
 
 impl<'a> Transport<'a> {
     /// The packet's bytes.
-    #[inline]
+    #[inline(always)]
     pub fn as_bytes(&self) -> &'a [u8] {
         match self {
             Self::Tcp(tcp) => tcp.as_bytes(),
@@ -65,7 +65,7 @@ impl<'a> Transport<'a> {
     }
 
     /// What follows the header.
-    #[inline]
+    #[inline(always)]
     pub fn payload(&self) -> &'a [u8] {
         match self {
             Self::Tcp(tcp) => tcp.payload(),
@@ -76,7 +76,7 @@ impl<'a> Transport<'a> {
     }
 
     /// The source port and the destination port of TCP or UDP.
-    #[inline]
+    #[inline(always)]
     pub fn ports(&self) -> Option<(u16, u16)> {
         match self {
             Self::Tcp(tcp) => Some((tcp.source_port(), tcp.destination_port())),

@@ -2,6 +2,7 @@
 
 mod checksums;
 mod layers;
+mod mutable;
 mod rewrite;
 mod slicer;
 
@@ -10,7 +11,7 @@ use super::{
 };
 pub use checksums::ChecksumStatus;
 pub use layers::{Network, Transport};
-pub use rewrite::FrameMut;
+pub use mutable::FrameMut;
 use slicer::Start;
 
 /// A frame's layers, found in one call and without copying.

@@ -1,141 +1,13 @@
 //! Rewrites a frame in place, and keeps its checksums right.
 
 use core::net::IpAddr;
-use core::ops::Range;
 
+use super::FrameMut;
 use super::checksums::Route;
-use super::slicer::Start;
-use super::{Frame, Network, Transport};
 use crate::packet::support::Site;
-use crate::packet::{
-    Error, ErrorKind, EthernetSpanMut, Icmpv4SpanMut, Icmpv6SpanMut, IpProtocol, Ipv4SpanMut,
-    Ipv6SpanMut, TcpSpanMut, UdpSpanMut,
-};
+use crate::packet::{Error, ErrorKind};
 
-/// A frame to change in place, as a NAT or a load balancer does.
-///
-/// The `rewrite_` calls update every checksum that covers the field, without reading the payload.
-/// So they work on a first fragment and on a frame that was cut short; a wrong checksum stays
-/// wrong, and an absent one absent. A packet quoted in an ICMP error is not rewritten.
-///
-/// ```
-/// use spanpack::packet::{ChecksumStatus, Frame, FrameMut};
-///
-/// # let mut bytes = *b"\x02\0\0\0\0\x02\x02\0\0\0\0\x01\x08\0\x45\0\0\x1e\0\0\x40\0\x40\x11\0\0\
-/// # \x0a\0\0\x01\x0a\0\0\x02\x13\x88\0\x35\0\x0a\0\0hi";
-/// let mut frame = FrameMut::new(&mut bytes)?;
-/// frame.fill_checksums();
-/// frame.rewrite_source_address([192, 0, 2, 7])?;
-/// frame.rewrite_source_port(40_000)?;
-///
-/// assert_eq!(Frame::new(&bytes)?.transport_checksum(), ChecksumStatus::Valid);
-/// # Ok::<(), spanpack::packet::Error>(())
-/// ```
-#[derive(Debug)]
-pub struct FrameMut<'a> {
-    bytes: &'a mut [u8],
-    start: Start,
-    ip: Option<(Version, Range<usize>)>,
-    transport: Option<(IpProtocol, Range<usize>)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Version {
-    V4,
-    V6,
-}
-
-impl<'a> FrameMut<'a> {
-    /// Slices as [`Frame::new`] does.
-    #[inline(always)]
-    pub fn new(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ethernet, false)
-    }
-
-    /// Slices as [`Frame::new_lenient`] does.
-    #[inline(always)]
-    pub fn new_lenient(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ethernet, true)
-    }
-
-    /// Slices as [`Frame::from_ip`] does.
-    #[inline(always)]
-    pub fn from_ip(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ip, false)
-    }
-
-    /// Slices as [`Frame::from_ip_lenient`] does.
-    #[inline(always)]
-    pub fn from_ip_lenient(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ip, true)
-    }
-
-    #[inline(always)]
-    fn slice(bytes: &'a mut [u8], start: Start, lenient: bool) -> Result<Self, Error> {
-        let frame = Frame::slice(bytes, start, lenient)?;
-        let range = |part: &[u8]| frame.offset_of(part)..frame.offset_of(part) + part.len();
-        let ip = match frame.network {
-            Some(Network::Ipv4(ip)) => Some((Version::V4, range(ip.as_bytes()))),
-            Some(Network::Ipv6(ip)) => Some((Version::V6, range(ip.as_bytes()))),
-            _ => None,
-        };
-        let transport = frame.transport.map(|transport| match transport {
-            Transport::Tcp(tcp) => (IpProtocol::Tcp, range(tcp.as_bytes())),
-            Transport::Udp(udp) => (IpProtocol::Udp, range(udp.as_bytes())),
-            Transport::Icmpv4(icmp) => (IpProtocol::Icmpv4, range(icmp.as_bytes())),
-            Transport::Icmpv6(icmp) => (IpProtocol::Icmpv6, range(icmp.as_bytes())),
-        });
-        Ok(Self { bytes, start, ip, transport })
-    }
-
-    /// Slices the bytes as they now are, leniently. It fails only if a setter has spoilt the
-    /// first header.
-    pub fn as_frame(&self) -> Result<Frame<'_>, Error> {
-        Frame::slice(self.bytes, self.start, true)
-    }
-
-    /// The Ethernet header, unless the bytes started at IP.
-    #[inline]
-    pub fn ethernet_mut(&mut self) -> Option<EthernetSpanMut<'_>> {
-        EthernetSpanMut::new(self.bytes).ok().filter(|_| self.start == Start::Ethernet)
-    }
-
-    /// The IPv4 packet, if there is one.
-    #[inline]
-    pub fn ipv4_mut(&mut self) -> Option<Ipv4SpanMut<'_>> {
-        Some(Ipv4SpanMut::new_lenient(layer(self.bytes, &self.ip, Version::V4)?).ok()?.0)
-    }
-
-    /// The IPv6 packet, if there is one.
-    #[inline]
-    pub fn ipv6_mut(&mut self) -> Option<Ipv6SpanMut<'_>> {
-        Some(Ipv6SpanMut::new_lenient(layer(self.bytes, &self.ip, Version::V6)?).ok()?.0)
-    }
-
-    /// The TCP segment, if there is one.
-    #[inline]
-    pub fn tcp_mut(&mut self) -> Option<TcpSpanMut<'_>> {
-        TcpSpanMut::new(layer(self.bytes, &self.transport, IpProtocol::Tcp)?).ok()
-    }
-
-    /// The UDP datagram, if there is one.
-    #[inline]
-    pub fn udp_mut(&mut self) -> Option<UdpSpanMut<'_>> {
-        Some(UdpSpanMut::new_lenient(layer(self.bytes, &self.transport, IpProtocol::Udp)?).ok()?.0)
-    }
-
-    /// The ICMPv4 message, if there is one.
-    #[inline]
-    pub fn icmpv4_mut(&mut self) -> Option<Icmpv4SpanMut<'_>> {
-        Icmpv4SpanMut::new(layer(self.bytes, &self.transport, IpProtocol::Icmpv4)?).ok()
-    }
-
-    /// The ICMPv6 message, if there is one.
-    #[inline]
-    pub fn icmpv6_mut(&mut self) -> Option<Icmpv6SpanMut<'_>> {
-        Icmpv6SpanMut::new(layer(self.bytes, &self.transport, IpProtocol::Icmpv6)?).ok()
-    }
-
+impl FrameMut<'_> {
     /// Computes and sets the IPv4 header's checksum and the transport's. It leaves the transport's
     /// as it is where that is [unverifiable](super::ChecksumStatus::Unverifiable).
     pub fn fill_checksums(&mut self) {
@@ -158,19 +30,27 @@ impl<'a> FrameMut<'a> {
     }
 
     /// Sets the source port. It fails if there is no TCP or UDP header.
-    #[inline]
+    #[inline(always)]
     pub fn rewrite_source_port(&mut self, port: u16) -> Result<(), Error> {
-        (self.tcp_mut().map(|mut tcp| tcp.rewrite_source_port(port)))
-            .or_else(|| self.udp_mut().map(|mut udp| udp.rewrite_source_port(port)))
-            .ok_or(absent(&Site("Transport", "source_port")))
+        if let Some(mut tcp) = self.tcp_mut() {
+            tcp.rewrite_source_port(port);
+        } else {
+            let missing = absent(&Site("Transport", "source_port"));
+            self.udp_mut().ok_or(missing)?.rewrite_source_port(port);
+        }
+        Ok(())
     }
 
     /// Sets the destination port. It fails if there is no TCP or UDP header.
-    #[inline]
+    #[inline(always)]
     pub fn rewrite_destination_port(&mut self, port: u16) -> Result<(), Error> {
-        (self.tcp_mut().map(|mut tcp| tcp.rewrite_destination_port(port)))
-            .or_else(|| self.udp_mut().map(|mut udp| udp.rewrite_destination_port(port)))
-            .ok_or(absent(&Site("Transport", "destination_port")))
+        if let Some(mut tcp) = self.tcp_mut() {
+            tcp.rewrite_destination_port(port);
+        } else {
+            let missing = absent(&Site("Transport", "destination_port"));
+            self.udp_mut().ok_or(missing)?.rewrite_destination_port(port);
+        }
+        Ok(())
     }
 
     /// Sets the source address. It fails if there is no IP header of the address's version.
@@ -229,17 +109,6 @@ impl<'a> FrameMut<'a> {
             icmp.address_changed(old, new);
         }
     }
-}
-
-/// The bytes of a layer, if it is of the `wanted` kind.
-#[inline(always)]
-fn layer<'b, K: PartialEq>(
-    bytes: &'b mut [u8],
-    found: &Option<(K, Range<usize>)>,
-    wanted: K,
-) -> Option<&'b mut [u8]> {
-    let (_, range) = found.as_ref().filter(|(kind, _)| *kind == wanted)?;
-    bytes.get_mut(range.clone())
 }
 
 #[inline]

@@ -34,14 +34,14 @@ pub(super) fn checksum<A: Into<IpAddr>>(
 macro_rules! rewrites {
     () => {
         /// Sets the source port, and updates the checksum without reading the payload.
-        #[inline]
+        #[inline(always)]
         pub fn rewrite_source_port(&mut self, port: u16) {
             self.adjust_checksum(Sum::word(port).plus(Sum::word(!self.source_port())));
             self.set_source_port(port);
         }
 
         /// Sets the destination port, and updates the checksum without reading the payload.
-        #[inline]
+        #[inline(always)]
         pub fn rewrite_destination_port(&mut self, port: u16) {
             self.adjust_checksum(Sum::word(port).plus(Sum::word(!self.destination_port())));
             self.set_destination_port(port);

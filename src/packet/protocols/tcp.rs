@@ -86,7 +86,7 @@ impl TcpSpanMut<'_> {
 
     pseudo_header::rewrites!();
 
-    #[inline]
+    #[inline(always)]
     fn adjust_checksum(&mut self, change: Sum) {
         self.set_checksum(change.applied_to(self.checksum()));
     }

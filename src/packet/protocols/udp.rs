@@ -57,14 +57,14 @@ impl UdpSpanMut<'_> {
     pseudo_header::rewrites!();
 
     /// An absent checksum stays absent.
-    #[inline]
+    #[inline(always)]
     fn adjust_checksum(&mut self, change: Sum) {
         if self.checksum() != 0 {
             self.set_present_checksum(change.applied_to(self.checksum()));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_present_checksum(&mut self, checksum: u16) {
         self.set_checksum(if checksum == 0 { 0xFFFF } else { checksum });
     }
