@@ -1,1 +1,114 @@
 //! What derived code calls.
+
+mod checksums;
+mod integers;
+mod lengths;
+
+pub use checksums::{fill_in, read_held, verify, write_held};
+pub use integers::{Integer, read_repr, write_repr};
+pub use lengths::{Term, length};
+
+pub use super::number::Fixed;
+use super::style::Style;
+pub use super::types::{Blob, List, Sequence, Text};
+use super::{
+    ByteOrder, Encoding, Layout, Magic, Prefix, Reader, Sink, Source, WriteLayout, Writer, errors,
+};
+use crate::{Error, Result};
+
+/// What a type or a field chooses for itself; the rest is inherited.
+pub struct Choices(pub Option<ByteOrder>, pub Option<Encoding>, pub Option<Prefix>);
+
+impl Choices {
+    #[inline(always)]
+    fn over(self, style: Style) -> Style {
+        Style {
+            order: self.0.unwrap_or(style.order),
+            encoding: self.1.unwrap_or(style.encoding),
+            prefix: self.2.unwrap_or(style.prefix),
+        }
+    }
+}
+
+/// Reads under these choices.
+#[inline(always)]
+pub fn read_styled<S: Source, T>(
+    reader: &mut Reader<S>,
+    choices: Choices,
+    read: impl FnOnce(&mut Reader<S>) -> Result<T>,
+) -> Result<T> {
+    let outer = reader.style;
+    reader.style = choices.over(outer);
+    let value = read(reader);
+    reader.style = outer;
+    value
+}
+
+/// Writes under these choices.
+#[inline(always)]
+pub fn write_styled<S: Sink>(
+    writer: &mut Writer<S>,
+    choices: Choices,
+    write: impl FnOnce(&mut Writer<S>) -> Result<()>,
+) -> Result<()> {
+    let outer = writer.style;
+    writer.style = choices.over(outer);
+    let written = write(writer);
+    writer.style = outer;
+    written
+}
+
+/// Reads a field.
+#[inline(always)]
+pub fn read_field<T: Layout, S: Source>(reader: &mut Reader<S>) -> Result<T> {
+    reader.read_part()
+}
+
+/// Writes a field.
+#[inline(always)]
+pub fn write_field<T: WriteLayout, S: Sink>(value: &T, writer: &mut Writer<S>) -> Result<()> {
+    writer.write_part(value)
+}
+
+/// Writes a constant.
+#[inline(always)]
+pub fn write_magic<S: Sink>(magic: impl Magic, writer: &mut Writer<S>) -> Result<()> {
+    writer.sink.put(magic.spell(writer.style.order).as_ref())
+}
+
+/// The names and sizes of neighbouring fields that one bounds check covers.
+pub type Run = &'static [(&'static str, usize)];
+
+/// Takes the bytes of a run of `owner`'s fields.
+#[inline(always)]
+pub fn read_run<'a, S: Source>(
+    reader: &'a mut Reader<S>,
+    len: usize,
+    owner: &'static str,
+    run: Run,
+) -> Result<(&'a [u8], ByteOrder)> {
+    let position = reader.position();
+    let left = reader.source.look(len).map_err(|error| error.in_field(owner, run[0].0))?.len();
+    if left < len {
+        return Err(blame(position, left, owner, run));
+    }
+    Ok((reader.source.take(len)?, reader.style.order))
+}
+
+/// Names the field of a run at which the `left` bytes after `position` gave out.
+#[cold]
+#[inline(never)]
+fn blame(mut position: u64, mut left: usize, owner: &'static str, mut run: Run) -> Error {
+    while run[0].1 <= left {
+        (position, left) = (position + run[0].1 as u64, left - run[0].1);
+        run = &run[1..];
+    }
+    let (field, size) = run[0];
+    errors::cut_short(position, size as u64, left as u64).in_field(owner, field)
+}
+
+/// Runs `read` in a stack frame of its own, unless it is inlined.
+#[inline]
+pub fn apart<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    read()
+}

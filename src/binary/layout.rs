@@ -1,0 +1,147 @@
+//! The traits of values that have a layout.
+
+use alloc::vec::Vec;
+
+use super::{Reader, Sink, Source, Writer};
+use crate::Result;
+
+/// A value that a [`Writer`] can write: any [`Layout`], and also `str`, slices and references.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no binary layout",
+    note = "derive `Layout` for it, or give the field `#[layout(with = path)]` or `#[layout(skip)]`"
+)]
+pub trait WriteLayout {
+    /// Whether it counts as a level of nesting. Only what cannot recurse by itself may say no.
+    #[doc(hidden)]
+    const NESTS: bool = true;
+
+    /// Writes the value. Call [`Writer::write`] instead, which keeps to the limits.
+    fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()>;
+
+    /// Writes the elements of a list. Numbers do it in bulk.
+    #[doc(hidden)]
+    #[inline]
+    fn write_many<S: Sink>(list: &[Self], writer: &mut Writer<S>) -> Result<()>
+    where
+        Self: Sized,
+    {
+        writer.each(list)
+    }
+
+    /// Writes the elements of an array, which may take no bytes.
+    #[doc(hidden)]
+    #[inline]
+    fn write_array<S: Sink>(array: &[Self], writer: &mut Writer<S>) -> Result<()>
+    where
+        Self: Sized,
+    {
+        array.iter().enumerate().try_for_each(|(index, element)| {
+            writer.write_part(element).map_err(|error| error.in_element(index))
+        })
+    }
+}
+
+/// A value with a binary layout: its parts one after another, with no headers.
+///
+/// Derive it, as the [module's guide](super) shows, or give a type its own codec:
+///
+/// ```
+/// use spanpack::Result;
+/// use spanpack::binary::{Layout, Reader, Sink, Source, WriteLayout, Writer};
+///
+/// /// Tenths of a degree on the wire.
+/// struct Celsius(f32);
+///
+/// impl WriteLayout for Celsius {
+///     fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+///         writer.write((self.0 * 10.0) as i16)?;
+///         Ok(())
+///     }
+/// }
+///
+/// impl Layout for Celsius {
+///     fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+///         Ok(Self(f32::from(reader.read::<i16>()?) / 10.0))
+///     }
+/// }
+///
+/// assert_eq!(Celsius(21.5).to_bytes()?, [215, 0]);
+/// assert_eq!(Celsius::from_bytes([215, 0])?.0, 21.5);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no binary layout",
+    note = "derive `Layout` for it, or give the field `#[layout(with = path)]` or `#[layout(skip)]`"
+)]
+pub trait Layout: WriteLayout + Sized {
+    /// Whether reading it may take heap.
+    #[doc(hidden)]
+    const ALLOCATES: bool = true;
+
+    /// Reads a value. Call [`Reader::read`] instead, which keeps to the limits.
+    fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self>;
+
+    /// Reads a value that takes all of `bytes`.
+    #[inline]
+    fn from_bytes(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        let mut reader = Reader::new(&bytes);
+        let value = reader.read()?;
+        reader.finish()?;
+        Ok(value)
+    }
+
+    /// Reads a value from the front of `bytes`, and says how many it took.
+    #[inline]
+    fn from_prefix(bytes: impl AsRef<[u8]>) -> Result<(Self, usize)> {
+        let mut reader = Reader::new(&bytes);
+        Ok((reader.read()?, reader.position() as usize))
+    }
+
+    /// The value's bytes.
+    #[inline]
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut writer = Writer::from_vec(Vec::with_capacity(size_of::<Self>().min(256)));
+        writer.write(self)?;
+        Ok(writer.into_inner())
+    }
+
+    /// Reads one value from a stream, and not a byte more.
+    ///
+    /// A custom codec that peeks past the value's end is an error here, since the stream cannot
+    /// take those bytes back: keep a [`Reader`] on the stream instead.
+    #[cfg(feature = "std")]
+    fn from_stream(stream: impl std::io::Read) -> Result<Self> {
+        let mut reader = Reader::from_stream(stream);
+        let value = reader.read()?;
+        if reader.buffered().is_empty() {
+            return Ok(value);
+        }
+        let message = "the layout peeked past its end; keep a `Reader` on the stream to read it";
+        Err(super::errors::at(reader.position(), crate::ErrorKind::TrailingBytes, message))
+    }
+
+    /// Writes the value to a stream in one piece, and does not flush. A value that cannot be
+    /// encoded writes nothing.
+    #[cfg(feature = "std")]
+    fn to_stream(&self, mut stream: impl std::io::Write) -> Result<()> {
+        Ok(stream.write_all(&self.to_bytes()?)?)
+    }
+
+    /// Reads the elements of a list, to the end of the input if there is no count. Numbers do it in bulk.
+    #[doc(hidden)]
+    #[inline]
+    fn read_many<S: Source>(reader: &mut Reader<S>, count: Option<usize>) -> Result<Vec<Self>> {
+        reader.one_by_one(count)
+    }
+
+    /// Reads the elements of an array. Numbers do it in bulk.
+    #[doc(hidden)]
+    #[inline]
+    fn read_array<S: Source, const N: usize>(reader: &mut Reader<S>) -> Result<[Self; N]> {
+        let mut slots = [const { None }; N];
+        for (index, slot) in slots.iter_mut().enumerate() {
+            *slot = Some(reader.read_part().map_err(|error| error.in_element(index))?);
+        }
+        Ok(slots.map(|slot| slot.expect("the loop filled every slot")))
+    }
+}

@@ -1,0 +1,115 @@
+//! What stops hostile bytes from taking the stack or the heap.
+
+use super::errors;
+use crate::{Error, ErrorKind, Result};
+
+const DEFAULT_MEMORY: u64 = 256 << 20;
+const MEMORY_PER_INPUT_BYTE: u64 = 32;
+
+/// How deep the layouts being read or written are nested.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Nesting {
+    pub(super) depth: usize,
+    pub(super) max_depth: usize,
+    pub(super) max_stack: usize,
+    stack_base: usize,
+}
+
+impl Default for Nesting {
+    #[inline]
+    fn default() -> Self {
+        Self { depth: 0, max_depth: 256, max_stack: 1 << 20, stack_base: 0 }
+    }
+}
+
+impl Nesting {
+    #[inline]
+    pub(super) fn enter(&mut self, position: u64) -> Result<()> {
+        let marker = 0u8;
+        let here = (&raw const marker).addr();
+        if self.depth == 0 {
+            self.stack_base = here;
+        }
+        if self.depth >= self.max_depth {
+            return Err(too_deep(position, self.max_depth, "levels", "with_max_depth"));
+        }
+        if self.stack_base.abs_diff(here) > self.max_stack {
+            return Err(too_deep(position, self.max_stack, "bytes of stack", "with_max_stack"));
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn leave(&mut self) {
+        self.depth -= 1;
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn too_deep(position: u64, limit: usize, unit: &str, call: &str) -> Error {
+    errors::at(
+        position,
+        ErrorKind::DepthLimit,
+        format_args!("nesting passes the limit of {limit} {unit}; `{call}` raises it"),
+    )
+}
+
+/// The heap that the outermost value being read has taken.
+///
+/// The default limit grows with the bytes read so far, not with the size of the input, which a
+/// stream does not know: so slices and streams give the same verdict.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Memory {
+    /// Where the outermost value began, while one is being read.
+    pub(super) start: Option<u64>,
+    pub(super) used: u64,
+    limit: u64,
+    grows: bool,
+}
+
+impl Default for Memory {
+    #[inline]
+    fn default() -> Self {
+        Self { start: None, used: 0, limit: DEFAULT_MEMORY, grows: true }
+    }
+}
+
+impl Memory {
+    pub(super) fn set_limit(&mut self, bytes: usize) {
+        (self.limit, self.grows) = (bytes as u64, false);
+    }
+
+    /// What may be reserved on trust, before the bytes that justify it are read.
+    #[inline]
+    pub(super) fn spare(&self) -> usize {
+        usize::try_from(self.limit.saturating_sub(self.used)).unwrap_or(usize::MAX)
+    }
+
+    /// Counts `bytes` of heap for a value at `position`, which `coming` more bytes of input fill.
+    #[inline]
+    pub(super) fn charge(&mut self, bytes: usize, position: u64, coming: usize) -> Result<()> {
+        self.used = self.used.saturating_add(bytes as u64);
+        if self.used <= self.limit {
+            return Ok(());
+        }
+        let input = position.saturating_sub(self.start.unwrap_or(0)).saturating_add(coming as u64);
+        if self.grows && self.used <= input.saturating_mul(MEMORY_PER_INPUT_BYTE) {
+            return Ok(());
+        }
+        Err(too_large(position, self.limit))
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn too_large(position: u64, limit: u64) -> Error {
+    errors::at(
+        position,
+        ErrorKind::MemoryLimit,
+        format_args!(
+            "the value needs more memory than the limit of {limit} bytes; `with_max_memory` raises it"
+        ),
+    )
+}

@@ -1,0 +1,47 @@
+//! Constants that a format demands.
+
+use alloc::vec::Vec;
+
+use super::ByteOrder;
+use super::number::Encoded;
+
+/// A signature or delimiter: bytes, a `str` as its UTF-8, or a number in the current byte order.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a constant of a layout",
+    note = "use a byte such as `b'|'`, bytes such as `b\"RIFF\"`, or a number such as `0xCAFE_u16`"
+)]
+pub trait Magic: Spell {}
+
+pub trait Spell {
+    fn spell(&self, order: ByteOrder) -> impl AsRef<[u8]>;
+}
+
+impl<T: Spell + ?Sized> Magic for T {}
+
+macro_rules! magic {
+    (bytes: $([$($generics:tt)*] $type:ty),*) => {$(
+        impl<$($generics)*> Spell for $type {
+            #[inline]
+            fn spell(&self, _: ByteOrder) -> impl AsRef<[u8]> {
+                self
+            }
+        }
+    )*};
+    (numbers: $($type:ty)*) => {$(
+        impl Spell for $type {
+            #[inline]
+            fn spell(&self, order: ByteOrder) -> impl AsRef<[u8]> {
+                Encoded::new(*self, order)
+            }
+        }
+    )*};
+}
+magic!(bytes: [] [u8], [] str, [] Vec<u8>, [const N: usize] [u8; N]);
+magic!(numbers: u8 i8 u16 i16 u32 i32 u64 i64 u128 i128 super::U24 super::I24);
+
+impl<T: Spell + ?Sized> Spell for &T {
+    #[inline]
+    fn spell(&self, order: ByteOrder) -> impl AsRef<[u8]> {
+        T::spell(self, order)
+    }
+}

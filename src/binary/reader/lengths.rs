@@ -1,0 +1,164 @@
+//! Reading text and lists, whose end a [`Length`] tells.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Reader;
+use crate::binary::source::Source;
+use crate::binary::{Layout, Length, Prefix, errors, text};
+use crate::{ErrorKind, Result};
+
+/// Heap that a list may reserve before any of its elements has arrived.
+const TRUSTED_BYTES: usize = 1 << 10;
+
+impl<S: Source> Reader<S> {
+    /// Reads text in the current encoding. `read::<String>()` is this with the current prefix.
+    #[inline]
+    pub fn read_text(&mut self, length: impl Into<Length>) -> Result<String> {
+        self.budgeted(|reader| reader.text(length.into()))
+    }
+
+    /// Reads a list; one of numbers is read in bulk. `read::<Vec<T>>()` is this with the current
+    /// prefix.
+    ///
+    /// ```
+    /// use spanpack::binary::{Length, Prefix, Reader};
+    ///
+    /// let mut reader = Reader::new(&[1, 0, 7, 8, 0, 9, 0]);
+    /// assert_eq!(reader.read_list::<u8>(Prefix::U16)?, [7]);
+    /// assert_eq!(reader.read_list::<u16>(Length::Exact(2))?, [8, 9]);
+    /// # Ok::<(), spanpack::Error>(())
+    /// ```
+    #[inline]
+    pub fn read_list<T: Layout>(&mut self, length: impl Into<Length>) -> Result<Vec<T>> {
+        self.budgeted(|reader| reader.list(length.into()))
+    }
+
+    #[inline]
+    pub(in crate::binary) fn text(&mut self, length: Length) -> Result<String> {
+        let style = self.style;
+        let (len, after) = match length {
+            Length::Prefixed(prefix) => (self.prefixed(prefix)?, 0),
+            Length::Exact(len) | Length::Padded(len, _) => (len, 0),
+            Length::Terminated(terminator) => {
+                let unit = text::unit(terminator, style);
+                (self.distance_to(unit.as_ref())?, unit.len)
+            }
+            Length::Rest => (self.distance_to_end()?, 0),
+        };
+        let start = self.position();
+        let mut bytes = &self.take_for_heap(len + after)?[..len];
+        if let Length::Padded(_, fill) = length {
+            bytes = text::unpad(bytes, fill, style);
+        }
+        text::decode(bytes, style, start)
+    }
+
+    #[inline]
+    pub(in crate::binary) fn list<T: Layout>(&mut self, length: Length) -> Result<Vec<T>> {
+        let count = self.count(length)?;
+        T::read_many(self, count)
+    }
+
+    /// The number of elements, or `None` if they run to the end of the input.
+    #[inline]
+    pub(in crate::binary) fn count(&mut self, length: Length) -> Result<Option<usize>> {
+        match length {
+            Length::Prefixed(prefix) => self.prefixed(prefix).map(Some),
+            Length::Exact(count) => Ok(Some(count)),
+            Length::Rest => Ok(None),
+            _ => Err(errors::only_for_text(self.position())),
+        }
+    }
+
+    #[inline]
+    pub(in crate::binary) fn one_by_one<T: Layout>(
+        &mut self,
+        count: Option<usize>,
+    ) -> Result<Vec<T>> {
+        // Halving at each level bounds the sum, when nested lists each claim all that remains.
+        let backed = self.source.ahead().len().saturating_mul(8) >> self.nesting.depth.min(31);
+        let trusted = backed.max(TRUSTED_BYTES).min(self.memory.spare()) / size_of::<T>().max(1);
+        let mut list = Vec::with_capacity(count.unwrap_or(0).min(trusted));
+        self.each(count, size_of::<T>(), |element| {
+            list.push(element);
+            true
+        })?;
+        Ok(list)
+    }
+
+    /// Reads elements that cost `heap` bytes each. `insert` says whether its element was new.
+    #[inline(always)]
+    pub(in crate::binary) fn each<T: Layout>(
+        &mut self,
+        count: Option<usize>,
+        heap: usize,
+        mut insert: impl FnMut(T) -> bool,
+    ) -> Result<()> {
+        for index in 0..count.unwrap_or(usize::MAX) {
+            if count.is_none() && self.is_at_end()? {
+                break;
+            }
+            let start = self.position();
+            let element = self.read_part().map_err(|error| error.in_element(index))?;
+            if self.position() == start {
+                return Err(errors::empty_element(start).in_element(index));
+            }
+            self.charge(heap)?;
+            if !insert(element) {
+                let error = errors::at(start, ErrorKind::DuplicateKey, "a key comes twice");
+                return Err(error.in_element(index));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn prefixed(&mut self, prefix: Prefix) -> Result<usize> {
+        let start = self.position();
+        let length: i64 = match prefix {
+            Prefix::Varint => self.read_varint::<i32>()?.into(),
+            Prefix::U8 => self.read::<u8>()?.into(),
+            Prefix::U16 => self.read::<u16>()?.into(),
+            Prefix::U32 => self.read::<u32>()?.into(),
+        };
+        usize::try_from(length).map_err(move |_| {
+            errors::at(start, ErrorKind::InvalidLength, format_args!("a length cannot be {length}"))
+        })
+    }
+
+    /// How far ahead `unit` is. Nothing past it is asked of a stream.
+    fn distance_to(&mut self, unit: &[u8]) -> Result<usize> {
+        let mut searched = 0;
+        loop {
+            let ahead = self.source.look(searched + unit.len())?;
+            let ended = ahead.len() < searched + unit.len();
+            if let Some(offset) = text::find(&ahead[searched..], unit) {
+                return Ok(searched + offset);
+            }
+            searched = ahead.len() - ahead.len() % unit.len();
+            self.afford(searched)?;
+            if ended {
+                let message = "the input ends before the text's terminator";
+                return Err(errors::at(self.position(), ErrorKind::UnexpectedEnd, message));
+            }
+        }
+    }
+
+    pub(in crate::binary) fn distance_to_end(&mut self) -> Result<usize> {
+        loop {
+            let wanted = self.source.ahead().len() + TRUSTED_BYTES;
+            let len = self.source.look(wanted)?.len();
+            self.afford(len)?;
+            if len < wanted {
+                return Ok(len);
+            }
+        }
+    }
+
+    /// Stops a search once what it has passed is more than may be kept.
+    fn afford(&self, len: usize) -> Result<()> {
+        let mut trial = self.memory;
+        trial.charge(len, self.position(), len)
+    }
+}

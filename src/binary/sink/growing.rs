@@ -1,0 +1,71 @@
+//! A `Vec` as a sink.
+
+use alloc::vec::Vec;
+use core::borrow::BorrowMut;
+use core::ops::Range;
+
+use super::sealed::{Jump, Output};
+use super::{SeekSink, Sink};
+use crate::Result;
+
+/// A `Vec<u8>`, owned or borrowed, that grows as it is written.
+#[derive(Clone, Debug, Default)]
+pub struct Growing<B = Vec<u8>> {
+    pub(in crate::binary) buffer: B,
+    /// The bytes after the position. Counting from the end leaves appending nothing to update.
+    ahead: usize,
+}
+
+impl<B> Growing<B> {
+    #[inline]
+    pub(in crate::binary) fn new(buffer: B) -> Self {
+        Self { buffer, ahead: 0 }
+    }
+}
+
+impl<B: BorrowMut<Vec<u8>>> Sink for Growing<B> {}
+impl<B: BorrowMut<Vec<u8>>> SeekSink for Growing<B> {}
+
+impl<B: BorrowMut<Vec<u8>>> Output for Growing<B> {
+    #[inline]
+    fn position(&self) -> u64 {
+        (self.buffer.borrow().len() - self.ahead) as u64
+    }
+
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        let buffer: &mut Vec<u8> = self.buffer.borrow_mut();
+        if self.ahead == 0 {
+            buffer.extend_from_slice(bytes);
+        } else {
+            let start = make_room(buffer, self.ahead, bytes.len());
+            buffer[start..][..bytes.len()].copy_from_slice(bytes);
+            self.ahead = self.ahead.saturating_sub(bytes.len());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn held(&mut self, range: Range<u64>) -> &mut [u8] {
+        let buffer: &mut Vec<u8> = self.buffer.borrow_mut();
+        &mut buffer[range.start as usize..range.end as usize]
+    }
+}
+
+/// Grows the buffer for an overwrite that runs past its end, and gives the position. It never sees
+/// the bytes, so that they can stay in registers.
+#[cold]
+#[inline(never)]
+fn make_room(buffer: &mut Vec<u8>, ahead: usize, len: usize) -> usize {
+    let start = buffer.len() - ahead;
+    buffer.resize(start + ahead.max(len), 0);
+    start
+}
+
+impl<B: BorrowMut<Vec<u8>>> Jump for Growing<B> {
+    #[inline]
+    fn jump_towards(&mut self, position: u64) -> Result<()> {
+        self.ahead = (self.buffer.borrow().len() as u64).saturating_sub(position) as usize;
+        Ok(())
+    }
+}

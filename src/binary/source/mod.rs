@@ -1,0 +1,125 @@
+//! What a [`Reader`](super::Reader) reads from. Its constructors make these.
+
+#[cfg(feature = "std")]
+mod stream;
+
+use core::ops::Range;
+
+#[cfg(feature = "std")]
+pub use stream::Stream;
+
+use super::errors;
+use crate::Result;
+
+/// A slice or a stream.
+pub trait Source: sealed::Input {}
+
+/// A source whose position can move both ways: a slice, or a stream that is `Seek`.
+pub trait SeekSource: Source + sealed::Jump {}
+
+pub(super) mod sealed {
+    use super::{Range, Result};
+
+    pub trait Input {
+        fn position(&self) -> u64;
+
+        /// The bytes ahead that are already in memory.
+        fn ahead(&self) -> &[u8];
+
+        /// Like `ahead`, once `len` bytes are there or the input has ended.
+        fn look(&mut self, len: usize) -> Result<&[u8]>;
+
+        /// Consumes `len` bytes, or none if there are fewer.
+        fn take(&mut self, len: usize) -> Result<&[u8]>;
+
+        fn skip(&mut self, len: u64) -> Result<()>;
+
+        /// Keeps what is consumed from here on, until the matching `release`.
+        fn hold(&mut self) {}
+
+        fn release(&mut self) {}
+
+        /// Bytes that were consumed under the current hold.
+        fn held(&self, range: Range<u64>) -> &[u8];
+
+        /// Returns to a position under the current hold.
+        fn rewind(&mut self, position: u64);
+    }
+
+    pub trait Jump {
+        fn jump(&mut self, position: u64) -> Result<()>;
+    }
+}
+
+/// Bytes in memory.
+#[derive(Clone, Debug)]
+pub struct Slice<'a> {
+    all: &'a [u8],
+    pub(super) rest: &'a [u8],
+}
+
+impl<'a> Slice<'a> {
+    #[inline]
+    pub(super) fn new(all: &'a [u8]) -> Self {
+        Self { all, rest: all }
+    }
+
+    #[inline]
+    pub(super) fn borrow(&mut self, len: usize) -> Result<&'a [u8]> {
+        let Some((taken, rest)) = self.rest.split_at_checked(len) else {
+            let position = sealed::Input::position(self);
+            return Err(errors::cut_short(position, len as u64, self.rest.len() as u64));
+        };
+        self.rest = rest;
+        Ok(taken)
+    }
+}
+
+impl Source for Slice<'_> {}
+impl SeekSource for Slice<'_> {}
+
+impl sealed::Input for Slice<'_> {
+    #[inline]
+    fn position(&self) -> u64 {
+        (self.all.len() - self.rest.len()) as u64
+    }
+
+    #[inline]
+    fn ahead(&self) -> &[u8] {
+        self.rest
+    }
+
+    #[inline]
+    fn look(&mut self, _: usize) -> Result<&[u8]> {
+        Ok(self.rest)
+    }
+
+    #[inline]
+    fn take(&mut self, len: usize) -> Result<&[u8]> {
+        self.borrow(len)
+    }
+
+    #[inline]
+    fn skip(&mut self, len: u64) -> Result<()> {
+        sealed::Jump::jump(self, self.position().saturating_add(len))
+    }
+
+    #[inline]
+    fn held(&self, range: Range<u64>) -> &[u8] {
+        &self.all[range.start as usize..range.end as usize]
+    }
+
+    #[inline]
+    fn rewind(&mut self, position: u64) {
+        self.rest = &self.all[position as usize..];
+    }
+}
+
+impl sealed::Jump for Slice<'_> {
+    #[inline]
+    fn jump(&mut self, position: u64) -> Result<()> {
+        let rest = usize::try_from(position).ok().and_then(|position| self.all.get(position..));
+        self.rest = rest.ok_or_else(|| errors::past_end(position, self.all.len() as u64))?;
+        Ok(())
+    }
+}

@@ -1,0 +1,161 @@
+//! A `std::io` stream as a source.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+use std::io::{self, Read, Seek, SeekFrom};
+
+use super::sealed::{Input, Jump};
+use super::{SeekSource, Source};
+use crate::Result;
+use crate::binary::errors;
+
+/// The most that is allocated ahead of the bytes, and the longest skip that is read through when
+/// the stream could seek.
+const STEP: usize = 8 << 10;
+
+type JumpFn<R> = fn(&mut Stream<R>, u64) -> Result<()>;
+
+/// A stream that is `Read`. No more is taken from it than is asked for.
+#[derive(Debug)]
+pub struct Stream<R> {
+    pub(in crate::binary) inner: R,
+    /// Bytes taken from `inner`. Those before `cursor` are consumed.
+    buffer: Vec<u8>,
+    cursor: usize,
+    /// The position of the buffer's first byte.
+    base: u64,
+    holds: usize,
+    /// Lets `skip`, which cannot ask for `Seek`, use it where it is known.
+    jump: Option<JumpFn<R>>,
+}
+
+impl<R: Read> Stream<R> {
+    pub(in crate::binary) fn new(inner: R, position: u64) -> Self {
+        Self { inner, buffer: Vec::new(), cursor: 0, base: position, holds: 0, jump: None }
+    }
+
+    pub(in crate::binary) fn seekable(mut inner: R) -> Result<Self>
+    where
+        R: Seek,
+    {
+        let position = inner.stream_position()?;
+        Ok(Self { jump: Some(Self::jump), ..Self::new(inner, position) })
+    }
+
+    fn forget_consumed(&mut self) {
+        // Waiting until most of the buffer is consumed keeps the moves linear in total.
+        if self.holds == 0 && self.cursor >= self.ahead().len() {
+            self.buffer.drain(..self.cursor);
+            self.base += self.cursor as u64;
+            self.cursor = 0;
+        }
+    }
+
+    fn fill(&mut self, len: usize) -> Result<()> {
+        self.forget_consumed();
+        while self.ahead().len() < len {
+            let filled = self.buffer.len();
+            self.buffer.resize(filled + (len - self.ahead().len()).min(STEP), 0);
+            let read = self.inner.read(&mut self.buffer[filled..]);
+            self.buffer.truncate(filled + read.as_ref().map_or(0, |count| *count));
+            match read {
+                Ok(0) => break,
+                Err(error) if error.kind() != io::ErrorKind::Interrupted => {
+                    return Err(errors::stream(self.base + filled as u64, error));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<R: Read> Source for Stream<R> {}
+impl<R: Read + Seek> SeekSource for Stream<R> {}
+
+impl<R: Read> Input for Stream<R> {
+    #[inline]
+    fn position(&self) -> u64 {
+        self.base + self.cursor as u64
+    }
+
+    #[inline]
+    fn ahead(&self) -> &[u8] {
+        &self.buffer[self.cursor..]
+    }
+
+    #[inline]
+    fn look(&mut self, len: usize) -> Result<&[u8]> {
+        if self.ahead().len() < len {
+            self.fill(len)?;
+        }
+        Ok(self.ahead())
+    }
+
+    #[inline]
+    fn take(&mut self, len: usize) -> Result<&[u8]> {
+        let left = self.look(len)?.len();
+        if left < len {
+            return Err(errors::cut_short(self.position(), len as u64, left as u64));
+        }
+        self.cursor += len;
+        Ok(&self.buffer[self.cursor - len..self.cursor])
+    }
+
+    fn skip(&mut self, len: u64) -> Result<()> {
+        let target = self.position().saturating_add(len);
+        if let Some(jump) = self.jump.filter(|_| self.holds == 0 && len > STEP as u64) {
+            return jump(self, target);
+        }
+        while self.position() < target {
+            let step = (target - self.position()).min(STEP as u64) as usize;
+            let left = self.look(step)?.len();
+            if left < step {
+                return Err(errors::past_end(target, self.position() + left as u64));
+            }
+            self.cursor += step;
+        }
+        Ok(())
+    }
+
+    fn hold(&mut self) {
+        // Back-to-back holds would otherwise never let `fill` drop what is consumed.
+        self.forget_consumed();
+        self.holds += 1;
+    }
+
+    fn release(&mut self) {
+        self.holds -= 1;
+    }
+
+    fn held(&self, range: Range<u64>) -> &[u8] {
+        &self.buffer[(range.start - self.base) as usize..(range.end - self.base) as usize]
+    }
+
+    fn rewind(&mut self, position: u64) {
+        self.cursor = (position - self.base) as usize;
+    }
+}
+
+impl<R: Read + Seek> Jump for Stream<R> {
+    fn jump(&mut self, position: u64) -> Result<()> {
+        let taken = self.base + self.buffer.len() as u64;
+        if (self.base..=taken).contains(&position) {
+            self.rewind(position);
+            return Ok(());
+        }
+        let failed = |error| errors::stream(taken, error);
+        let here = self.inner.stream_position().map_err(failed)?;
+        let origin = here.saturating_sub(taken);
+        // A stream lets anyone seek past its end, but a slice does not, and the two must agree.
+        let end = self.inner.seek(SeekFrom::End(0)).map_err(failed)?.saturating_sub(origin);
+        if position > end {
+            self.inner.seek(SeekFrom::Start(here)).map_err(failed)?;
+            return Err(errors::past_end(position, end));
+        }
+        self.inner.seek(SeekFrom::Start(origin + position)).map_err(failed)?;
+        self.buffer.clear();
+        (self.base, self.cursor) = (position, 0);
+        Ok(())
+    }
+}

@@ -1,0 +1,145 @@
+//! The choices that a format makes once and its values inherit.
+
+/// Which end of a number comes first. It also orders the units of UTF-16 and UTF-32.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ByteOrder {
+    /// The least significant byte first, as in .NET's `BinaryWriter`.
+    #[default]
+    Little,
+    /// The most significant byte first, as in most network protocols.
+    Big,
+}
+
+impl ByteOrder {
+    /// The order of the machine that the program is built for.
+    pub const NATIVE: Self = if cfg!(target_endian = "big") { Self::Big } else { Self::Little };
+}
+
+/// How text becomes bytes. No byte order mark is written or removed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// One to four bytes a character.
+    #[default]
+    Utf8,
+    /// Two or four bytes a character, in the current byte order.
+    Utf16,
+    /// Four bytes a character, in the current byte order.
+    Utf32,
+    /// One byte a character, up to U+007F.
+    Ascii,
+    /// ISO 8859-1: one byte a character, up to U+00FF.
+    Latin1,
+}
+
+/// The number that goes before text, to count its bytes, or before a list, to count its elements.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Prefix {
+    /// A 7-bit varint of at most `i32::MAX`, as in .NET's `BinaryWriter`.
+    #[default]
+    Varint,
+    /// One byte.
+    U8,
+    /// Two bytes, in the current byte order.
+    U16,
+    /// Four bytes, in the current byte order.
+    U32,
+}
+
+/// How the end of a text or a list is known.
+///
+/// ```
+/// use spanpack::binary::{Length, Prefix, Writer};
+///
+/// let mut writer = Writer::new();
+/// writer
+///     .write_text("a", Prefix::U16)?
+///     .write_text("b", Length::Padded(3, b' '))?
+///     .write_text("c", Length::Terminated(0))?;
+/// assert_eq!(writer.as_bytes(), b"\x01\0ab  c\0");
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Length {
+    /// A number before it says how long it is.
+    Prefixed(Prefix),
+    /// It has just so many bytes, if text, or elements, if a list.
+    Exact(usize),
+    /// Text in a field of so many bytes, filled up with this code unit.
+    ///
+    /// With a fill of 0 the text ends at the first 0, as in C. Any other is trimmed from the end.
+    Padded(usize, u8),
+    /// Text followed by this code unit, which is as wide as the encoding's units.
+    Terminated(u8),
+    /// It takes all that remains of the input.
+    Rest,
+}
+
+impl From<Prefix> for Length {
+    #[inline]
+    fn from(prefix: Prefix) -> Self {
+        Self::Prefixed(prefix)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Style {
+    pub(super) order: ByteOrder,
+    pub(super) encoding: Encoding,
+    pub(super) prefix: Prefix,
+}
+
+/// The methods for a `style` and a `nesting` field, which are the same on every cursor.
+macro_rules! cursor_settings {
+    () => {
+        $crate::binary::style::cursor_settings!(
+            "byte order" ByteOrder: order, byte_order with_byte_order set_byte_order
+        );
+        $crate::binary::style::cursor_settings!(
+            "text encoding" Encoding: encoding, encoding with_encoding set_encoding
+        );
+        $crate::binary::style::cursor_settings!(
+            "prefix of strings and lists" Prefix: prefix, prefix with_prefix set_prefix
+        );
+
+        /// Allows layouts to nest so many levels deep. The default is 256.
+        #[must_use]
+        pub fn with_max_depth(mut self, levels: usize) -> Self {
+            self.nesting.max_depth = levels;
+            self
+        }
+
+        /// Allows nested layouts to take so many bytes of stack. The default is 1 MiB.
+        #[must_use]
+        pub fn with_max_stack(mut self, bytes: usize) -> Self {
+            self.nesting.max_stack = bytes;
+            self
+        }
+    };
+    ($what:literal $type:ident: $field:ident, $get:ident $with:ident $set:ident) => {
+        #[doc = concat!("The current ", $what, ".")]
+        #[inline]
+        pub fn $get(&self) -> $crate::binary::$type {
+            self.style.$field
+        }
+
+        #[doc = concat!("Starts with this ", $what, ".")]
+        #[inline]
+        #[must_use]
+        pub fn $with(mut self, $field: $crate::binary::$type) -> Self {
+            self.style.$field = $field;
+            self
+        }
+
+        #[doc = concat!("Changes the ", $what, " from here on.")]
+        #[inline]
+        pub fn $set(&mut self, $field: $crate::binary::$type) -> &mut Self {
+            self.style.$field = $field;
+            self
+        }
+    };
+}
+pub(super) use cursor_settings;

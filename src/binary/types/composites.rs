@@ -1,0 +1,105 @@
+//! Arrays, tuples, options, boxes and references.
+
+use alloc::boxed::Box;
+use core::marker::PhantomData;
+
+use crate::Result;
+use crate::binary::{Layout, Reader, Sink, Source, WriteLayout, Writer};
+
+impl<T: WriteLayout, const N: usize> WriteLayout for [T; N] {
+    const NESTS: bool = false;
+
+    #[inline]
+    fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+        T::write_array(self, writer)
+    }
+}
+
+impl<T: Layout, const N: usize> Layout for [T; N] {
+    const ALLOCATES: bool = T::ALLOCATES;
+
+    #[inline]
+    fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+        T::read_array(reader)
+    }
+}
+
+macro_rules! pointers {
+    ($($type:ty),*) => {$(
+        impl<T: WriteLayout + ?Sized> WriteLayout for $type {
+            const NESTS: bool = false;
+
+            #[inline(always)]
+            fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+                writer.write_part::<T>(self)
+            }
+        }
+    )*};
+}
+pointers!(&T, &mut T, Box<T>);
+
+impl<T: Layout> Layout for Box<T> {
+    #[inline]
+    fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+        reader.charge(size_of::<T>())?;
+        reader.read_part().map(Box::new)
+    }
+}
+
+impl<T: WriteLayout> WriteLayout for Option<T> {
+    const NESTS: bool = false;
+
+    #[inline]
+    fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+        writer.write(self.is_some())?;
+        self.as_ref().map_or(Ok(()), |value| writer.write_part(value))
+    }
+}
+
+impl<T: Layout> Layout for Option<T> {
+    #[inline]
+    fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+        if reader.read()? { reader.read_part().map(Some) } else { Ok(None) }
+    }
+}
+
+impl<T: ?Sized> WriteLayout for PhantomData<T> {
+    const NESTS: bool = false;
+
+    fn write_to<S: Sink>(&self, _: &mut Writer<S>) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl<T: ?Sized> Layout for PhantomData<T> {
+    fn read_from<S: Source>(_: &mut Reader<S>) -> Result<Self> {
+        Ok(Self)
+    }
+}
+
+macro_rules! tuples {
+    ($(($($type:ident $index:tt)*))*) => {$(
+        impl<$($type: WriteLayout),*> WriteLayout for ($($type,)*) {
+            const NESTS: bool = false;
+
+            #[inline]
+            fn write_to<S: Sink>(&self, _writer: &mut Writer<S>) -> Result<()> {
+                $(_writer.write_part(&self.$index)?;)*
+                Ok(())
+            }
+        }
+
+        impl<$($type: Layout),*> Layout for ($($type,)*) {
+            const ALLOCATES: bool = false $(|| $type::ALLOCATES)*;
+
+            #[inline]
+            fn read_from<S: Source>(_reader: &mut Reader<S>) -> Result<Self> {
+                Ok(($(_reader.read_part::<$type>()?,)*))
+            }
+        }
+    )*};
+}
+tuples! {
+    () (A 0) (A 0 B 1) (A 0 B 1 C 2) (A 0 B 1 C 2 D 3) (A 0 B 1 C 2 D 3 E 4)
+    (A 0 B 1 C 2 D 3 E 4 F 5) (A 0 B 1 C 2 D 3 E 4 F 5 G 6) (A 0 B 1 C 2 D 3 E 4 F 5 G 6 H 7)
+}

@@ -1,0 +1,7 @@
+//! The layouts of Rust's own types.
+
+mod composites;
+mod scalars;
+mod sequences;
+
+pub use sequences::{Blob, List, Sequence, Text};

@@ -1,0 +1,112 @@
+//! Numbers, `bool` and `char`.
+
+use alloc::vec::Vec;
+
+use crate::Result;
+use crate::binary::number::{self, Fixed};
+use crate::binary::{ByteOrder, I24, Layout, Reader, Sink, Source, U24, WriteLayout, Writer, text};
+
+macro_rules! numbers {
+    ($($type:ty)*) => {$(
+        impl WriteLayout for $type {
+            const NESTS: bool = false;
+
+            #[inline(always)]
+            fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+                let mut bytes = [0; Self::SIZE];
+                self.store(&mut bytes, writer.style.order);
+                writer.sink.put(&bytes)
+            }
+
+            #[inline]
+            fn write_many<S: Sink>(list: &[Self], writer: &mut Writer<S>) -> Result<()> {
+                number::put_all(list, writer.style.order, |bytes| writer.sink.put(bytes))
+            }
+
+            #[inline]
+            fn write_array<S: Sink>(array: &[Self], writer: &mut Writer<S>) -> Result<()> {
+                Self::write_many(array, writer)
+            }
+        }
+
+        impl Layout for $type {
+            const ALLOCATES: bool = false;
+
+            #[inline(always)]
+            fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+                read_fixed(reader)
+            }
+
+            #[inline]
+            fn read_many<S: Source>(reader: &mut Reader<S>, count: Option<usize>) -> Result<Vec<Self>> {
+                read_in_bulk(reader, count)
+            }
+
+            #[inline]
+            fn read_array<S: Source, const N: usize>(reader: &mut Reader<S>) -> Result<[Self; N]> {
+                read_fixed(reader)
+            }
+        }
+    )*};
+}
+numbers!(u8 i8 u16 i16 u32 i32 u64 i64 u128 i128 f32 f64 U24 I24);
+
+#[inline(always)]
+fn read_fixed<T: Fixed>(reader: &mut Reader<impl Source>) -> Result<T> {
+    Ok(T::load(reader.source.take(T::SIZE)?, reader.style.order))
+}
+
+#[inline]
+fn read_in_bulk<T: Fixed>(
+    reader: &mut Reader<impl Source>,
+    count: Option<usize>,
+) -> Result<Vec<T>> {
+    let order = reader.style.order;
+    let count = match count {
+        Some(count) => count,
+        None => reader.distance_to_end()?.div_ceil(T::SIZE),
+    };
+    let units = reader.take_for_heap(count.saturating_mul(T::SIZE))?.chunks_exact(T::SIZE);
+    // A constant order in each loop lets it be vectorised.
+    Ok(match order {
+        ByteOrder::Little => units.map(|unit| T::load(unit, ByteOrder::Little)).collect(),
+        ByteOrder::Big => units.map(|unit| T::load(unit, ByteOrder::Big)).collect(),
+    })
+}
+
+impl WriteLayout for bool {
+    const NESTS: bool = false;
+
+    #[inline]
+    fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+        u8::from(*self).write_to(writer)
+    }
+}
+
+impl Layout for bool {
+    const ALLOCATES: bool = false;
+
+    #[inline]
+    fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+        read_fixed(reader)
+    }
+}
+
+impl WriteLayout for char {
+    const NESTS: bool = false;
+
+    #[inline]
+    fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+        text::char_to_byte(*self, writer.encoding(), writer.position())?.write_to(writer)
+    }
+}
+
+impl Layout for char {
+    const ALLOCATES: bool = false;
+
+    #[inline]
+    fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+        let position = reader.position();
+        text::byte_to_char(reader.read()?, reader.encoding(), position)
+    }
+}

@@ -1,0 +1,145 @@
+//! Writing text and lists, whose end a [`Length`] tells.
+
+use super::Writer;
+use crate::binary::sink::Sink;
+use crate::binary::{Length, Prefix, WriteLayout, errors, text};
+use crate::{Error, ErrorKind, Result};
+
+impl<S: Sink> Writer<S> {
+    /// Writes text in the current encoding. `write("text")` is this with the current prefix.
+    ///
+    /// Text is never cut or altered: what does not fit, what the encoding lacks, and a terminator
+    /// inside the text are errors.
+    #[inline]
+    pub fn write_text(
+        &mut self,
+        text: impl AsRef<str>,
+        length: impl Into<Length>,
+    ) -> Result<&mut Self> {
+        let bytes = text::encode(text.as_ref(), self.style, self.position())?;
+        match length.into() {
+            Length::Padded(size, fill) => self.padded(&bytes, size, fill)?,
+            Length::Terminated(terminator) => {
+                let unit = text::unit(terminator, self.style);
+                self.refuse_inside(&bytes, unit.as_ref())?;
+                self.write_bytes(&bytes)?.write_bytes(unit)?;
+            }
+            length => {
+                self.count(bytes.len(), length)?;
+                self.sink.put(&bytes)?;
+            }
+        }
+        Ok(self)
+    }
+
+    /// Writes a list; one of numbers is written in bulk. `write(&vec)` is this with the current
+    /// prefix.
+    ///
+    /// ```
+    /// use spanpack::binary::{Length, Prefix, Writer};
+    ///
+    /// let mut writer = Writer::new();
+    /// writer.write_list(&[7u8], Prefix::U16)?.write_list(&[8u16, 9], Length::Rest)?;
+    /// assert_eq!(writer.as_bytes(), [1, 0, 7, 8, 0, 9, 0]);
+    /// # Ok::<(), spanpack::Error>(())
+    /// ```
+    #[inline]
+    pub fn write_list<T: WriteLayout>(
+        &mut self,
+        list: &[T],
+        length: impl Into<Length>,
+    ) -> Result<&mut Self> {
+        self.count(list.len(), length.into())?;
+        T::write_many(list, self)?;
+        Ok(self)
+    }
+
+    /// Writes the prefix for `len` bytes or elements, or checks that there are as many as must be.
+    #[inline]
+    pub(in crate::binary) fn count(&mut self, len: usize, length: Length) -> Result<()> {
+        let position = self.position();
+        let long = move |max: u64| too_long(position, len, max);
+        match length {
+            Length::Prefixed(Prefix::Varint) => {
+                self.write_varint(i32::try_from(len).map_err(|_| long(i32::MAX as u64))?)?
+            }
+            Length::Prefixed(Prefix::U8) => {
+                self.write(u8::try_from(len).map_err(|_| long(0xFF))?)?
+            }
+            Length::Prefixed(Prefix::U16) => {
+                self.write(u16::try_from(len).map_err(|_| long(0xFFFF))?)?
+            }
+            Length::Prefixed(Prefix::U32) => {
+                self.write(u32::try_from(len).map_err(|_| long(0xFFFF_FFFF))?)?
+            }
+            Length::Exact(exact) if exact != len => return Err(not_exact(position, len, exact)),
+            Length::Exact(_) | Length::Rest => self,
+            Length::Padded(..) | Length::Terminated(_) => {
+                return Err(errors::only_for_text(position));
+            }
+        };
+        Ok(())
+    }
+
+    /// Refuses elements that take no bytes, as a reader would.
+    #[inline]
+    pub(in crate::binary) fn each(
+        &mut self,
+        elements: impl IntoIterator<Item: WriteLayout>,
+    ) -> Result<()> {
+        for (index, element) in elements.into_iter().enumerate() {
+            let start = self.position();
+            self.write_part(&element).map_err(|error| error.in_element(index))?;
+            if self.position() == start {
+                return Err(errors::empty_element(start).in_element(index));
+            }
+        }
+        Ok(())
+    }
+
+    fn padded(&mut self, bytes: &[u8], size: usize, fill: u8) -> Result<()> {
+        let unit = text::unit(fill, self.style);
+        let Some(gap) = size.checked_sub(bytes.len()) else {
+            return Err(too_long(self.position(), bytes.len(), size as u64));
+        };
+        if size % unit.len != 0 {
+            return Err(errors::at(
+                self.position(),
+                ErrorKind::InvalidLength,
+                format_args!("{size} bytes are no whole number of code units of {}", unit.len),
+            ));
+        }
+        if fill == 0 {
+            self.refuse_inside(bytes, unit.as_ref())?;
+        }
+        self.allow_padding(gap as u64)?;
+        self.sink.put(bytes)?;
+        self.repeat(unit.as_ref(), gap as u64)
+    }
+
+    fn refuse_inside(&self, bytes: &[u8], terminator: &[u8]) -> Result<()> {
+        let Some(offset) = text::find(bytes, terminator) else { return Ok(()) };
+        let message = "the text holds its own terminator, so it would be read back cut";
+        Err(errors::at(self.position() + offset as u64, ErrorKind::InvalidText, message))
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn too_long(position: u64, len: usize, max: u64) -> Error {
+    errors::at(
+        position,
+        ErrorKind::TooLong,
+        format_args!("a length of {len} is more than the {max} that the layout allows"),
+    )
+}
+
+#[cold]
+#[inline(never)]
+fn not_exact(position: u64, len: usize, exact: usize) -> Error {
+    errors::at(
+        position,
+        ErrorKind::InvalidLength,
+        format_args!("the length is {len}, but the layout says {exact}"),
+    )
+}
