@@ -1,0 +1,28 @@
+//! Tests of `spanpack::binary` and its derive.
+
+#![cfg(all(feature = "std", feature = "derive"))]
+#![forbid(unsafe_code)]
+
+mod bits;
+#[path = "../support/cases.rs"]
+mod cases;
+mod checksums;
+mod common;
+mod cursors;
+mod derive;
+mod hostile;
+mod hygiene;
+#[cfg(feature = "base64")]
+#[path = "../../examples/ssh_key.rs"]
+mod ssh_key;
+mod streams;
+mod text;
+#[cfg(feature = "tokio")]
+mod tokio_streams;
+mod vectors;
+mod window;
+
+#[test]
+fn mistakes_are_compile_errors() {
+    trybuild::TestCases::new().compile_fail("tests/binary/ui/*.rs");
+}
