@@ -2,6 +2,11 @@
 
 #![no_std]
 
+#[cfg(target_endian = "big")]
+compile_error!(
+    "spanpack needs a little-endian target: it copies numbers to the wire as they lie in memory"
+);
+
 extern crate alloc;
 // Lets the derives' `::spanpack` paths resolve inside this crate too.
 extern crate self as spanpack;
@@ -9,11 +14,22 @@ extern crate self as spanpack;
 extern crate std;
 
 pub mod binary;
+pub mod buffer;
+mod depth;
 mod error;
+mod format;
+mod front;
 pub mod packet;
+mod wire;
 
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
 
+pub use bytes;
 pub use error::{Error, ErrorKind, Result};
+pub use format::{Pack, Shape, Unpack, UnpackOwned, with};
+pub use front::*;
+#[cfg(feature = "derive")]
+pub use spanpack_derive::{Pack, PacketSpan, Unpack};
+pub use wire::{Options, Reader, StringEncoding, Writer};

@@ -4,6 +4,7 @@
 
 mod common;
 mod layout;
+mod pack;
 mod packet_span;
 
 use proc_macro::TokenStream;
@@ -18,6 +19,18 @@ fn run(
         .and_then(|input| expand(&input))
         .unwrap_or_else(syn::Error::into_compile_error)
         .into()
+}
+
+/// Writes a type as MemoryPack. Its attributes are in `spanpack::guide::attributes`.
+#[proc_macro_derive(Pack, attributes(pack))]
+pub fn derive_pack(input: TokenStream) -> TokenStream {
+    run(input, pack::expand_pack)
+}
+
+/// Reads a type from MemoryPack. Its attributes are in `spanpack::guide::attributes`.
+#[proc_macro_derive(Unpack, attributes(pack))]
+pub fn derive_unpack(input: TokenStream) -> TokenStream {
+    run(input, pack::expand_unpack)
 }
 
 /// Emits a read-only and a mutable span over the bytes of a packet.

@@ -12,6 +12,14 @@ use core::fmt;
 pub use kind::ErrorKind;
 use path::Path;
 
+/// An [`Error`] of a kind, with a formatted message.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+pub(crate) use error;
+
 /// A result whose error is spanpack's [`Error`].
 pub type Result<T, E = Error> = core::result::Result<T, E>;
 

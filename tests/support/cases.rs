@@ -24,10 +24,15 @@ pub fn load(file: &str) -> Vec<Case> {
 
 fn parse_row(row: &str) -> Case {
     let columns: Vec<&str> = row.split('\t').collect();
-    let bytes = columns[4].split_whitespace().flat_map(|run| {
+    Case { name: columns[0].to_owned(), check: columns[1].to_owned(), bytes: parse_hex(columns[4]) }
+}
+
+/// `..` is padding, and `78*100` is 100 of that byte.
+pub fn parse_hex(text: &str) -> Vec<Option<u8>> {
+    let runs = text.split_whitespace().flat_map(|run| {
         let (byte, times) = run.split_once('*').unwrap_or((run, "1"));
         let byte = (byte != "..").then(|| u8::from_str_radix(byte, 16).unwrap());
         std::iter::repeat_n(byte, times.parse().unwrap())
     });
-    Case { name: columns[0].to_owned(), check: columns[1].to_owned(), bytes: bytes.collect() }
+    runs.collect()
 }

@@ -1,0 +1,169 @@
+//! Parses `#[pack(...)]` on types, variants and fields.
+
+use syn::meta::ParseNestedMeta;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, ExprPath, LitInt, LitStr, Path, Token, Type, WherePredicate};
+
+use crate::common::attrs::{Setting, each_key, unknown_key, value};
+use crate::common::errors::Errors;
+
+/// The keys that choose a type's twin. A type takes at most one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Unmanaged,
+    Pod,
+    VersionTolerant,
+    Circular,
+    ValueType,
+    Transparent,
+    Union,
+}
+
+const FORMS: [(&str, Form); 7] = [
+    ("unmanaged", Form::Unmanaged),
+    ("pod", Form::Pod),
+    ("version_tolerant", Form::VersionTolerant),
+    ("circular", Form::Circular),
+    ("value_type", Form::ValueType),
+    ("transparent", Form::Transparent),
+    ("union", Form::Union),
+];
+
+const OTHER_TYPE_KEYS: [&str; 8] = [
+    "packing",
+    "size",
+    "before_pack",
+    "after_pack",
+    "before_unpack",
+    "after_unpack",
+    "bound",
+    "crate",
+];
+
+pub(super) type Bounds = Vec<WherePredicate>;
+
+#[derive(Default)]
+pub(super) struct TypeAttrs {
+    pub(super) form: Setting<Form>,
+    pub(super) packing: Setting<usize>,
+    pub(super) size: Setting<usize>,
+    pub(super) before_pack: Setting<ExprPath>,
+    pub(super) after_pack: Setting<ExprPath>,
+    pub(super) before_unpack: Setting<ExprPath>,
+    pub(super) after_unpack: Setting<ExprPath>,
+    pub(super) pack_bounds: Setting<Bounds>,
+    pub(super) unpack_bounds: Setting<Bounds>,
+    pub(super) crate_path: Setting<Path>,
+}
+
+impl TypeAttrs {
+    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut parsed = Self::default();
+        each_key(attrs, "pack", errors, |key, meta| match key {
+            "packing" => parsed.packing.set(meta, number(meta, 128)?),
+            "size" => parsed.size.set(meta, number(meta, i32::MAX as usize)?),
+            "before_pack" => parsed.before_pack.parse(meta),
+            "after_pack" => parsed.after_pack.parse(meta),
+            "before_unpack" => parsed.before_unpack.parse(meta),
+            "after_unpack" => parsed.after_unpack.parse(meta),
+            "bound" => parsed.parse_bounds(meta),
+            "crate" => parsed.crate_path.parse(meta),
+            _ => match FORMS.iter().find(|(name, _)| *name == key) {
+                Some(&(_, form)) => parsed.form.set(meta, form),
+                None => {
+                    let known = [&FORMS.map(|(name, _)| name)[..], &OTHER_TYPE_KEYS].concat();
+                    Err(unknown_key(meta, "a type", &known))
+                }
+            },
+        });
+        parsed
+    }
+
+    fn parse_bounds(&mut self, meta: &ParseNestedMeta) -> syn::Result<()> {
+        if meta.input.peek(Token![=]) {
+            let bounds = predicates(meta)?;
+            self.pack_bounds.set(meta, bounds.clone())?;
+            return self.unpack_bounds.set(meta, bounds);
+        }
+        meta.parse_nested_meta(|side| match () {
+            () if side.path.is_ident("pack") => self.pack_bounds.set(&side, predicates(&side)?),
+            () if side.path.is_ident("unpack") => self.unpack_bounds.set(&side, predicates(&side)?),
+            () => Err(unknown_key(&side, "`bound`", &["pack", "unpack"])),
+        })
+    }
+
+    pub(super) fn hooks(&self) -> [&Setting<ExprPath>; 4] {
+        [&self.before_pack, &self.after_pack, &self.before_unpack, &self.after_unpack]
+    }
+}
+
+#[derive(Default)]
+pub(super) struct VariantAttrs {
+    pub(super) tag: Setting<usize>,
+    pub(super) other: Setting<()>,
+}
+
+impl VariantAttrs {
+    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut parsed = Self::default();
+        each_key(attrs, "pack", errors, |key, meta| match key {
+            "tag" => parsed.tag.set(meta, number(meta, u16::MAX.into())?),
+            "other" => parsed.other.set(meta, ()),
+            _ => Err(unknown_key(meta, "a variant", &["tag", "other"])),
+        });
+        parsed
+    }
+}
+
+#[derive(Default)]
+pub(super) struct FieldAttrs {
+    pub(super) order: Setting<usize>,
+    pub(super) offset: Setting<usize>,
+    pub(super) skip: Setting<()>,
+    /// The function that makes the default.
+    pub(super) default: Setting<Option<ExprPath>>,
+    pub(super) with: Setting<Type>,
+    pub(super) borrow: Setting<()>,
+}
+
+impl FieldAttrs {
+    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
+        let mut parsed = Self::default();
+        each_key(attrs, "pack", errors, |key, meta| match key {
+            "order" => parsed.order.set(meta, number(meta, i32::MAX as usize)?),
+            "offset" => parsed.offset.set(meta, number(meta, i32::MAX as usize)?),
+            "skip" => parsed.skip.set(meta, ()),
+            "default" if meta.input.peek(Token![=]) => {
+                parsed.default.set(meta, Some(function(meta)?))
+            }
+            "default" => parsed.default.set(meta, None),
+            "with" => parsed.with.parse(meta),
+            "borrow" => parsed.borrow.set(meta, ()),
+            _ => Err(unknown_key(
+                meta,
+                "a field",
+                &["order", "skip", "default", "with", "borrow", "offset"],
+            )),
+        });
+        parsed
+    }
+}
+
+fn function(meta: &ParseNestedMeta) -> syn::Result<ExprPath> {
+    value(meta).map_err(|error| {
+        syn::Error::new(error.span(), "name a function that makes the default: `default = path`")
+    })
+}
+
+fn number(meta: &ParseNestedMeta, most: usize) -> syn::Result<usize> {
+    let literal: LitInt = value(meta)?;
+    let number = literal.base10_parse().ok().filter(|&number| number <= most);
+    number.ok_or_else(|| syn::Error::new(literal.span(), format!("use a number from 0 to {most}")))
+}
+
+fn predicates(meta: &ParseNestedMeta) -> syn::Result<Bounds> {
+    let text: LitStr = meta.value()?.parse().map_err(|error| {
+        syn::Error::new(error.span(), "put the bounds in quotes: `bound(pack = \"T: Pack\")`")
+    })?;
+    Ok(text.parse_with(Punctuated::<_, Token![,]>::parse_terminated)?.into_iter().collect())
+}

@@ -1,0 +1,207 @@
+//! The bounds of a generic implementation.
+//!
+//! They go on the type parameters that the fields use, not on the fields' types: a bound on a
+//! recursive type would have to prove itself.
+
+use std::collections::HashSet;
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit::{self, Visit};
+use syn::{GenericParam, Generics, Lifetime, Type, TypePath, parse_quote};
+
+use super::Side;
+use super::attrs::Form;
+use super::model::{Field, Model, layers_around_cow, named_type};
+
+/// The type's generics, with the bounds that the implementation needs, and for `Unpack` with `'de`.
+pub(super) fn generics(model: &Model, side: Side, de: &Lifetime) -> Generics {
+    let mut generics = model.input.generics.clone();
+    let given = match side {
+        Side::Pack => model.attrs.pack_bounds.get(),
+        Side::Unpack => model.attrs.unpack_bounds.get(),
+    };
+    let mut inference = Inference::new(model, side, de);
+    if !generics.params.is_empty() {
+        inference.infer();
+    }
+    let predicates = &mut generics.make_where_clause().predicates;
+    match given {
+        Some(bounds) => predicates.extend(bounds.iter().cloned()),
+        None => predicates.extend(
+            inference.bounds.iter().map(|bound| -> syn::WherePredicate { parse_quote!(#bound) }),
+        ),
+    }
+    predicates.extend(
+        inference.essential.iter().map(|bound| -> syn::WherePredicate { parse_quote!(#bound) }),
+    );
+    if side == Side::Unpack && !generics.lifetimes().any(|own| own.lifetime == *de) {
+        generics.params.insert(0, GenericParam::Lifetime(parse_quote!(#de)));
+    }
+    generics
+}
+
+struct Inference<'m> {
+    model: &'m Model<'m>,
+    side: Side,
+    de: &'m Lifetime,
+    parameters: HashSet<String>,
+    /// Those that `bound` replaces.
+    bounds: Vec<TokenStream>,
+    /// Those that it does not.
+    essential: Vec<TokenStream>,
+    borrows: bool,
+}
+
+impl<'m> Inference<'m> {
+    fn new(model: &'m Model, side: Side, de: &'m Lifetime) -> Self {
+        let generics = &model.input.generics;
+        let names = generics
+            .type_params()
+            .map(|ty| &ty.ident)
+            .chain(generics.const_params().map(|c| &c.ident));
+        let parameters = names.map(ToString::to_string).collect();
+        Self {
+            model,
+            side,
+            de,
+            parameters,
+            bounds: Vec::new(),
+            essential: Vec::new(),
+            borrows: false,
+        }
+    }
+
+    fn infer(&mut self) {
+        let krate = &self.model.crate_path;
+        match (self.model.form(), self.side) {
+            (Some(Form::Pod), _) => self.essential.push(quote!(Self: #krate::__private::Pod)),
+            (Some(Form::Circular), Side::Pack) => self.essential.push(quote!(Self: 'static)),
+            (Some(Form::Circular), Side::Unpack) => {
+                self.essential.push(quote!(Self: ::core::default::Default + 'static))
+            }
+            _ => {}
+        }
+        for record in self.model.records() {
+            record.members.iter().for_each(|field| self.member(field));
+            let defaulted = record.members.iter().filter(|field| field.attrs.default.is_set());
+            for field in defaulted.chain(&record.skipped) {
+                let is_named = matches!(field.attrs.default.get(), Some(Some(_)));
+                if self.side == Side::Unpack
+                    && !is_named
+                    && self.model.form() != Some(Form::Circular)
+                {
+                    self.bound_if_generic(&field.syntax.ty, quote!(::core::default::Default));
+                }
+            }
+        }
+    }
+
+    fn member(&mut self, field: &Field) {
+        let (krate, de, ty) = (&self.model.crate_path, self.de, &field.syntax.ty);
+        let Some(formatter) = field.attrs.with.get() else {
+            self.borrows = field.attrs.borrow.is_set();
+            if self.borrows && self.side == Side::Unpack && layers_around_cow(ty).is_some() {
+                self.cloned_elements(ty);
+            }
+            return self.visit_type(ty);
+        };
+        let tokens = quote!(#formatter #ty);
+        if self.mentions_parameter(tokens.clone()) || tokens.to_string().contains('\'') {
+            self.bounds.push(match self.side {
+                Side::Pack => quote!(#formatter: #krate::with::PackWith<#ty>),
+                Side::Unpack => quote!(#formatter: #krate::with::UnpackWith<#de, #ty>),
+            });
+        }
+    }
+
+    /// A `Cow<[T]>` that cannot borrow must own clones.
+    fn cloned_elements(&mut self, ty: &Type) {
+        match (ty, named_type(ty)) {
+            (Type::Slice(slice), _) => {
+                self.bound_if_generic(&slice.elem, quote!(::core::clone::Clone))
+            }
+            (_, Some((_, inner))) => {
+                inner.into_iter().for_each(|inner| self.cloned_elements(inner))
+            }
+            _ => {}
+        }
+    }
+
+    fn bound_if_generic(&mut self, ty: &Type, bound: TokenStream) {
+        if self.mentions_parameter(ty.to_token_stream()) {
+            self.bounds.push(quote!(#ty: #bound));
+        }
+    }
+
+    fn mentions_parameter(&self, tokens: TokenStream) -> bool {
+        tokens.into_iter().any(|token| match token {
+            TokenTree::Ident(name) => self.parameters.contains(&name.to_string()),
+            TokenTree::Group(group) => self.mentions_parameter(group.stream()),
+            _ => false,
+        })
+    }
+
+    /// `T`, `T::Id` or `<T as Trait>::Id`.
+    fn is_parameter_or_projection(&self, ty: &TypePath) -> bool {
+        let first = ty.path.segments.first().filter(|_| ty.path.leading_colon.is_none());
+        match &ty.qself {
+            Some(qself) => self.mentions_parameter(qself.ty.to_token_stream()),
+            None => first.is_some_and(|first| {
+                self.model.input.generics.type_params().any(|own| own.ident == first.ident)
+            }),
+        }
+    }
+
+    /// Keys need their collection's bounds, and a hasher is not on the wire.
+    fn collection(&mut self, arguments: &[&Type], on_the_wire: usize, key_bound: TokenStream) {
+        let (contents, hasher) = arguments.split_at(on_the_wire.min(arguments.len()));
+        contents.iter().for_each(|ty| self.visit_type(ty));
+        if self.side == Side::Unpack {
+            contents.iter().take(1).for_each(|key| self.bound_if_generic(key, key_bound.clone()));
+            let hasher_bound = quote!(::core::hash::BuildHasher + ::core::default::Default);
+            hasher.iter().for_each(|hasher| self.bound_if_generic(hasher, hasher_bound.clone()));
+        }
+    }
+}
+
+impl<'ast> Visit<'ast> for Inference<'_> {
+    fn visit_type(&mut self, ty: &'ast Type) {
+        let (krate, de) = (&self.model.crate_path, self.de);
+        if matches!(ty, Type::Path(path) if self.is_parameter_or_projection(path)) {
+            return self.bounds.push(match self.side {
+                Side::Pack => quote!(#ty: #krate::Pack),
+                Side::Unpack => quote!(#ty: #krate::Unpack<#de>),
+            });
+        }
+        let Some((name, arguments)) = named_type(ty).filter(|_| matches!(ty, Type::Path(_))) else {
+            return visit::visit_type(self, ty);
+        };
+        let (hashed, ordered) =
+            (quote!(::core::cmp::Eq + ::core::hash::Hash), quote!(::core::cmp::Ord));
+        match name.as_str() {
+            "PhantomData" => {}
+            "HashMap" | "IndexMap" => self.collection(&arguments, 2, hashed),
+            "HashSet" | "IndexSet" => self.collection(&arguments, 1, hashed),
+            "BTreeMap" => self.collection(&arguments, 2, ordered),
+            "BTreeSet" | "BinaryHeap" => self.collection(&arguments, 1, ordered),
+            "Cell" if self.side == Side::Pack => {
+                arguments
+                    .iter()
+                    .for_each(|ty| self.bound_if_generic(ty, quote!(::core::marker::Copy)));
+                visit::visit_type(self, ty);
+            }
+            // An owned `Cow` does not tie its lifetime to the input.
+            "Cow" if !self.borrows => arguments.iter().for_each(|ty| self.visit_type(ty)),
+            _ => visit::visit_type(self, ty),
+        }
+    }
+
+    fn visit_lifetime(&mut self, lifetime: &'ast Lifetime) {
+        let de = self.de;
+        let is_own = self.model.input.generics.lifetimes().any(|own| own.lifetime == *lifetime);
+        if self.side == Side::Unpack && is_own {
+            self.bounds.push(quote!(#de: #lifetime));
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! The fragments that every form of type is emitted from.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::ext::IdentExt;
+use syn::spanned::Spanned;
+use syn::{Ident, Lifetime};
+
+use crate::pack::Side;
+use crate::pack::model::{Field, Model, Record, layers_around_cow};
+
+pub(super) struct Emitter<'a> {
+    pub(super) model: &'a Model<'a>,
+    pub(super) side: Side,
+    pub(super) de: Lifetime,
+}
+
+/// The local that stands for the member at this position.
+pub(super) fn binding(position: usize) -> Ident {
+    format_ident!("__member{position}")
+}
+
+impl Emitter<'_> {
+    pub(super) fn the_trait(&self) -> TokenStream {
+        let de = &self.de;
+        match self.side {
+            Side::Pack => quote!(__spanpack::Pack),
+            Side::Unpack => quote!(__spanpack::Unpack<#de>),
+        }
+    }
+
+    pub(super) fn has_hooks(&self) -> bool {
+        let attrs = &self.model.attrs;
+        match self.side {
+            Side::Pack => attrs.before_pack.is_set() || attrs.after_pack.is_set(),
+            Side::Unpack => attrs.before_unpack.is_set() || attrs.after_unpack.is_set(),
+        }
+    }
+
+    /// Whether the careful path is only the flat one's fallback, and so had better be small.
+    pub(super) fn declare_rare(&self) -> TokenStream {
+        let the_trait = self.the_trait();
+        quote!(let __rare = const { <Self as #the_trait>::FLAT.exists() };)
+    }
+
+    pub(super) fn type_name(&self) -> TokenStream {
+        self.step("")
+    }
+
+    /// One step of an error's path, within this type.
+    pub(super) fn step(&self, step: &str) -> TokenStream {
+        let type_name = self.model.input.ident.unraw().to_string();
+        quote!(&(#type_name, #step))
+    }
+
+    pub(super) fn record_name(&self, record: &Record) -> TokenStream {
+        self.step(&record.variant.map(|name| name.unraw().to_string()).unwrap_or_default())
+    }
+
+    pub(super) fn field_name(&self, record: &Record, field: &Field) -> TokenStream {
+        match record.variant {
+            Some(_) if record.newtype_field().is_some() => self.record_name(record),
+            Some(variant) => self.step(&format!("{}.{}", variant.unraw(), field.name())),
+            None => self.step(&field.name()),
+        }
+    }
+
+    fn formatter(&self, field: &Field) -> Option<TokenStream> {
+        if let Some(formatter) = field.attrs.with.get() {
+            return Some(quote!(#formatter));
+        }
+        let borrows = field.attrs.borrow.is_set() && self.side == Side::Unpack;
+        let layers = layers_around_cow(&field.syntax.ty).filter(|_| borrows)?;
+        Some(layers.iter().rfold(quote!(__p::Borrow), |inner, layer| {
+            let layer = format_ident!("{layer}");
+            quote!(__p::#layer<#inner>)
+        }))
+    }
+
+    /// The type that implements the trait for a field: its own, or that with its formatter.
+    pub(super) fn wire_type(&self, field: &Field) -> TokenStream {
+        let ty = &field.syntax.ty;
+        match self.formatter(field) {
+            Some(formatter) => quote_spanned!(formatter.span()=> __p::With<#formatter, #ty>),
+            None => quote!(#ty),
+        }
+    }
+
+    /// An item of the trait, such as `SHAPE`, for a field.
+    pub(super) fn item(&self, field: &Field, item: &str) -> TokenStream {
+        let (ty, the_trait, item) =
+            (self.wire_type(field), self.the_trait(), format_ident!("{item}"));
+        quote!(<#ty as #the_trait>::#item)
+    }
+
+    pub(super) fn items(&self, record: &Record, item: &str) -> Vec<TokenStream> {
+        record.members.iter().map(|field| self.item(field, item)).collect()
+    }
+
+    /// Turns an expression of the wire type into one of the field's.
+    pub(super) fn unwrap(&self, field: &Field, value: TokenStream) -> TokenStream {
+        if self.formatter(field).is_some() { quote!(#value.0) } else { value }
+    }
+
+    /// A reference of the wire type to the member at `position`, once it has been bound.
+    pub(super) fn reference(&self, position: usize, field: &Field) -> TokenStream {
+        let (binding, ty) = (binding(position), self.wire_type(field));
+        match (self.formatter(field), self.side) {
+            (None, _) => quote!(#binding),
+            (Some(_), Side::Pack) => quote!(<#ty>::from_ref(#binding)),
+            (Some(_), Side::Unpack) => quote!(<#ty>::from_mut(#binding)),
+        }
+    }
+
+    /// Writes the bound member at `position`, on the careful path.
+    pub(super) fn write(&self, record: &Record, position: usize, field: &Field) -> TokenStream {
+        let (ty, value, name) = (
+            self.wire_type(field),
+            self.reference(position, field),
+            self.field_name(record, field),
+        );
+        quote!(__p::write::<#ty, __B>(__writer, #value, __rare, #name)?;)
+    }
+
+    pub(super) fn write_flat(&self, position: usize, field: &Field) -> TokenStream {
+        let (pack_flat, value) = (self.item(field, "pack_flat"), self.reference(position, field));
+        quote!(#pack_flat(#value, __span)?;)
+    }
+
+    pub(super) fn size(&self, position: usize, field: &Field) -> TokenStream {
+        let (packed_size, value) =
+            (self.item(field, "packed_size"), self.reference(position, field));
+        quote!(#packed_size(#value, __levels)?)
+    }
+
+    /// Reads a member that the data has, on the careful path.
+    pub(super) fn read(&self, record: &Record, field: &Field) -> TokenStream {
+        let (ty, name) = (self.wire_type(field), self.field_name(record, field));
+        self.unwrap(field, quote!(__p::read::<#ty>(__reader, __rare, #name)?))
+    }
+
+    pub(super) fn read_in_place(
+        &self,
+        record: &Record,
+        position: usize,
+        field: &Field,
+    ) -> TokenStream {
+        let (ty, value, name) = (
+            self.wire_type(field),
+            self.reference(position, field),
+            self.field_name(record, field),
+        );
+        quote!(__p::read_in_place::<#ty>(__reader, #value, __rare, #name)?;)
+    }
+
+    pub(super) fn read_flat(&self, field: &Field) -> TokenStream {
+        let unpack_flat = self.item(field, "unpack_flat");
+        self.unwrap(field, quote!(#unpack_flat(__input)?))
+    }
+
+    pub(super) fn read_flat_in_place(&self, position: usize, field: &Field) -> TokenStream {
+        let (unpack, value) =
+            (self.item(field, "unpack_flat_in_place"), self.reference(position, field));
+        quote!(#unpack(#value, __input)?;)
+    }
+
+    /// The value of a member that the data lacks.
+    pub(super) fn missing(&self, record: &Record, field: &Field) -> TokenStream {
+        if field.attrs.default.is_set() {
+            return default(field);
+        }
+        let (ty, name) = (self.wire_type(field), self.field_name(record, field));
+        self.unwrap(field, quote!(__p::missing::<#ty>(__reader, #name)?))
+    }
+
+    /// The record made of its members' own defaults, where `?` gives `None`.
+    pub(super) fn all_missing(&self, record: &Record) -> TokenStream {
+        construct(record, |_, field| {
+            let when_missing = self.item(field, "when_missing");
+            self.unwrap(field, quote!(#when_missing()?))
+        })
+    }
+
+    /// Binds a struct's members to references, or to those of copies if it is packed.
+    pub(super) fn bind(&self, record: &Record) -> TokenStream {
+        if self.model.repr_packed.is_none() {
+            let pattern = self.pattern(record);
+            return quote!(let #pattern = self;);
+        }
+        each(record, |position, field| {
+            let (binding, member) = (binding(position), &field.member);
+            quote!(let #binding = &{ self.#member };)
+        })
+    }
+
+    /// A pattern that binds the members, and for `Unpack` the skipped fields after them.
+    pub(super) fn pattern(&self, record: &Record) -> TokenStream {
+        let skipped = record.skipped.iter().filter(|_| self.side == Side::Unpack);
+        let fields = record.members.iter().chain(skipped).enumerate().map(|(position, field)| {
+            let (member, binding) = (&field.member, binding(position));
+            quote!(#member: #binding)
+        });
+        let path = path(record);
+        quote!(#path { #(#fields,)* .. })
+    }
+}
+
+fn path(record: &Record) -> TokenStream {
+    let variant = record.variant.into_iter();
+    quote!(Self #(::#variant)*)
+}
+
+pub(super) fn default(field: &Field) -> TokenStream {
+    let ty = &field.syntax.ty;
+    match field.attrs.default.get() {
+        Some(Some(function)) => quote_spanned!(function.span()=> #function()),
+        _ => quote!(<#ty as __p::Default>::default()),
+    }
+}
+
+/// The statements that `part` gives for each member, in the order of the wire.
+pub(super) fn each(record: &Record, part: impl Fn(usize, &Field) -> TokenStream) -> TokenStream {
+    record.members.iter().enumerate().map(|(position, field)| part(position, field)).collect()
+}
+
+/// Builds the record. A struct expression runs its fields as written, which is the wire's order.
+pub(super) fn construct(
+    record: &Record,
+    value: impl Fn(usize, &Field) -> TokenStream,
+) -> TokenStream {
+    let members =
+        record.members.iter().enumerate().map(|(position, field)| (field, value(position, field)));
+    let fields = members.chain(record.skipped.iter().map(|field| (field, default(field)))).map(
+        |(field, value)| {
+            let member = &field.member;
+            quote!(#member: #value)
+        },
+    );
+    let path = path(record);
+    quote!(#path { #(#fields),* })
+}
+
+/// Puts the bound skipped fields back to their defaults, so that nothing old survives.
+pub(super) fn reset_skipped(record: &Record) -> TokenStream {
+    let resets = record.skipped.iter().enumerate().map(|(index, field)| {
+        let (binding, default) = (binding(record.members.len() + index), default(field));
+        quote!(*#binding = #default;)
+    });
+    resets.collect()
+}

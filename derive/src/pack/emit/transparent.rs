@@ -1,0 +1,75 @@
+//! A struct with the bytes of its one field.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::parts::{Emitter, construct, reset_skipped};
+use super::{Emit, PackBodies, UnpackBodies};
+use crate::pack::model::{Field, Record};
+
+pub(super) struct Transparent<'a>(pub(super) &'a Record<'a>);
+
+impl Transparent<'_> {
+    fn field(&self) -> &Field<'_> {
+        &self.0.members[0]
+    }
+
+    fn is_own_level(&self, e: &Emitter) -> TokenStream {
+        let (shape, flat) = (e.item(self.field(), "SHAPE"), e.item(self.field(), "FLAT"));
+        quote!(const { __p::is_own_level(#shape, #flat) })
+    }
+
+    /// Runs `body`, which gives a value, inside a level if the type needs one.
+    fn in_level(&self, e: &Emitter, cursor: TokenStream, body: TokenStream) -> TokenStream {
+        let is_own_level = self.is_own_level(e);
+        quote!({
+            let __enter = #is_own_level;
+            __p::Nesting::enter_if(#cursor, __enter)?;
+            let __inner = { #body };
+            __p::Nesting::leave_if(#cursor, __enter);
+            __inner
+        })
+    }
+}
+
+impl Emit for Transparent<'_> {
+    fn shape(&self, e: &Emitter) -> TokenStream {
+        e.item(self.field(), "SHAPE")
+    }
+
+    fn flat(&self, e: &Emitter) -> Option<TokenStream> {
+        Some(e.item(self.field(), "FLAT"))
+    }
+
+    fn pack(&self, e: &Emitter) -> PackBodies {
+        let (field, is_own_level) = (self.field(), self.is_own_level(e));
+        let (careful, size) =
+            (self.in_level(e, quote!(__writer), e.write(self.0, 0, field)), e.size(0, field));
+        let bodies = PackBodies {
+            careful: quote!(#careful;),
+            flat: e.write_flat(0, field),
+            size: Some(quote! {
+                let __levels = __levels.checked_sub(usize::from(#is_own_level))?;
+                __p::Some(#size)
+            }),
+        };
+        bodies.of_struct(e, self.0)
+    }
+
+    fn unpack(&self, e: &Emitter) -> UnpackBodies {
+        let (record, field, reset) = (self.0, self.field(), reset_skipped(self.0));
+        let in_place = self.in_level(e, quote!(__reader), e.read_in_place(record, 0, field));
+        let flat_in_place = e.read_flat_in_place(0, field);
+        let bodies = UnpackBodies {
+            careful: self.in_level(
+                e,
+                quote!(__reader),
+                construct(record, |_, field| e.read(record, field)),
+            ),
+            flat: construct(record, |_, field| e.read_flat(field)),
+            in_place: Some((quote!(#in_place; #reset), quote!(#flat_in_place #reset))),
+            missing: Some(e.all_missing(record)),
+        };
+        bodies.of_struct(e, record)
+    }
+}

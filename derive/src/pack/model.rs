@@ -1,0 +1,181 @@
+//! What the attributes and the declaration say, in the terms of the format.
+
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::{
+    Data, DataEnum, DeriveInput, Fields, GenericArgument, Ident, LitInt, Member, Meta, Path,
+    PathArguments, Type,
+};
+
+use super::attrs::{FieldAttrs, Form, TypeAttrs, VariantAttrs};
+use super::check;
+use crate::common::attrs::crate_path;
+use crate::common::backed_enum::{BackedEnum, repr_items};
+use crate::common::errors::Errors;
+
+pub(super) struct Model<'a> {
+    pub(super) input: &'a DeriveInput,
+    pub(super) attrs: TypeAttrs,
+    pub(super) crate_path: Path,
+    /// The `N` of `#[repr(packed(N))]`, whose fields cannot be referred to.
+    pub(super) repr_packed: Option<usize>,
+    pub(super) body: Body<'a>,
+}
+
+pub(super) enum Body<'a> {
+    Struct(Record<'a>),
+    Enum(BackedEnum<'a>),
+    Union(Vec<Case<'a>>),
+}
+
+pub(super) struct Case<'a> {
+    pub(super) tag: u16,
+    pub(super) record: Record<'a>,
+}
+
+/// A struct, or a variant of a union.
+pub(super) struct Record<'a> {
+    pub(super) variant: Option<&'a Ident>,
+    /// In the order of the wire.
+    pub(super) members: Vec<Field<'a>>,
+    pub(super) skipped: Vec<Field<'a>>,
+}
+
+pub(super) struct Field<'a> {
+    pub(super) syntax: &'a syn::Field,
+    pub(super) member: Member,
+    pub(super) attrs: FieldAttrs,
+    /// Its `order`, or else its position among the members.
+    pub(super) slot: usize,
+}
+
+impl<'a> Model<'a> {
+    pub(super) fn new(input: &'a DeriveInput) -> syn::Result<Self> {
+        let mut errors = Errors::default();
+        let attrs = TypeAttrs::parse(&input.attrs, &mut errors);
+        let body = match &input.data {
+            Data::Struct(data) => Body::Struct(Record::new(None, &data.fields, &mut errors)),
+            Data::Enum(data) => enum_body(input, data, &attrs, &mut errors),
+            Data::Union(data) => {
+                let message = "a Rust `union` does not know which field it holds; use an enum";
+                return Err(syn::Error::new_spanned(data.union_token, message));
+            }
+        };
+        let crate_path = crate_path(&attrs.crate_path);
+        let model = Self { input, attrs, crate_path, repr_packed: repr_packed(input), body };
+        check::model(&model, &mut errors);
+        errors.finish().map(|()| model)
+    }
+
+    pub(super) fn form(&self) -> Option<Form> {
+        self.attrs.form.get().copied()
+    }
+
+    pub(super) fn records(&self) -> Vec<&Record<'a>> {
+        match &self.body {
+            Body::Struct(record) => vec![record],
+            Body::Enum(_) => Vec::new(),
+            Body::Union(cases) => cases.iter().map(|case| &case.record).collect(),
+        }
+    }
+}
+
+fn repr_packed(input: &DeriveInput) -> Option<usize> {
+    match repr_items(&input.attrs).find(|item| item.path().is_ident("packed"))? {
+        Meta::List(list) => list.parse_args::<LitInt>().ok()?.base10_parse().ok(),
+        _ => Some(1),
+    }
+}
+
+fn enum_body<'a>(
+    input: &DeriveInput,
+    data: &'a DataEnum,
+    attrs: &TypeAttrs,
+    errors: &mut Errors,
+) -> Body<'a> {
+    let variants: Vec<_> =
+        data.variants.iter().map(|v| (v, VariantAttrs::parse(&v.attrs, errors))).collect();
+    let has_fields =
+        variants.iter().any(|(variant, attrs)| !variant.fields.is_empty() && !attrs.other.is_set());
+    let is_union = has_fields || attrs.form.get() == Some(&Form::Union);
+    check::variants(&variants, is_union, errors);
+    if !is_union {
+        let is_other: Vec<bool> = variants.iter().map(|(_, attrs)| attrs.other.is_set()).collect();
+        return Body::Enum(BackedEnum::new(input, data, "pack", &is_other, errors));
+    }
+    let cases = variants.iter().enumerate().map(|(position, (variant, attrs))| Case {
+        tag: attrs.tag.get().copied().unwrap_or(position) as u16,
+        record: Record::new(Some(&variant.ident), &variant.fields, errors),
+    });
+    Body::Union(cases.collect())
+}
+
+impl<'a> Record<'a> {
+    fn new(variant: Option<&'a Ident>, fields: &'a Fields, errors: &mut Errors) -> Self {
+        let all = fields.iter().zip(fields.members()).map(|(syntax, member)| Field {
+            syntax,
+            member,
+            attrs: FieldAttrs::parse(&syntax.attrs, errors),
+            slot: 0,
+        });
+        let (skipped, mut members): (Vec<_>, Vec<_>) = all.partition(Field::is_skipped);
+        for (position, field) in members.iter_mut().enumerate() {
+            field.slot = field.attrs.order.get().copied().unwrap_or(position);
+        }
+        members.sort_by_key(|field| (field.attrs.offset.get().copied(), field.slot));
+        Self { variant, members, skipped }
+    }
+
+    /// The field of `V(T)`, which is the union's case itself if it is an object.
+    pub(super) fn newtype_field(&self) -> Option<&Field<'a>> {
+        match (&self.members[..], &self.skipped[..]) {
+            ([field], []) if self.variant.is_some() && field.syntax.ident.is_none() => Some(field),
+            _ => None,
+        }
+    }
+}
+
+impl Field<'_> {
+    /// A marker has no twin in C#, so it is no member.
+    fn is_skipped(&self) -> bool {
+        let is_marker = named_type(&self.syntax.ty).is_some_and(|(name, _)| name == "PhantomData");
+        self.attrs.skip.is_set()
+            || is_marker && !self.attrs.order.is_set() && !self.attrs.with.is_set()
+    }
+
+    pub(super) fn name(&self) -> String {
+        match &self.member {
+            Member::Named(name) => name.unraw().to_string(),
+            Member::Unnamed(index) => index.to_token_stream().to_string(),
+        }
+    }
+}
+
+/// The last name in a type's path, and the types among its arguments.
+pub(super) fn named_type(ty: &Type) -> Option<(String, Vec<&Type>)> {
+    let last = match ty {
+        Type::Group(group) => return named_type(&group.elem),
+        Type::Path(path) => path.path.segments.last()?,
+        _ => return None,
+    };
+    let arguments = match &last.arguments {
+        PathArguments::AngleBracketed(arguments) => arguments.args.iter().collect(),
+        _ => Vec::new(),
+    };
+    let types = arguments.into_iter().filter_map(|argument| match argument {
+        GenericArgument::Type(ty) => Some(ty),
+        _ => None,
+    });
+    Some((last.ident.to_string(), types.collect()))
+}
+
+/// The `Option`s and `Vec`s around a `Cow`, from the outside in; `None` if it is no such type.
+pub(super) fn layers_around_cow(ty: &Type) -> Option<Vec<String>> {
+    match named_type(ty)? {
+        (name, _) if name == "Cow" => Some(Vec::new()),
+        (name, inner) if name == "Option" || name == "Vec" => {
+            Some([vec![name], layers_around_cow(inner.first()?)?].concat())
+        }
+        _ => None,
+    }
+}

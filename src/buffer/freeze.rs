@@ -1,0 +1,64 @@
+//! Turns pooled chunks into `Bytes` that give them back.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use bytes::Bytes;
+
+use super::{LinkedBuffer, Pool};
+
+struct Loan {
+    chunk: Vec<u8>,
+    pool: Pool,
+}
+
+impl AsRef<[u8]> for Loan {
+    fn as_ref(&self) -> &[u8] {
+        &self.chunk
+    }
+}
+
+impl Drop for Loan {
+    fn drop(&mut self) {
+        self.pool.give(mem::take(&mut self.chunk));
+    }
+}
+
+impl Pool {
+    /// Shares a chunk, which comes back to this pool when its last clone is dropped.
+    pub(crate) fn freeze(&self, chunk: Vec<u8>) -> Bytes {
+        Bytes::from_owner(Loan { chunk, pool: self.clone() })
+    }
+}
+
+impl LinkedBuffer {
+    /// Takes the unread bytes as a cheaply cloned [`Bytes`], and leaves the buffer empty.
+    ///
+    /// Their chunk returns to the pool when the last clone is dropped. Bytes that lie in several
+    /// chunks, or fill under a quarter of one, are first copied to a chunk of their own size.
+    ///
+    /// ```
+    /// let mut buffer = spanpack::buffer::LinkedBuffer::new();
+    /// spanpack::serialize_buf(&mut buffer, &7u16)?;
+    /// let message = buffer.freeze();
+    /// assert_eq!(message.clone(), [7, 0][..]);
+    /// assert!(buffer.is_empty());
+    /// # Ok::<(), spanpack::Error>(())
+    /// ```
+    pub fn freeze(&mut self) -> Bytes {
+        let len = self.len();
+        if len == 0 {
+            return Bytes::new();
+        }
+        let chunk =
+            if len == self.tail.len() && self.sealed.is_empty() && len > self.tail.capacity() / 4 {
+                mem::take(&mut self.tail)
+            } else {
+                let mut chunk = self.pool.take(len);
+                self.chunks().for_each(|bytes| chunk.extend_from_slice(bytes));
+                chunk
+            };
+        self.clear();
+        self.pool.freeze(chunk)
+    }
+}

@@ -1,0 +1,225 @@
+//! The linked buffer and the upkeep of its chunks.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::{fmt, mem};
+
+use bytes::Bytes;
+
+use super::Pool;
+use super::shelves::LARGEST_CHUNK;
+
+const FIRST_CHUNK: usize = 4 << 10;
+
+pub(super) type Spine = VecDeque<Segment>;
+
+/// A part of the buffer that takes no more bytes. It is never empty.
+pub(super) enum Segment {
+    Pooled(Vec<u8>),
+    Shared(Bytes),
+}
+
+impl Segment {
+    #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        match self {
+            Self::Pooled(chunk) => chunk,
+            Self::Shared(bytes) => bytes,
+        }
+    }
+}
+
+/// A queue of bytes in pooled chunks, which are linked and never regrown or copied.
+///
+/// Chunks double from 4 KiB to 1 MiB, and go back to their [`Pool`] when they have been read or the
+/// buffer is dropped. It is a [`BufMut`](bytes::BufMut) and a [`Buf`](bytes::Buf). A large
+/// [`Bytes`] that is `put` into it is linked in without a copy.
+///
+/// ```
+/// use spanpack::buffer::LinkedBuffer;
+/// use spanpack::bytes::{Buf, BufMut};
+///
+/// let mut buffer = LinkedBuffer::new();
+/// buffer.put_u8(9);
+/// spanpack::serialize_buf(&mut buffer, &7u16)?;
+/// assert_eq!(buffer.to_vec(), [9, 7, 0]);
+/// assert_eq!(buffer.get_u8(), 9);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[derive(Default)]
+pub struct LinkedBuffer {
+    pub(super) sealed: Spine,
+    /// Bytes in `sealed`, with those that have been read.
+    pub(super) sealed_len: usize,
+    /// The chunk being written, which follows `sealed`.
+    pub(super) tail: Vec<u8>,
+    /// Bytes read from the first segment, or from the tail if there is none.
+    pub(super) read: usize,
+    pub(super) pool: Pool,
+}
+
+impl LinkedBuffer {
+    /// An empty buffer on the shared pool. It takes no chunk until it is written to.
+    pub const fn new() -> Self {
+        Self::with_pool(Pool::shared())
+    }
+
+    /// An empty buffer on this pool.
+    pub const fn with_pool(pool: Pool) -> Self {
+        Self { sealed: Spine::new(), sealed_len: 0, tail: Vec::new(), read: 0, pool }
+    }
+
+    /// The number of unread bytes.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.sealed_len + self.tail.len() - self.read
+    }
+
+    /// Whether there are no unread bytes.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The unread bytes, as the slices that they lie in. None is empty.
+    pub fn chunks(&self) -> impl Iterator<Item = &[u8]> {
+        let mut read = self.read;
+        let all = self.sealed.iter().map(Segment::bytes).chain([&self.tail[..]]);
+        all.map(move |chunk| &chunk[mem::take(&mut read)..]).filter(|chunk| !chunk.is_empty())
+    }
+
+    /// Copies the unread bytes to a `Vec` of exactly their size.
+    pub fn to_vec(&self) -> Vec<u8> {
+        let mut copy = Vec::with_capacity(self.len());
+        self.chunks().for_each(|chunk| copy.extend_from_slice(chunk));
+        copy
+    }
+
+    /// Drops the bytes. The last chunk stays for the next ones; the others go back to the pool.
+    #[inline]
+    pub fn clear(&mut self) {
+        while !self.sealed.is_empty() {
+            self.drop_first_segment();
+        }
+        self.tail.clear();
+        self.read = 0;
+    }
+
+    /// Keeps the first `len` unread bytes and drops the rest.
+    pub fn truncate(&mut self, len: usize) {
+        if len == 0 {
+            return self.clear();
+        }
+        let end = self.read.saturating_add(len);
+        while end < self.sealed_len {
+            self.pool.give(mem::take(&mut self.tail));
+            let Some(last) = self.sealed.pop_back() else { break };
+            self.sealed_len -= last.bytes().len();
+            match last {
+                Segment::Pooled(chunk) => self.tail = chunk,
+                Segment::Shared(bytes) if end > self.sealed_len => {
+                    self.seal(Segment::Shared(bytes.slice(..end - self.sealed_len)));
+                }
+                Segment::Shared(_) => {}
+            }
+        }
+        self.tail.truncate(end - self.sealed_len);
+    }
+
+    /// Overwrites unread bytes from `offset` on, such as a length that is known only afterwards.
+    /// They must have been copied in, not linked.
+    #[inline]
+    pub(crate) fn overwrite(&mut self, offset: usize, bytes: &[u8]) {
+        match (self.read + offset).checked_sub(self.sealed_len) {
+            Some(start) => self.tail[start..start + bytes.len()].copy_from_slice(bytes),
+            None => self.overwrite_sealed(self.read + offset, bytes),
+        }
+    }
+
+    /// Walks from the back, so the cost is that of the last message and not of the whole queue.
+    #[cold]
+    fn overwrite_sealed(&mut self, start: usize, bytes: &[u8]) {
+        let patch = |chunk: &mut [u8], chunk_start: usize| {
+            let from = start.max(chunk_start);
+            let to = (start + bytes.len()).min(chunk_start + chunk.len());
+            if from < to {
+                chunk[from - chunk_start..to - chunk_start]
+                    .copy_from_slice(&bytes[from - start..to - start]);
+            }
+        };
+        let mut chunk_start = self.sealed_len;
+        patch(&mut self.tail, chunk_start);
+        for segment in self.sealed.iter_mut().rev() {
+            chunk_start -= segment.bytes().len();
+            if let Segment::Pooled(chunk) = segment {
+                patch(chunk, chunk_start);
+            }
+            if chunk_start <= start {
+                break;
+            }
+        }
+    }
+
+    /// If the buffer is empty, gives back all that it holds but a chunk of at most `keep` bytes.
+    #[inline]
+    pub(crate) fn release_if_empty(&mut self, keep: usize) {
+        if !self.is_empty() {
+            return;
+        }
+        self.clear();
+        if self.tail.capacity() > keep {
+            self.pool.give(mem::take(&mut self.tail));
+        }
+        if self.sealed.capacity() > 0 {
+            self.pool.give_spine(mem::take(&mut self.sealed));
+        }
+    }
+
+    /// Seals the tail and starts a larger one, with room for `wanted` bytes if a chunk can have it.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn grow(&mut self, wanted: usize) {
+        let size = (2 * self.tail.capacity()).max(wanted).clamp(FIRST_CHUNK, LARGEST_CHUNK);
+        self.seal_tail();
+        self.tail = self.pool.take(size);
+    }
+
+    pub(super) fn seal_tail(&mut self) {
+        match mem::take(&mut self.tail) {
+            chunk if chunk.is_empty() => self.pool.give(chunk),
+            chunk => self.seal(Segment::Pooled(chunk)),
+        }
+    }
+
+    pub(super) fn seal(&mut self, segment: Segment) {
+        if self.sealed.capacity() == 0 {
+            self.sealed = self.pool.take_spine();
+        }
+        self.sealed_len += segment.bytes().len();
+        self.sealed.push_back(segment);
+    }
+
+    pub(super) fn drop_first_segment(&mut self) {
+        let Some(first) = self.sealed.pop_front() else { return };
+        self.sealed_len -= first.bytes().len();
+        self.read = 0;
+        if let Segment::Pooled(chunk) = first {
+            self.pool.give(chunk);
+        }
+    }
+}
+
+impl Drop for LinkedBuffer {
+    #[inline]
+    fn drop(&mut self) {
+        self.clear();
+        self.release_if_empty(0);
+    }
+}
+
+impl fmt::Debug for LinkedBuffer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut buffer = f.debug_struct("LinkedBuffer");
+        buffer.field("len", &self.len()).field("chunks", &self.chunks().count()).finish()
+    }
+}

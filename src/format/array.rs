@@ -1,0 +1,130 @@
+//! `[T; N]`: an inline array, with no count.
+
+#![allow(unsafe_code)]
+
+use core::mem::{ManuallyDrop, MaybeUninit};
+
+use bytes::BufMut;
+
+use super::{Flat, Pack, Shape, Unpack, layout};
+use crate::Result;
+use crate::wire::{FLAT_LIMIT, Image, Input, Reader, Span, Writer};
+
+/// The start of an array. Invariant: exactly the first `len` items are initialised.
+struct Partial<T, const N: usize> {
+    items: [MaybeUninit<T>; N],
+    len: usize,
+}
+
+impl<T, const N: usize> Drop for Partial<T, N> {
+    fn drop(&mut self) {
+        for item in &mut self.items[..self.len] {
+            // SAFETY: it is initialised, and is not used again.
+            unsafe { item.assume_init_drop() };
+        }
+    }
+}
+
+/// `core::array::try_from_fn`, which is not stable. Going through `[Option<T>; N]` instead would
+/// take several times the stack.
+#[inline(always)]
+fn try_from_fn<T, E, const N: usize>(
+    mut next: impl FnMut(usize) -> Result<T, E>,
+) -> Result<[T; N], E> {
+    let mut partial = Partial::<T, N> { items: [const { MaybeUninit::uninit() }; N], len: 0 };
+    while partial.len < N {
+        partial.items[partial.len].write(next(partial.len)?);
+        partial.len += 1;
+    }
+    let whole = ManuallyDrop::new(partial);
+    // SAFETY: all `N` are initialised, and `whole` will not drop them.
+    Ok(unsafe { whole.items.as_ptr().cast::<[T; N]>().read() })
+}
+
+const fn flat(element: Flat, len: usize) -> Flat {
+    match element.size {
+        _ if len == 0 => Flat::fixed(0),
+        Some(size) => Flat { size: Some(size * len), ..element },
+        // The work that the flat path can lose must stay small.
+        None if len > FLAT_LIMIT / 64 => Flat::NONE,
+        None => element,
+    }
+}
+
+impl<T: Pack, const N: usize> Pack for [T; N] {
+    const SHAPE: Shape = layout::array(T::SHAPE, N);
+    const FLAT: Flat = flat(T::FLAT, N);
+    const IMAGE: Option<Image<Self>> = Image::array(T::IMAGE);
+
+    #[inline]
+    fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+        writer.write_elements(self)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
+        if let Some(image) = T::IMAGE {
+            return span.put(image.bytes_of(self));
+        }
+        span.expect(Self::FLAT.size.unwrap_or(0))?;
+        self.iter().try_for_each(
+            #[inline(always)]
+            |item| item.pack_flat(span),
+        )
+    }
+
+    #[inline]
+    fn packed_size(&self, levels: usize) -> Option<usize> {
+        super::list::elements_size(self.iter(), levels)
+    }
+}
+
+impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
+    const SHAPE: Shape = layout::array(T::SHAPE, N);
+    const FLAT: Flat = flat(T::FLAT, N);
+    const IMAGE: Option<Image<Self>> = Image::array(T::IMAGE);
+    const EQUAL_IS_IDENTICAL: bool = T::EQUAL_IS_IDENTICAL;
+
+    fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+        reader.require(Self::SHAPE.size)?;
+        try_from_fn(|index| reader.read().map_err(|error| error.in_element(index)))
+    }
+
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        reader.require(Self::SHAPE.size)?;
+        match T::IMAGE {
+            Some(image) => reader.read_bytes(image.bytes_of_mut(self)),
+            None => reader.read_over(self),
+        }
+    }
+
+    fn when_missing() -> Option<Self> {
+        try_from_fn(|_| T::when_missing().ok_or(())).ok()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+        if let Some(image) = Self::IMAGE {
+            return image.read(input.take(size_of::<Self>())?);
+        }
+        input.expect(Self::FLAT.size.unwrap_or(0))?;
+        try_from_fn(
+            #[inline(always)]
+            |_| T::unpack_flat(input).ok_or(()),
+        )
+        .ok()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
+        if let Some(image) = T::IMAGE {
+            let bytes = image.bytes_of_mut(self);
+            bytes.copy_from_slice(input.take(bytes.len())?);
+            return Some(());
+        }
+        self.iter_mut().try_for_each(
+            #[inline(always)]
+            |item| item.unpack_flat_in_place(input),
+        )
+    }
+}

@@ -1,0 +1,114 @@
+//! Deques, linked lists, heaps and sets: a count, and then the elements.
+
+use alloc::collections::{BTreeSet, BinaryHeap, LinkedList, VecDeque};
+use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use core::hash::{BuildHasher, Hash};
+#[cfg(feature = "std")]
+use std::collections::HashSet;
+
+use bytes::BufMut;
+
+use super::list::{cost, elements_size};
+use super::map::b_tree_cost;
+use super::via::unpack_as_owned;
+use super::{Pack, Shape, Unpack};
+use crate::Result;
+use crate::wire::{Reader, Writer};
+
+macro_rules! pack_by_iterating {
+    ($($collection:ident $(+ $hasher:ident)?),*) => {$(
+        impl<T: Pack, $($hasher)?> Pack for $collection<T, $($hasher)?> {
+            const SHAPE: Shape = Shape::COLLECTION;
+
+            fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+                writer.write_iter(self)
+            }
+
+            fn packed_size(&self, levels: usize) -> Option<usize> {
+                Some(elements_size(self.iter(), levels)?.wrapping_add(4))
+            }
+        }
+    )*};
+}
+
+pack_by_iterating!(VecDeque, LinkedList, BinaryHeap, BTreeSet);
+#[cfg(feature = "std")]
+pack_by_iterating!(HashSet + S);
+
+impl<'de, T: Unpack<'de>> Unpack<'de> for VecDeque<T> {
+    unpack_as_owned!(Vec<T>, Vec::from, VecDeque::from);
+}
+
+impl<'de, T: Unpack<'de> + Ord> Unpack<'de> for BinaryHeap<T> {
+    unpack_as_owned!(Vec<T>, Vec::from, BinaryHeap::from);
+}
+
+/// Hands `add` the elements numbered `indices`. Each is read over a `spare` while there are any.
+fn read_each<'de, T: Unpack<'de>>(
+    reader: &mut Reader<'de>,
+    indices: core::ops::Range<usize>,
+    mut spares: impl Iterator<Item = T>,
+    mut add: impl FnMut(T),
+) -> Result<()> {
+    for index in indices {
+        let item = match spares.next() {
+            Some(mut item) => reader.read_outlined_in_place(&mut item).map(|()| item),
+            None => reader.read(),
+        };
+        add(item.map_err(|error| error.in_element(index))?);
+    }
+    Ok(())
+}
+
+/// The items of `Unpack` for a collection whose fresh decode is an in-place one over an empty value.
+macro_rules! unpack_from_empty {
+    () => {
+        const SHAPE: Shape = Shape::COLLECTION;
+
+        fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+            let mut collection = Self::default();
+            collection.unpack_in_place(reader).map(|()| collection)
+        }
+
+        fn when_missing() -> Option<Self> {
+            Some(Self::default())
+        }
+    };
+}
+
+impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
+    unpack_from_empty!();
+
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        let count = reader.read_charged_count::<T>(cost::<(T, [usize; 2])>)?;
+        drop(self.split_off(count.min(self.len())));
+        for (index, item) in self.iter_mut().enumerate() {
+            reader.read_in_place(item).map_err(|error| error.in_element(index))?;
+        }
+        read_each(reader, self.len()..count, core::iter::empty(), |item| self.push_back(item))
+    }
+}
+
+/// As in C#, a set drops duplicates.
+impl<'de, T: Unpack<'de> + Ord> Unpack<'de> for BTreeSet<T> {
+    unpack_from_empty!();
+
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        let count = reader.read_charged_count::<T>(b_tree_cost::<T>)?;
+        read_each(reader, 0..count, core::mem::take(self).into_iter(), |item| _ = self.insert(item))
+    }
+}
+
+/// As in C#, a set drops duplicates.
+#[cfg(feature = "std")]
+impl<'de, T: Unpack<'de> + Eq + Hash, S: BuildHasher + Default> Unpack<'de> for HashSet<T, S> {
+    unpack_from_empty!();
+
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        let count = reader.read_charged_count::<T>(super::map::hash_table_cost::<T>)?;
+        let spares: Vec<T> = self.drain().filter(|_| core::mem::needs_drop::<T>()).collect();
+        self.try_reserve(count).map_err(|_| reader.out_of_memory())?;
+        read_each(reader, 0..count, spares.into_iter(), |item| _ = self.insert(item))
+    }
+}

@@ -1,0 +1,134 @@
+//! Where C# puts the fields of unmanaged structs, nullables and tuples. All of it is `const`.
+
+use super::Shape;
+
+/// The shape of a struct of `N` fields, and their offsets if it is unmanaged.
+#[derive(Clone, Copy)]
+pub struct Layout<const N: usize> {
+    /// [`Shape::VALUE`] if any field holds references.
+    pub shape: Shape,
+    /// In the order of declaration.
+    pub offsets: [usize; N],
+}
+
+const fn max(a: usize, b: usize) -> usize {
+    if a > b { a } else { b }
+}
+
+const fn all_unmanaged(fields: &[Shape]) -> bool {
+    let mut index = 0;
+    while index < fields.len() && fields[index].is_unmanaged() {
+        index += 1;
+    }
+    index == fields.len()
+}
+
+impl<const N: usize> Layout<N> {
+    const MANAGED: Self = Self { shape: Shape::VALUE, offsets: [0; N] };
+
+    /// `LayoutKind.Sequential`, as of `KeyValuePair` and `Nullable`.
+    pub(crate) const fn sequential(fields: [Shape; N]) -> Self {
+        Self::declared(fields, [None; N], usize::MAX, 0)
+    }
+
+    /// A struct with `StructLayout`'s `Pack` and `Size`. A field with no offset follows the last.
+    pub const fn declared(
+        fields: [Shape; N],
+        placed: [Option<usize>; N],
+        packing: usize,
+        min_size: usize,
+    ) -> Self {
+        if !all_unmanaged(&fields) {
+            return Self::MANAGED;
+        }
+        let (mut offsets, mut end, mut align, mut index) = ([0; N], 0usize, 1, 0);
+        while index < N {
+            let field_align =
+                if fields[index].align < packing { fields[index].align } else { packing };
+            offsets[index] = match placed[index] {
+                Some(offset) => offset,
+                None => end.next_multiple_of(field_align),
+            };
+            end = max(end, offsets[index] + fields[index].size);
+            align = max(align, field_align);
+            index += 1;
+        }
+        // CoreCLR does not round a size that is declared.
+        let size =
+            if min_size > 0 { max(end, min_size) } else { max(end, 1).next_multiple_of(align) };
+        Self { shape: Shape::unmanaged(size, align), offsets }
+    }
+
+    /// A `ValueTuple` of at most eight fields on CoreCLR: primitives, the largest first, then structs.
+    pub(crate) const fn auto(fields: [Shape; N]) -> Self {
+        if !all_unmanaged(&fields) {
+            return Self::MANAGED;
+        }
+        let (mut offsets, mut end, mut widest) = ([0; N], 0usize, 1);
+        // Rounds for primitives of 8, 4, 2 and 1 bytes, and then one for structs.
+        let mut round = 0;
+        while round < 5 {
+            let mut index = 0;
+            while index < N {
+                let field = fields[index];
+                if if field.is_primitive() { field.size == 8 >> round } else { round == 4 } {
+                    offsets[index] = end.next_multiple_of(field.align);
+                    end = offsets[index] + field.size;
+                    widest = max(widest, if field.is_primitive() { 8 } else { field.align });
+                }
+                index += 1;
+            }
+            round += 1;
+        }
+        let align = if end <= 8 { end.next_power_of_two() } else { widest };
+        Self { shape: Shape::unmanaged(max(end, 1).next_multiple_of(align), align), offsets }
+    }
+
+    /// The size of the whole, with its padding.
+    pub const fn size(&self) -> usize {
+        self.shape.size
+    }
+
+    /// The fields' indices by ascending offset, which is the declared order if there are none.
+    pub(crate) const fn order(&self, fields: [Shape; N]) -> [usize; N] {
+        let (mut order, mut index) = ([0; N], 0);
+        while index < N {
+            let mut at = index;
+            while at > 0 && self.rank(order[at - 1], &fields) > self.rank(index, &fields) {
+                order[at] = order[at - 1];
+                at -= 1;
+            }
+            order[at] = index;
+            index += 1;
+        }
+        order
+    }
+
+    /// A field of no bytes goes before one that shares its offset.
+    const fn rank(&self, index: usize, fields: &[Shape; N]) -> usize {
+        if self.shape.is_unmanaged() {
+            2 * self.offsets[index] + (fields[index].size > 0) as usize
+        } else {
+            0
+        }
+    }
+
+    /// Whether field `index`, of this shape, ends by the offset of field `next`.
+    pub const fn ends_before(&self, index: usize, field: Shape, next: usize) -> bool {
+        self.offsets[index] + field.size <= self.offsets[next]
+    }
+}
+
+/// `Nullable<T>`: a flag, and then the value.
+pub(crate) const fn nullable(value: Shape) -> Layout<2> {
+    Layout::sequential([Shape::primitive(1), value])
+}
+
+/// An inline array.
+pub(crate) const fn array(element: Shape, len: usize) -> Shape {
+    if element.is_unmanaged() {
+        Shape::unmanaged(element.size * len, element.align)
+    } else {
+        Shape::VALUE
+    }
+}

@@ -1,0 +1,277 @@
+//! Maps: a count, and then `KeyValuePair`s.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+#[cfg(feature = "std")]
+use core::hash::{BuildHasher, Hash};
+#[cfg(feature = "std")]
+use std::collections::HashMap;
+
+use bytes::{Buf, BufMut};
+
+use super::layout::Layout;
+use super::list::cost;
+use super::tuple::Pair;
+use super::{Pack, Shape, Unpack, member};
+use crate::buffer::Pool;
+use crate::error::error;
+use crate::wire::{Reader, Writer};
+use crate::{Error, Result};
+
+/// What decoding needs of a map.
+pub(crate) trait Map<K, V> {
+    /// The memory that a map of `count` entries takes, at most.
+    fn cost(count: usize) -> usize;
+    /// Tells whether the allocator had the memory.
+    fn reserve(&mut self, more: usize) -> bool;
+    fn len(&self) -> usize;
+    fn clear(&mut self);
+    /// Tells whether the key was new.
+    fn insert_new(&mut self, key: K, value: V) -> bool;
+    fn get_mut(&mut self, key: &K) -> Option<&mut V>;
+    fn remove(&mut self, key: &K) -> Option<V>;
+    fn retain(&mut self, keep: impl FnMut(&V) -> bool);
+}
+
+/// A hash table has a control byte for each bucket, and a power of two of them, an eighth empty.
+#[cfg(feature = "std")]
+pub(crate) fn hash_table_cost<T>(count: usize) -> usize {
+    let buckets = count.saturating_add(count / 7 + 1).max(4).checked_next_power_of_two();
+    if count == 0 { 0 } else { buckets.unwrap_or(usize::MAX).saturating_mul(size_of::<T>() + 1) }
+}
+
+/// A B-tree's node has room for 11 entries, and may hold only 5.
+pub(super) fn b_tree_cost<T>(count: usize) -> usize {
+    count.div_ceil(5).saturating_mul(cost::<T>(11).saturating_add(32))
+}
+
+macro_rules! map_calls {
+    () => {
+        fn len(&self) -> usize {
+            self.len()
+        }
+
+        fn clear(&mut self) {
+            self.clear();
+        }
+
+        #[inline]
+        fn insert_new(&mut self, key: K, value: V) -> bool {
+            self.insert(key, value).is_none()
+        }
+
+        #[inline]
+        fn get_mut(&mut self, key: &K) -> Option<&mut V> {
+            self.get_mut(key)
+        }
+
+        fn remove(&mut self, key: &K) -> Option<V> {
+            self.remove(key)
+        }
+
+        fn retain(&mut self, mut keep: impl FnMut(&V) -> bool) {
+            self.retain(|_, value| keep(value));
+        }
+    };
+}
+
+impl<K: Ord, V> Map<K, V> for BTreeMap<K, V> {
+    fn cost(count: usize) -> usize {
+        b_tree_cost::<(K, V)>(count)
+    }
+
+    fn reserve(&mut self, _more: usize) -> bool {
+        true
+    }
+
+    map_calls!();
+}
+
+#[cfg(feature = "std")]
+impl<K: Eq + Hash, V, S: BuildHasher> Map<K, V> for HashMap<K, V, S> {
+    fn cost(count: usize) -> usize {
+        hash_table_cost::<(K, V)>(count)
+    }
+
+    fn reserve(&mut self, more: usize) -> bool {
+        self.try_reserve(more).is_ok()
+    }
+
+    map_calls!();
+}
+
+pub(crate) fn entries_size<'m, K: Pack + 'm, V: Pack + 'm>(
+    mut entries: impl ExactSizeIterator<Item = (&'m K, &'m V)>,
+    levels: usize,
+) -> Option<usize> {
+    if let Some(size) = <Pair<K, V> as Pack>::FLAT.size_within(levels).filter(|&size| size > 0) {
+        return size.checked_mul(entries.len())?.checked_add(4);
+    }
+    entries.try_fold(4usize, |size, (key, value)| {
+        Some(size.wrapping_add(Pair(key, value).packed_size(levels)?))
+    })
+}
+
+#[cold]
+pub(crate) fn duplicate_key(start: usize, index: usize) -> Error {
+    error!(DuplicateKey, "the map has this key twice").at(start as u64).in_element(index)
+}
+
+/// Fills an empty map.
+fn read_entries<'de, K: Unpack<'de>, V: Unpack<'de>>(
+    reader: &mut Reader<'de>,
+    count: usize,
+    map: &mut impl Map<K, V>,
+) -> Result<()> {
+    if !map.reserve(count) {
+        return Err(reader.out_of_memory());
+    }
+    for index in 0..count {
+        let start = reader.position();
+        let Pair(key, value) = reader.read().map_err(|error| error.in_element(index))?;
+        if !map.insert_new(key, value) {
+            return Err(duplicate_key(start, index));
+        }
+    }
+    Ok(())
+}
+
+/// An old value's address, then its entry's position and index; big-endian, so that bytes sort as
+/// the numbers do. They are bytes so that their list can be a pooled chunk.
+type Visit = [u8; 24];
+
+/// An in-place decode of a map. The values of keys that stay are decoded where they lie, and new
+/// entries wait until the end, so that addresses tell the visited values from the stale ones.
+struct Merge<K, V> {
+    visits: Vec<u8>,
+    arrivals: Vec<(K, V, usize, usize)>,
+}
+
+impl<'de, K: Unpack<'de>, V: Unpack<'de>> Merge<K, V> {
+    fn read_entry(
+        &mut self,
+        reader: &mut Reader<'de>,
+        index: usize,
+        map: &mut impl Map<K, V>,
+    ) -> Result<()> {
+        let layout = const { Layout::sequential([K::SHAPE, V::SHAPE]) };
+        let start = reader.position();
+        let skip_to = |reader: &mut Reader<'de>, offset| match layout.shape.is_unmanaged() {
+            true => member::skip_padding(reader, start, offset),
+            false => Ok(()),
+        };
+        let key = match K::take_spare() {
+            Some(mut key) => reader.read_in_place(&mut key).map(|()| key)?,
+            None => reader.read()?,
+        };
+        skip_to(reader, layout.offsets[1])?;
+        // Values of no size all share one address.
+        let stays = K::EQUAL_IS_IDENTICAL && size_of::<V>() > 0;
+        if let Some(value) = stays.then(|| map.get_mut(&key)).flatten() {
+            key.give_spare();
+            reader.read_outlined_in_place(value)?;
+            Pool::shared().reserve(&mut self.visits, size_of::<Visit>());
+            for number in [core::ptr::from_ref(value).addr(), start, index] {
+                self.visits.put_u64(number as u64);
+            }
+        } else {
+            let value = match (!stays).then(|| map.remove(&key)).flatten() {
+                Some(mut value) => reader.read_outlined_in_place(&mut value).map(|()| value)?,
+                None => reader.read_outlined()?,
+            };
+            self.arrivals.push((key, value, start, index));
+        }
+        skip_to(reader, layout.size())
+    }
+
+    /// Drops the stale entries and adds the new ones. It fails at the first duplicate in the data.
+    fn settle(mut self, map: &mut impl Map<K, V>) -> Result<()> {
+        let visits: &mut [Visit] = if self.visits.is_empty() {
+            &mut []
+        } else {
+            bytemuck::cast_slice_mut(&mut self.visits)
+        };
+        let field = |visit: &Visit, at: usize| (&visit[8 * at..]).get_u64() as usize;
+        visits.sort_unstable_by_key(|visit| (field(visit, 0), field(visit, 1)));
+        let twice = visits.windows(2).filter(|pair| field(&pair[0], 0) == field(&pair[1], 0));
+        let mut duplicate = twice.map(|pair| (field(&pair[1], 1), field(&pair[1], 2))).min();
+        if duplicate.is_some() || visits.len() != map.len() {
+            let is_visited =
+                |address| visits.binary_search_by_key(&address, |visit| field(visit, 0)).is_ok();
+            // Removing from a tree moves its values, so all are judged before any is removed.
+            let mut verdicts = Pool::shared().take(map.len());
+            map.retain(|value| {
+                verdicts.push(is_visited(core::ptr::from_ref(value).addr()).into());
+                true
+            });
+            let mut verdict = verdicts.iter();
+            map.retain(|_| verdict.next() == Some(&1));
+            Pool::shared().give(verdicts);
+        }
+        Pool::shared().give(self.visits);
+        for (key, value, start, index) in self.arrivals {
+            if !map.insert_new(key, value) {
+                duplicate = duplicate.into_iter().chain([(start, index)]).min();
+                break;
+            }
+        }
+        duplicate.map_or(Ok(()), |(start, index)| Err(duplicate_key(start, index)))
+    }
+}
+
+/// `keeps_memory` says that the map keeps its allocation when it is cleared.
+fn unpack_in_place<'de, K: Unpack<'de>, V: Unpack<'de>, M: Map<K, V>>(
+    reader: &mut Reader<'de>,
+    map: &mut M,
+    keeps_memory: bool,
+) -> Result<()> {
+    let count = reader.read_charged_count::<Pair<K, V>>(M::cost)?;
+    if map.len() == 0 || keeps_memory && !core::mem::needs_drop::<(K, V)>() {
+        map.clear();
+        return read_entries(reader, count, map);
+    }
+    let mut merge = Merge { visits: Vec::new(), arrivals: Vec::new() };
+    let read = (0..count).try_for_each(|index| {
+        merge.read_entry(reader, index, map).map_err(|error| error.in_element(index))
+    });
+    // A duplicate lies before any later fault, so it is the error that a fresh decode would give.
+    merge.settle(map).and(read)
+}
+
+macro_rules! map_formatter {
+    ($map:ty, [$($hasher:ident)?], [$($key_bounds:tt)+], keeps_memory: $keeps_memory:expr) => {
+        impl<K: Pack, V: Pack, $($hasher)?> Pack for $map {
+            const SHAPE: Shape = Shape::COLLECTION;
+
+            fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+                writer.write_iter(self.iter().map(|(key, value)| Pair(key, value)))
+            }
+
+            fn packed_size(&self, levels: usize) -> Option<usize> {
+                entries_size(self.iter(), levels)
+            }
+        }
+
+        impl<'de, K: Unpack<'de> + $($key_bounds)+, V: Unpack<'de>, $($hasher: BuildHasher + Default)?> Unpack<'de> for $map {
+            const SHAPE: Shape = Shape::COLLECTION;
+
+            fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+                let mut map = Self::default();
+                let count = reader.read_charged_count::<Pair<K, V>>(<Self as Map<K, V>>::cost)?;
+                read_entries(reader, count, &mut map).map(|()| map)
+            }
+
+            fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+                unpack_in_place(reader, self, $keeps_memory)
+            }
+
+            fn when_missing() -> Option<Self> {
+                Some(Self::default())
+            }
+        }
+    };
+}
+
+map_formatter!(BTreeMap<K, V>, [], [Ord], keeps_memory: false);
+#[cfg(feature = "std")]
+map_formatter!(HashMap<K, V, S>, [S], [Eq + Hash], keeps_memory: true);

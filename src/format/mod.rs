@@ -1,0 +1,33 @@
+//! `Pack` and `Unpack`, and their implementations, one file a family of types.
+
+mod array;
+mod bytes;
+mod cell;
+mod collection;
+mod cow;
+mod dispatch;
+mod flat;
+pub(crate) mod layout;
+pub(crate) mod list;
+#[cfg(feature = "std")]
+mod lock;
+pub(crate) mod map;
+pub(crate) mod member;
+mod net;
+mod number;
+mod option;
+mod pointer;
+mod shape;
+pub mod shared;
+mod standard;
+mod string;
+mod traits;
+pub(crate) mod tuple;
+mod union;
+pub(crate) mod via;
+pub mod with;
+
+pub use cow::Borrow;
+pub use flat::Flat;
+pub use shape::Shape;
+pub use traits::{Pack, Unpack, UnpackOwned};

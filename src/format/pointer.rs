@@ -1,0 +1,147 @@
+//! References, `Box`, `Rc`, `Arc` and `Weak`, which have the bytes of what they point to.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use bytes::BufMut;
+
+use super::option::{take_null, write_null};
+use super::shared::{ArcKind, RcKind};
+use super::via::{forward_pack, forward_unpack};
+use super::{Flat, Pack, Shape, Unpack};
+use crate::Result;
+use crate::wire::{Input, Reader, Writer};
+
+impl<T: Pack + ?Sized> Pack for &T {
+    forward_pack!(T, flat: POINTEE_FLAT, |this| this);
+}
+
+impl<T: Pack + ?Sized> Pack for &mut T {
+    forward_pack!(T, flat: POINTEE_FLAT, |this| this);
+}
+
+impl<T: Pack + ?Sized> Pack for Box<T> {
+    forward_pack!(T, flat: POINTEE_FLAT, |this| this);
+}
+
+impl<'de, T: Unpack<'de>> Unpack<'de> for Box<T> {
+    const SHAPE: Shape = T::SHAPE;
+    const FLAT: Flat = T::POINTEE_FLAT;
+
+    #[inline]
+    fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+        reader.charge(size_of::<T>())?;
+        reader.read().map(Self::new)
+    }
+
+    #[inline]
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        reader.charge(size_of::<T>())?;
+        reader.read_in_place(&mut **self)
+    }
+
+    fn when_missing() -> Option<Self> {
+        small_default().map(Self::new)
+    }
+
+    #[inline]
+    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+        input.charge(size_of::<T>())?;
+        if const { T::POINTEE_FLAT.exists } { T::unpack_flat(input).map(Self::new) } else { None }
+    }
+
+    #[inline]
+    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
+        input.charge(size_of::<T>())?;
+        if const { T::POINTEE_FLAT.exists } { (**self).unpack_flat_in_place(input) } else { None }
+    }
+}
+
+/// A missing member costs no input and is not charged, so only a small one gets a default unasked.
+fn small_default<'de, T: Unpack<'de>>() -> Option<T> {
+    if size_of::<T>() <= 64 { T::when_missing() } else { None }
+}
+
+const WEAK_NEEDS_CIRCULAR: &str = "a `Weak` needs a `#[pack(circular)]` target, since any other would be dropped as soon as it was read";
+
+macro_rules! counted_pointer {
+    ($module:ident::$pointer:ident, $kind:ty) => {
+        impl<T: Pack + ?Sized> Pack for alloc::$module::$pointer<T> {
+            const SHAPE: Shape = T::SHAPE;
+            const FLAT: Flat = T::POINTEE_FLAT;
+
+            #[inline]
+            fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+                T::pack_shared::<$kind, B>(self, writer)
+            }
+
+            forward_pack!(@flat T, |this| this);
+        }
+
+        impl<'de, T: Unpack<'de>> Unpack<'de> for alloc::$module::$pointer<T> {
+            const SHAPE: Shape = T::SHAPE;
+
+            #[inline]
+            fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+                T::unpack_shared::<$kind>(reader, true)
+            }
+
+            /// Other owners keep the old value.
+            fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+                match Self::get_mut(self).filter(|_| !T::SHAPE.is_circular()) {
+                    Some(value) => {
+                        reader.charge(super::shared::cost::<T>())?;
+                        reader.read_in_place(value)
+                    }
+                    None => Self::unpack(reader).map(|pointer| *self = pointer),
+                }
+            }
+
+            fn when_missing() -> Option<Self> {
+                small_default().map(Self::new)
+            }
+        }
+
+        impl<'de> Unpack<'de> for alloc::$module::$pointer<str> {
+            forward_unpack!(String, Self::from);
+        }
+
+        impl<'de, T: Unpack<'de>> Unpack<'de> for alloc::$module::$pointer<[T]> {
+            forward_unpack!(Vec<T>, Self::from);
+        }
+
+        /// One whose target is gone is null.
+        impl<T: Pack> Pack for alloc::$module::Weak<T> {
+            const SHAPE: Shape = Shape::CIRCULAR;
+
+            fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+                const { assert!(T::SHAPE.is_circular(), "{}", WEAK_NEEDS_CIRCULAR) };
+                match self.upgrade() {
+                    Some(pointer) => pointer.pack(writer),
+                    None => write_null(writer, Shape::CIRCULAR),
+                }
+            }
+        }
+
+        /// Null has no target. Nor has an object that the data holds only weakly, once it is read.
+        impl<'de, T: Unpack<'de>> Unpack<'de> for alloc::$module::Weak<T> {
+            const SHAPE: Shape = Shape::CIRCULAR;
+
+            fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+                const { assert!(T::SHAPE.is_circular(), "{}", WEAK_NEEDS_CIRCULAR) };
+                if take_null(reader, Shape::CIRCULAR)? {
+                    return Ok(Self::new());
+                }
+                T::unpack_shared::<$kind>(reader, false).map(|pointer| alloc::$module::$pointer::downgrade(&pointer))
+            }
+
+            fn when_missing() -> Option<Self> {
+                Some(Self::new())
+            }
+        }
+    };
+}
+
+counted_pointer!(rc::Rc, RcKind);
+counted_pointer!(sync::Arc, ArcKind);

@@ -1,0 +1,137 @@
+//! Circular objects behind `Rc` or `Arc`, with or without a cell.
+//!
+//! Only a circular type knows that it is `Default + 'static`, so the pointer's formatter hands
+//! itself to its target as a *kind*, and the target calls back into this module.
+
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::sync::Arc;
+use core::any::Any;
+use core::ops::Deref;
+
+use bytes::BufMut;
+
+use super::{Pack, Unpack};
+use crate::Result;
+use crate::wire::graph::Shared;
+use crate::wire::{Reader, Writer};
+
+/// `Rc` or `Arc`.
+pub trait PointerKind: 'static {
+    /// The pointer to a `T`.
+    type To<T: ?Sized>: Clone + Deref<Target = T>;
+
+    /// Allocates.
+    fn new<T>(value: T) -> Self::To<T>;
+}
+
+/// `RefCell`, `Mutex` or `RwLock`.
+pub trait CellKind: 'static {
+    /// The cell of a `T`.
+    type Of<T>;
+
+    /// Wraps a value.
+    fn new<T>(value: T) -> Self::Of<T>;
+
+    /// Writes the value inside, or fails if it cannot be had.
+    fn pack<T: Pack, B: BufMut>(cell: &Self::Of<T>, writer: &mut Writer<'_, B>) -> Result<()>;
+
+    /// Swaps the value inside, or fails if it cannot be had at once.
+    fn replace<T>(cell: &Self::Of<T>, value: T) -> Result<T>;
+}
+
+pub(super) struct RcKind;
+
+impl PointerKind for RcKind {
+    type To<T: ?Sized> = Rc<T>;
+
+    fn new<T>(value: T) -> Rc<T> {
+        Rc::new(value)
+    }
+}
+
+pub(super) struct ArcKind;
+
+impl PointerKind for ArcKind {
+    type To<T: ?Sized> = Arc<T>;
+
+    fn new<T>(value: T) -> Arc<T> {
+        Arc::new(value)
+    }
+}
+
+/// The memory of a value and its two counts.
+pub(super) const fn cost<T>() -> usize {
+    size_of::<(T, [usize; 2])>()
+}
+
+/// Reads a value that has no identity into a pointer of its own.
+#[inline]
+pub(super) fn unpack_unique<'de, P: PointerKind, T>(
+    reader: &mut Reader<'de>,
+    read: impl FnOnce(&mut Reader<'de>) -> Result<T>,
+) -> Result<P::To<T>> {
+    reader.charge(cost::<T>())?;
+    read(reader).map(P::new)
+}
+
+fn write_once<P: PointerKind, T: 'static, B: BufMut>(
+    pointer: &P::To<T>,
+    writer: &mut Writer<'_, B>,
+    write: impl FnOnce(&T, &mut Writer<'_, B>) -> Result<()>,
+) -> Result<()> {
+    let address = core::ptr::from_ref::<T>(pointer).addr();
+    if writer.write_reference(address, pointer)? { Ok(()) } else { write(pointer, writer) }
+}
+
+/// Writes a circular object with no cell, or a reference to it.
+pub fn pack<P: PointerKind, T: Pack + 'static, B: BufMut>(
+    pointer: &P::To<T>,
+    writer: &mut Writer<'_, B>,
+) -> Result<()> {
+    write_once::<P, T, B>(pointer, writer, T::pack)
+}
+
+/// Writes a circular object in a cell, or a reference to it, for which the cell is not opened.
+pub fn pack_cell<P: PointerKind, C: CellKind, T: Pack + 'static, B: BufMut>(
+    pointer: &P::To<C::Of<T>>,
+    writer: &mut Writer<'_, B>,
+) -> Result<()> {
+    write_once::<P, C::Of<T>, B>(pointer, writer, C::pack::<T, B>)
+}
+
+/// Reads a circular object with no cell. It can be shared once it is whole, but not be in a cycle.
+pub fn unpack<'de, P: PointerKind, T: Unpack<'de> + 'static>(
+    reader: &mut Reader<'de>,
+    strong: bool,
+) -> Result<P::To<T>> {
+    if let Some(pointer) = reader.read_reference(strong)? {
+        return Ok(pointer);
+    }
+    reader.read_first_occurrence(None, strong, |reader| {
+        let pointer = unpack_unique::<P, T>(reader, T::unpack)?;
+        Ok((pointer.clone(), Some(Shared { pointer: Box::new(pointer), reset: |_| () })))
+    })
+}
+
+/// Reads a circular object in a cell, which holds the default until the object is whole.
+pub fn unpack_cell<'de, P: PointerKind, C: CellKind, T: Unpack<'de> + Default + 'static>(
+    reader: &mut Reader<'de>,
+    strong: bool,
+) -> Result<P::To<C::Of<T>>> {
+    if let Some(pointer) = reader.read_reference(strong)? {
+        return Ok(pointer);
+    }
+    let pointer = unpack_unique::<P, _>(reader, |_| Ok(C::new(T::default())))?;
+    let reset = |pointer: &dyn Any| {
+        if let Some(pointer) = pointer.downcast_ref::<P::To<C::Of<T>>>() {
+            // Only a hook that kept the cell open can make this fail, and then it is the hook's.
+            let _ = C::replace::<T>(pointer, T::default());
+        }
+    };
+    let early = Shared { pointer: Box::new(pointer.clone()), reset };
+    reader.read_first_occurrence(Some(early), strong, |reader| {
+        C::replace::<T>(&pointer, T::unpack(reader)?)?;
+        Ok((pointer, None))
+    })
+}

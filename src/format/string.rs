@@ -1,0 +1,133 @@
+//! Strings, owned and borrowed.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+
+use bytes::BufMut;
+
+use super::via::{forward_pack, unpack_as_owned};
+use super::{Flat, Pack, Shape, Unpack};
+use crate::error::error;
+use crate::wire::text::{self, Form, validate};
+use crate::wire::{Input, Reader, Span, Writer};
+use crate::{Error, Result};
+
+impl Pack for str {
+    const SHAPE: Shape = Shape::COLLECTION;
+    const FLAT: Flat = Flat::TEXT;
+    const POINTEE_FLAT: Flat = Flat::TEXT;
+
+    #[inline]
+    fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+        writer.write_text(self)
+    }
+
+    #[inline(always)]
+    fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
+        span.put_text(self)
+    }
+
+    #[inline(always)]
+    fn packed_size(&self, _levels: usize) -> Option<usize> {
+        Some(text::utf8_size(self))
+    }
+}
+
+impl Pack for String {
+    forward_pack!(str, flat: FLAT, |this| this);
+}
+
+/// The spare key's capacity is bounded, since it may end up in a map.
+#[cfg(feature = "std")]
+const LARGEST_SPARE: usize = 256;
+
+#[cfg(feature = "std")]
+std::thread_local!(static SPARE: core::cell::Cell<String> = const { core::cell::Cell::new(String::new()) });
+
+impl<'de> Unpack<'de> for String {
+    const SHAPE: Shape = Shape::COLLECTION;
+    const FLAT: Flat = Flat::TEXT;
+    const POINTEE_FLAT: Flat = Flat::TEXT;
+    const EQUAL_IS_IDENTICAL: bool = true;
+
+    #[inline]
+    fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+        let mut text = Self::new();
+        text.unpack_in_place(reader).map(|()| text)
+    }
+
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        let form = reader.read_text_header()?;
+        reader.read_text_body(form, self)
+    }
+
+    #[inline]
+    fn when_missing() -> Option<Self> {
+        Some(Self::new())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+        validate::to_string(input.take_owned_text()?)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
+        validate::assign(self, input.take_owned_text()?)
+    }
+
+    #[cfg(feature = "std")]
+    #[inline]
+    fn take_spare() -> Option<Self> {
+        SPARE.try_with(core::cell::Cell::take).ok()
+    }
+
+    #[cfg(feature = "std")]
+    #[inline]
+    fn give_spare(self) {
+        if self.capacity() <= LARGEST_SPARE {
+            // It fails only while the thread exits, and then there is no use for a spare.
+            let _ = SPARE.try_with(|spare| spare.set(self));
+        }
+    }
+}
+
+impl<'de> Unpack<'de> for Box<str> {
+    unpack_as_owned!(String, String::from, String::into_boxed_str);
+}
+
+impl<'de: 'a, 'a> Unpack<'de> for &'a str {
+    const SHAPE: Shape = Shape::COLLECTION;
+    const FLAT: Flat = Flat::TEXT;
+
+    fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+        let start = reader.position();
+        match reader.read_text_header()? {
+            Form::Utf8(0) => Ok(""),
+            Form::Utf8(len) => {
+                reader.lend_text(len)?.ok_or_else(|| cannot_borrow("input in segments", start))
+            }
+            Form::Utf16(_) => Err(cannot_borrow("UTF-16 text", start)),
+        }
+    }
+
+    #[inline]
+    fn when_missing() -> Option<Self> {
+        Some("")
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+        let len = input.take_text_header()?;
+        validate::as_str(input.lend(len)?)
+    }
+}
+
+#[cold]
+pub(super) fn cannot_borrow(what: &str, start: usize) -> Error {
+    let error = error!(
+        CannotBorrow,
+        "a reference cannot point into {what}; a `Cow` with `#[pack(borrow)]` copies when it must"
+    );
+    error.at(start as u64)
+}

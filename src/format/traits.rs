@@ -1,0 +1,217 @@
+//! The two traits.
+//!
+//! Their hidden items are fast paths and hooks for this crate and its derive. Each has a default
+//! that is right for any type, and no wrong implementation of one can cause undefined behaviour.
+
+use bytes::BufMut;
+
+use super::shared::{self, CellKind, PointerKind};
+use super::{Flat, Shape};
+use crate::Result;
+use crate::wire::{Image, Input, Reader, Span, Writer};
+
+/// A type that can be written as MemoryPack. Derive it, or write it by hand:
+///
+/// ```
+/// use spanpack::bytes::BufMut;
+/// use spanpack::{Pack, Result, Shape, Writer};
+///
+/// struct Person {
+///     age: i32,
+///     name: String,
+/// }
+///
+/// impl Pack for Person {
+///     const SHAPE: Shape = Shape::OBJECT;
+///
+///     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+///         writer.write_object_header(2)?;
+///         writer.write(&self.age)?;
+///         writer.write(&self.name)
+///     }
+/// }
+///
+/// let person = Person { age: 40, name: String::new() };
+/// assert_eq!(spanpack::serialize(&person)?, [2, 40, 0, 0, 0, 0, 0, 0, 0]);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as MemoryPack",
+    note = "derive `Pack` for it; or on the field, use `#[pack(with = Formatter)]` or `#[pack(skip)]`"
+)]
+pub trait Pack {
+    /// The kind of this type's C# twin. It must be the same as in [`Unpack`].
+    const SHAPE: Shape = Shape::VALUE;
+
+    /// Writes the value. Call [`Writer::write`] rather than this: it tries a faster way first.
+    fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()>;
+
+    #[doc(hidden)]
+    const FLAT: Flat = Flat::NONE;
+
+    /// `FLAT` as seen through a pointer. It may mention no other type's `FLAT`.
+    #[doc(hidden)]
+    const POINTEE_FLAT: Flat = Flat::of_shape(Self::SHAPE);
+
+    #[doc(hidden)]
+    const IMAGE: Option<Image<Self>> = None;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn pack_flat(&self, _span: &mut Span<'_>) -> Option<()> {
+        None
+    }
+
+    /// The size with UTF-8 strings, if it can be told without side effects and within `levels`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn packed_size(&self, levels: usize) -> Option<usize> {
+        Self::FLAT.size_within(levels)
+    }
+
+    /// Writes an `Rc<Self>` or an `Arc<Self>`.
+    #[doc(hidden)]
+    #[inline]
+    fn pack_shared<P: PointerKind, B: BufMut>(
+        this: &P::To<Self>,
+        writer: &mut Writer<'_, B>,
+    ) -> Result<()> {
+        writer.write(&**this)
+    }
+
+    /// Writes an `Rc<RefCell<Self>>` or the like.
+    #[doc(hidden)]
+    #[inline]
+    fn pack_shared_cell<P: PointerKind, C: CellKind, B: BufMut>(
+        this: &P::To<C::Of<Self>>,
+        writer: &mut Writer<'_, B>,
+    ) -> Result<()>
+    where
+        Self: Sized,
+    {
+        C::pack::<Self, B>(this, writer)
+    }
+}
+
+/// A type that can be read from MemoryPack, and may borrow from input that lives for `'de`.
+/// Derive it, or write it by hand:
+///
+/// ```
+/// use spanpack::{Reader, Result, Shape, Unpack};
+///
+/// struct Person<'a> {
+///     age: i32,
+///     name: &'a str,
+/// }
+///
+/// impl<'de> Unpack<'de> for Person<'de> {
+///     const SHAPE: Shape = Shape::OBJECT;
+///
+///     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+///         let members = reader.read_object_header(2)?;
+///         let age = if members > 0 { reader.read()? } else { 0 };
+///         let name = if members > 1 { reader.read()? } else { "" };
+///         Ok(Self { age, name })
+///     }
+/// }
+///
+/// let person: Person = spanpack::deserialize(&[1, 40, 0, 0, 0])?;
+/// assert_eq!((person.age, person.name), (40, ""));
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from MemoryPack",
+    note = "derive `Unpack` for it; or on the field, use `#[pack(with = Formatter)]` or `#[pack(skip)]`"
+)]
+pub trait Unpack<'de>: Sized {
+    /// The kind of this type's C# twin. It must be the same as in [`Pack`].
+    const SHAPE: Shape = Shape::VALUE;
+
+    /// Reads a value. Call [`Reader::read`] rather than this: it tries a faster way first.
+    fn unpack(reader: &mut Reader<'de>) -> Result<Self>;
+
+    /// Reads the same value as [`unpack`](Self::unpack) over this one, reusing its allocations.
+    /// After an error it is valid, but may be part old and part new.
+    #[inline]
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        *self = reader.read()?;
+        Ok(())
+    }
+
+    /// The value of a member that older data lacks: C#'s default, if this type has an obvious one.
+    #[inline]
+    fn when_missing() -> Option<Self> {
+        None
+    }
+
+    #[doc(hidden)]
+    const FLAT: Flat = Flat::NONE;
+
+    #[doc(hidden)]
+    const POINTEE_FLAT: Flat = Flat::of_shape(Self::SHAPE);
+
+    #[doc(hidden)]
+    const IMAGE: Option<Image<Self>> = None;
+
+    /// Whether equal values are identical, so that a map decoded in place may keep its old key.
+    #[doc(hidden)]
+    const EQUAL_IS_IDENTICAL: bool = false;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn unpack_flat(_input: &mut Input<'_, 'de>) -> Option<Self> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
+        *self = Self::unpack_flat(input)?;
+        Some(())
+    }
+
+    /// An allocation to read a key into, when the key may only be looked up.
+    #[doc(hidden)]
+    #[inline]
+    fn take_spare() -> Option<Self> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn give_spare(self) {}
+
+    /// Reads an `Rc<Self>` or an `Arc<Self>`. It is not `strong` if it will be downgraded.
+    #[doc(hidden)]
+    #[inline]
+    fn unpack_shared<P: PointerKind>(
+        reader: &mut Reader<'de>,
+        _strong: bool,
+    ) -> Result<P::To<Self>> {
+        shared::unpack_unique::<P, Self>(reader, Reader::read)
+    }
+
+    /// Reads an `Rc<RefCell<Self>>` or the like.
+    #[doc(hidden)]
+    #[inline]
+    fn unpack_shared_cell<P: PointerKind, C: CellKind>(
+        reader: &mut Reader<'de>,
+        _strong: bool,
+    ) -> Result<P::To<C::Of<Self>>> {
+        shared::unpack_unique::<P, _>(reader, |reader| reader.read::<Self>().map(C::new))
+    }
+}
+
+/// A type that can be read without borrowing, and so from segments and streams too.
+///
+/// ```
+/// fn load<T: spanpack::UnpackOwned>(file: Vec<u8>) -> spanpack::Result<T> {
+///     spanpack::deserialize(&file)
+/// }
+///
+/// assert_eq!(load::<u16>(vec![7, 0])?, 7);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+pub trait UnpackOwned: for<'de> Unpack<'de> {}
+
+impl<T: for<'de> Unpack<'de>> UnpackOwned for T {}

@@ -1,0 +1,165 @@
+//! Implements the traits for a type by way of another.
+
+/// Gives a type the bytes of another, which it converts to and from. Either way may refuse.
+///
+/// A missing member is whatever the other type's default converts to. `shape` overrides the other
+/// type's; `identical` says that equal values cannot be told apart. Generic parameters go in
+/// brackets first, and `where` adds bounds for writing and for reading.
+macro_rules! pack_via {
+    (
+        $([$($generics:tt)*])? for $type:ty as $wire:ty, $($rest:tt)*
+    ) => {
+        $crate::format::via::pack_via!(@generic [$($($generics)*)?] $type as $wire, $($rest)*);
+    };
+    (
+        @generic [$($generics:tt)*] $type:ty as $wire:ty,
+        $(where [$($pack_bounds:tt)*] [$($unpack_bounds:tt)*],)?
+        $(shape: $shape:expr,)? $(identical: $identical:expr,)?
+        to: |$value:pat_param| $to:expr,
+        from: |$read:pat_param| $from:expr $(,)?
+    ) => {
+        impl<$($generics)*> $crate::Pack for $type where $($($pack_bounds)*)? {
+            const SHAPE: $crate::Shape = [$($shape,)? <$wire as $crate::Pack>::SHAPE][0];
+            const FLAT: $crate::format::Flat = <$wire as $crate::Pack>::FLAT;
+
+            #[inline]
+            fn pack<Sink: ::bytes::BufMut>(&self, writer: &mut $crate::Writer<'_, Sink>) -> $crate::Result<()> {
+                let to: fn(&Self) -> $crate::Result<$wire> = |$value| $to;
+                $crate::Pack::pack(&to(self)?, writer)
+            }
+
+            #[inline(always)]
+            fn pack_flat(&self, span: &mut $crate::wire::Span<'_>) -> Option<()> {
+                let to: fn(&Self) -> $crate::Result<$wire> = |$value| $to;
+                $crate::Pack::pack_flat(&to(self).ok()?, span)
+            }
+        }
+
+        impl<'de, $($generics)*> $crate::Unpack<'de> for $type where $($($unpack_bounds)*)? {
+            const SHAPE: $crate::Shape = [$($shape,)? <$wire as $crate::Unpack<'de>>::SHAPE][0];
+            const FLAT: $crate::format::Flat = <$wire as $crate::Unpack<'de>>::FLAT;
+            $(const EQUAL_IS_IDENTICAL: bool = $identical;)?
+
+            #[inline]
+            fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
+                let from: fn($wire) -> $crate::Result<Self> = |$read| $from;
+                let start = reader.position() as u64;
+                from(<$wire as $crate::Unpack<'de>>::unpack(reader)?).map_err(|error| error.at(start))
+            }
+
+            #[inline]
+            fn when_missing() -> Option<Self> {
+                let from: fn($wire) -> $crate::Result<Self> = |$read| $from;
+                from(<$wire as $crate::Unpack<'de>>::when_missing()?).ok()
+            }
+
+            #[inline(always)]
+            fn unpack_flat(input: &mut $crate::wire::Input<'_, 'de>) -> Option<Self> {
+                let from: fn($wire) -> $crate::Result<Self> = |$read| $from;
+                from(<$wire as $crate::Unpack<'de>>::unpack_flat(input)?).ok()
+            }
+        }
+    };
+    ($type:ty as $wire:ty, $($rest:tt)*) => {
+        $crate::format::via::pack_via!(@generic [] $type as $wire, $($rest)*);
+    };
+}
+pub(crate) use pack_via;
+
+/// The items of `Pack` for a type that lends out, or cheaply builds, a value with its bytes.
+macro_rules! forward_pack {
+    ($inner:ty, flat: $flat:ident, |$this:ident| $get:expr) => {
+        const SHAPE: $crate::Shape = <$inner as $crate::Pack>::SHAPE;
+        const FLAT: $crate::format::Flat = <$inner as $crate::Pack>::$flat;
+        const POINTEE_FLAT: $crate::format::Flat = <$inner as $crate::Pack>::POINTEE_FLAT;
+
+        #[inline]
+        fn pack<Sink: ::bytes::BufMut>(&self, writer: &mut $crate::Writer<'_, Sink>) -> $crate::Result<()> {
+            let $this = self;
+            if const { <Self as $crate::Pack>::FLAT.exists } {
+                <$inner as $crate::Pack>::pack($get, writer)
+            } else {
+                writer.write::<$inner>($get)
+            }
+        }
+
+        $crate::format::via::forward_pack!(@flat $inner, |$this| $get);
+    };
+    (@flat $inner:ty, |$this:ident| $get:expr) => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn pack_flat(&self, span: &mut $crate::wire::Span<'_>) -> Option<()> {
+            let $this = self;
+            if const { <Self as $crate::Pack>::FLAT.exists } { <$inner as $crate::Pack>::pack_flat($get, span) } else { None }
+        }
+
+        #[inline]
+        fn packed_size(&self, levels: usize) -> Option<usize> {
+            let $this = self;
+            <$inner as $crate::Pack>::packed_size($get, levels)
+        }
+    };
+}
+pub(crate) use forward_pack;
+
+/// The items of `Unpack` for a type that is built from another and can lend it out again.
+macro_rules! forward_unpack {
+    ($inner:ty, $new:expr, |$this:ident| $get_mut:expr) => {
+        $crate::format::via::forward_unpack!($inner, $new);
+
+        #[inline]
+        fn unpack_in_place(&mut self, reader: &mut $crate::Reader<'de>) -> $crate::Result<()> {
+            let $this = self;
+            <$inner as $crate::Unpack<'de>>::unpack_in_place($get_mut, reader)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn unpack_flat_in_place(&mut self, input: &mut $crate::wire::Input<'_, 'de>) -> Option<()> {
+            let $this = self;
+            <$inner as $crate::Unpack<'de>>::unpack_flat_in_place($get_mut, input)
+        }
+    };
+    ($inner:ty, $new:expr) => {
+        const SHAPE: $crate::Shape = <$inner as $crate::Unpack<'de>>::SHAPE;
+        const FLAT: $crate::format::Flat = <$inner as $crate::Unpack<'de>>::FLAT;
+        const POINTEE_FLAT: $crate::format::Flat = <$inner as $crate::Unpack<'de>>::POINTEE_FLAT;
+
+        #[inline]
+        fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
+            <$inner as $crate::Unpack<'de>>::unpack(reader).map($new)
+        }
+
+        #[inline]
+        fn when_missing() -> Option<Self> {
+            <$inner as $crate::Unpack<'de>>::when_missing().map($new)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn unpack_flat(input: &mut $crate::wire::Input<'_, 'de>) -> Option<Self> {
+            <$inner as $crate::Unpack<'de>>::unpack_flat(input).map($new)
+        }
+    };
+}
+pub(crate) use forward_unpack;
+
+/// The items of `Unpack` for a type that becomes another for the time of an in-place decode.
+macro_rules! unpack_as_owned {
+    ($inner:ty, $into_inner:expr, $from_inner:expr) => {
+        $crate::format::via::forward_unpack!($inner, $from_inner);
+
+        fn unpack_in_place(&mut self, reader: &mut $crate::Reader<'de>) -> $crate::Result<()> {
+            let mut inner: $inner = $into_inner(::core::mem::take(self));
+            let outcome = reader.read_in_place(&mut inner);
+            *self = $from_inner(inner);
+            outcome
+        }
+
+        #[inline]
+        fn unpack_flat_in_place(&mut self, input: &mut $crate::wire::Input<'_, 'de>) -> Option<()> {
+            let mut inner: $inner = $into_inner(::core::mem::take(self));
+            let outcome = inner.unpack_flat_in_place(input);
+            *self = $from_inner(inner);
+            outcome
+        }
+    };
+}
+pub(crate) use unpack_as_owned;

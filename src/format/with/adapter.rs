@@ -1,0 +1,74 @@
+//! Lets a value with a formatter go wherever a `Pack` or an `Unpack` can.
+
+#![allow(unsafe_code)]
+
+use core::marker::PhantomData;
+
+use bytemuck::TransparentWrapper;
+use bytes::BufMut;
+
+use super::{PackWith, UnpackWith};
+use crate::Result;
+use crate::format::{Flat, Pack, Shape, Unpack};
+use crate::wire::{Input, Reader, Writer};
+
+/// A `T` that is written and read by the formatter `F`.
+#[repr(transparent)]
+pub struct With<F, T>(pub T, PhantomData<fn() -> F>);
+
+// SAFETY: it is `repr(transparent)` over `T`, and its other field is an empty marker.
+unsafe impl<F, T> TransparentWrapper<T> for With<F, T> {}
+
+impl<F, T> With<F, T> {
+    #[inline(always)]
+    pub(crate) fn new(value: T) -> Self {
+        Self(value, PhantomData)
+    }
+
+    /// Views a value through the formatter.
+    #[inline(always)]
+    pub fn from_ref(value: &T) -> &Self {
+        Self::wrap_ref(value)
+    }
+
+    /// Views a value through the formatter.
+    #[inline(always)]
+    pub fn from_mut(value: &mut T) -> &mut Self {
+        Self::wrap_mut(value)
+    }
+}
+
+impl<F: PackWith<T>, T> Pack for With<F, T> {
+    const SHAPE: Shape = F::SHAPE;
+    const POINTEE_FLAT: Flat = Flat::NONE;
+
+    #[inline]
+    fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
+        F::pack(&self.0, writer)
+    }
+}
+
+impl<'de, F: UnpackWith<'de, T>, T> Unpack<'de> for With<F, T> {
+    const SHAPE: Shape = F::SHAPE;
+    const FLAT: Flat = F::FLAT;
+
+    #[inline]
+    fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
+        F::unpack(reader).map(Self::new)
+    }
+
+    #[inline]
+    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        F::unpack_in_place(&mut self.0, reader)
+    }
+
+    #[inline]
+    fn when_missing() -> Option<Self> {
+        F::when_missing().map(Self::new)
+    }
+
+    #[inline(always)]
+    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+        F::unpack_flat(input).map(Self::new)
+    }
+}

@@ -1,0 +1,100 @@
+//! Formatters for `#[pack(with = ...)]`, which give one member other bytes than its type's own.
+//!
+//! A formatter is a type. Wrap it as the member's type is wrapped: `Option<F>` formats an `Option`,
+//! `Vec<F>` a `Vec`, and `Vec<Option<F>>` a `Vec` of `Option`s.
+//!
+//! Write your own for a type of another crate:
+//!
+//! ```
+//! # #[cfg(feature = "derive")] {
+//! use spanpack::bytes::BufMut;
+//! use spanpack::with::{PackWith, UnpackWith};
+//! use spanpack::{Pack, Reader, Result, Shape, Unpack, Writer};
+//! use std::cmp::Ordering;
+//!
+//! /// Writes an `Ordering` as C#'s `sbyte`.
+//! struct Sign;
+//!
+//! impl PackWith<Ordering> for Sign {
+//!     const SHAPE: Shape = <i8 as Pack>::SHAPE;
+//!
+//!     fn pack<B: BufMut>(value: &Ordering, writer: &mut Writer<'_, B>) -> Result<()> {
+//!         writer.write(&(*value as i8))
+//!     }
+//! }
+//!
+//! impl<'de> UnpackWith<'de, Ordering> for Sign {
+//!     const SHAPE: Shape = <i8 as Unpack>::SHAPE;
+//!
+//!     fn unpack(reader: &mut Reader<'de>) -> Result<Ordering> {
+//!         Ok(reader.read::<i8>()?.cmp(&0))
+//!     }
+//! }
+//!
+//! #[derive(Pack, Unpack)]
+//! struct Trend {
+//!     #[pack(with = Vec<Option<Sign>>)]
+//!     days: Vec<Option<Ordering>>,
+//! }
+//!
+//! let trend = Trend { days: vec![Some(Ordering::Less), None] };
+//! assert_eq!(spanpack::serialize(&trend).unwrap(), [1, 2, 0, 0, 0, 1, 0xFF, 0, 0]);
+//! # }
+//! ```
+
+pub(crate) mod adapter;
+mod nesting;
+
+use bytes::BufMut;
+
+use super::{Flat, Shape};
+use crate::Result;
+use crate::wire::{Input, Reader, Writer};
+
+/// A formatter that writes a `T`. The [module](self) has an example.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no formatter that writes `{T}`",
+    note = "wrap the formatter as the field's type is wrapped: `with = Option<F>` for an `Option`, `with = Vec<F>` for a `Vec`"
+)]
+pub trait PackWith<T> {
+    /// The kind of the C# type whose bytes it writes.
+    const SHAPE: Shape = Shape::VALUE;
+
+    /// Writes the value.
+    fn pack<B: BufMut>(value: &T, writer: &mut Writer<'_, B>) -> Result<()>;
+}
+
+/// A formatter that reads a `T`. The [module](self) has an example.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no formatter that reads `{T}`",
+    note = "wrap the formatter as the field's type is wrapped: `with = Option<F>` for an `Option`, `with = Vec<F>` for a `Vec`"
+)]
+pub trait UnpackWith<'de, T> {
+    /// The kind of the C# type whose bytes it reads.
+    const SHAPE: Shape = Shape::VALUE;
+
+    /// Reads a value.
+    fn unpack(reader: &mut Reader<'de>) -> Result<T>;
+
+    /// Reads the same value as [`unpack`](Self::unpack) over an old one, reusing its allocations.
+    #[inline]
+    fn unpack_in_place(value: &mut T, reader: &mut Reader<'de>) -> Result<()> {
+        *value = Self::unpack(reader)?;
+        Ok(())
+    }
+
+    /// The value of a member that older data lacks, if there is an obvious one.
+    #[inline]
+    fn when_missing() -> Option<T> {
+        None
+    }
+
+    #[doc(hidden)]
+    const FLAT: Flat = Flat::NONE;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn unpack_flat(_input: &mut Input<'_, 'de>) -> Option<T> {
+        None
+    }
+}

@@ -1,0 +1,154 @@
+//! Decoding a whole value.
+
+use bytes::Buf;
+
+use crate::format::Flat;
+use crate::wire::Input;
+use crate::{Options, Reader, Result, Unpack, UnpackOwned};
+
+/// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
+///
+/// ```
+/// let bytes = spanpack::serialize("hello")?;
+/// assert_eq!(spanpack::deserialize::<&str>(&bytes)?, "hello");
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[inline]
+pub fn deserialize<'de, T: Unpack<'de>>(bytes: &'de [u8]) -> Result<T> {
+    Options::DEFAULT.deserialize(bytes)
+}
+
+/// Decodes the value at the start of `bytes`, and tells how many it took.
+///
+/// ```
+/// assert_eq!(spanpack::deserialize_prefix::<u16>(&[7, 0, 9])?, (7, 2));
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[inline]
+pub fn deserialize_prefix<'de, T: Unpack<'de>>(bytes: &'de [u8]) -> Result<(T, usize)> {
+    Options::DEFAULT.deserialize_prefix(bytes)
+}
+
+/// Decodes the same value as [`deserialize`] over an old one, reusing its strings, vectors and maps.
+///
+/// Nothing of the old value survives. After an error it is valid, but may be part old and part new.
+///
+/// ```
+/// let mut names = vec![String::with_capacity(64)];
+/// spanpack::deserialize_in_place(&mut names, &spanpack::serialize(&["Ann"][..])?)?;
+/// assert_eq!((names[0].as_str(), names[0].capacity()), ("Ann", 64));
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[inline]
+pub fn deserialize_in_place<'de, T: Unpack<'de>>(value: &mut T, bytes: &'de [u8]) -> Result<()> {
+    Options::DEFAULT.deserialize_in_place(value, bytes)
+}
+
+/// Decodes a value from any `Buf`, in any number of segments, and advances over it.
+///
+/// The verdict is that of [`deserialize`], so trailing bytes are an error; they stay in the `Buf`.
+/// For one value of several, use [`Reader::from_buf`].
+///
+/// ```
+/// use spanpack::bytes::Buf;
+///
+/// let mut segments = [7u8, 0].chain(&[0u8, 0][..]);
+/// assert_eq!(spanpack::deserialize_buf::<u32>(&mut segments)?, 7);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[inline]
+pub fn deserialize_buf<T: UnpackOwned>(buf: &mut (impl Buf + ?Sized)) -> Result<T> {
+    Options::DEFAULT.deserialize_buf(buf)
+}
+
+/// [`deserialize_in_place`] from any `Buf`.
+///
+/// ```
+/// let mut numbers = vec![1u8, 2, 3];
+/// spanpack::deserialize_buf_in_place(&mut numbers, &mut &[1, 0, 0, 0, 9][..])?;
+/// assert_eq!(numbers, [9]);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[inline]
+pub fn deserialize_buf_in_place<T: UnpackOwned>(
+    value: &mut T,
+    buf: &mut (impl Buf + ?Sized),
+) -> Result<()> {
+    Options::DEFAULT.deserialize_buf_in_place(value, buf)
+}
+
+impl Options {
+    /// [`deserialize`](crate::deserialize) with these options.
+    #[inline]
+    pub fn deserialize<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
+        if let Some(mut input) = self.flat_input(T::FLAT, bytes) {
+            if let Some(value) = T::unpack_flat(&mut input).filter(|_| input.rest().is_empty()) {
+                return Ok(value);
+            }
+        }
+        self.read_slice(bytes, T::unpack)
+    }
+
+    /// [`deserialize_prefix`](crate::deserialize_prefix) with these options.
+    #[inline]
+    pub fn deserialize_prefix<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<(T, usize)> {
+        let mut reader = Reader::with_options(bytes, self);
+        let value = reader.read().map_err(|error| reader.here(error))?;
+        Ok((value, reader.complete()?))
+    }
+
+    /// [`deserialize_in_place`](crate::deserialize_in_place) with these options.
+    #[inline]
+    pub fn deserialize_in_place<'de, T: Unpack<'de>>(
+        &self,
+        value: &mut T,
+        bytes: &'de [u8],
+    ) -> Result<()> {
+        if let Some(mut input) = self.flat_input(T::FLAT, bytes) {
+            if value.unpack_flat_in_place(&mut input).is_some() && input.rest().is_empty() {
+                return Ok(());
+            }
+        }
+        self.read_slice(bytes, |reader| value.unpack_in_place(reader))
+    }
+
+    /// [`deserialize_buf`](crate::deserialize_buf) with these options.
+    pub fn deserialize_buf<T: UnpackOwned>(&self, mut buf: &mut (impl Buf + ?Sized)) -> Result<T> {
+        Reader::from_buf(&mut buf, self).read_whole(Reader::read)
+    }
+
+    /// [`deserialize_buf_in_place`](crate::deserialize_buf_in_place) with these options.
+    pub fn deserialize_buf_in_place<T: UnpackOwned>(
+        &self,
+        value: &mut T,
+        mut buf: &mut (impl Buf + ?Sized),
+    ) -> Result<()> {
+        Reader::from_buf(&mut buf, self).read_whole(|reader| reader.read_in_place(value))
+    }
+
+    /// A small message needs no reader at all.
+    #[inline(always)]
+    fn flat_input<'de>(&self, flat: Flat, bytes: &'de [u8]) -> Option<Input<'de, 'de>> {
+        (flat.exists && flat.levels <= self.max_depth)
+            .then(|| Input::new(bytes, self.memory_limit(0)))
+    }
+
+    #[inline(never)]
+    fn read_slice<'de, T>(
+        &self,
+        bytes: &'de [u8],
+        read: impl FnOnce(&mut Reader<'de>) -> Result<T>,
+    ) -> Result<T> {
+        Reader::with_options(bytes, self).read_whole(read)
+    }
+}
+
+impl Reader<'_> {
+    /// Runs `read`, which must take all the input, and accepts its value.
+    #[inline]
+    pub(crate) fn read_whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let value = read(self).map_err(|error| self.here(error))?;
+        self.expect_end()?;
+        self.complete().map(|_| value)
+    }
+}

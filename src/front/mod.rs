@@ -1,0 +1,10 @@
+//! The calls that take a whole value: on `Options`, and at the crate's root with the defaults.
+
+mod decode;
+mod encode;
+
+pub use decode::{
+    deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_in_place,
+    deserialize_prefix,
+};
+pub use encode::{serialize, serialize_buf, serialized_size};

@@ -1,0 +1,48 @@
+//! How deep the drop of a graph can recurse.
+//!
+//! References let flat data build a chain of any length, so nesting alone does not bound it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::mem::replace;
+
+/// One object owns another, through this many levels of its own members.
+pub(super) struct Link {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    pub(super) levels: usize,
+}
+
+/// The levels of the longest chain. A link that closes a cycle adds none, as a cycle is not dropped.
+pub(super) fn longest(objects: usize, links: &mut [Link]) -> usize {
+    links.sort_unstable_by_key(|link| link.from);
+    let first_link = |object| links.partition_point(|link| link.from < object);
+    let mut visited = vec![false; objects];
+    // Zero until an object is finished.
+    let mut heights = vec![0usize; objects];
+    // Each is an object, its next link, and its height so far.
+    let mut trail: Vec<(usize, usize, usize)> = Vec::new();
+    for root in 0..objects {
+        if !replace(&mut visited[root], true) {
+            trail.push((root, first_link(root), 1));
+        }
+        while let Some((object, next, height)) = trail.last_mut() {
+            match links.get(*next).filter(|link| link.from == *object) {
+                Some(link) if !visited[link.to] => {
+                    visited[link.to] = true;
+                    trail.push((link.to, first_link(link.to), 1));
+                }
+                Some(link) => {
+                    let target = heights[link.to];
+                    *height = (*height).max(link.levels.saturating_add(target));
+                    *next += 1;
+                }
+                None => {
+                    heights[*object] = *height;
+                    trail.pop();
+                }
+            }
+        }
+    }
+    heights.into_iter().max().unwrap_or(0)
+}

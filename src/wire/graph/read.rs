@@ -1,0 +1,165 @@
+//! The circular objects that a reader has built.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::any::Any;
+
+use super::Map;
+use super::chain::{self, Link};
+use crate::Result;
+use crate::error::error;
+use crate::wire::Reader;
+use crate::wire::header::WIDE;
+
+/// What an object and a reference take in the table, roughly, with the slack of its growth.
+const OBJECT_COST: usize = 128;
+const LINK_COST: usize = 2 * size_of::<Link>();
+
+/// A strong pointer to an object, of any type.
+pub(crate) struct Shared {
+    pub(crate) pointer: Box<dyn Any>,
+    /// Puts the object back to its default, which drops the pointers that it holds.
+    pub(crate) reset: fn(&dyn Any),
+}
+
+struct Object {
+    /// `None` if nothing can point to it, or not yet.
+    shared: Option<Shared>,
+    /// The levels of the longest chain of objects that it is known to own.
+    height: usize,
+    finished: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Read {
+    objects: Vec<Object>,
+    index_of_id: Map<u32, usize>,
+    /// The object whose header comes next.
+    announced: Option<usize>,
+    /// The innermost object that is being read, and the level at which it began.
+    owner: Option<(usize, usize)>,
+    links: Vec<Link>,
+    accepted: bool,
+}
+
+impl Read {
+    /// Ends a decode well, unless dropping its objects would recurse too deep.
+    pub(crate) fn accept(&mut self, max_levels: usize) -> Result<()> {
+        // A link to an object that was not finished yet may have lengthened a chain unseen.
+        check_chain(chain::longest(self.objects.len(), &mut self.links), max_levels)?;
+        self.accepted = true;
+        Ok(())
+    }
+}
+
+impl Drop for Read {
+    fn drop(&mut self) {
+        if !self.accepted {
+            // The table still owns every object, so no reset can start a long chain of drops.
+            let all = self.objects.iter().filter_map(|object| object.shared.as_ref());
+            all.for_each(|shared| (shared.reset)(&*shared.pointer));
+        }
+    }
+}
+
+fn check_chain(levels: usize, max_levels: usize) -> Result<()> {
+    if levels <= max_levels {
+        return Ok(());
+    }
+    Err(error!(
+        DepthLimit,
+        "circular objects own each other in a chain of over {max_levels} levels, whose drop could overflow \
+         the stack; `Options::with_max_depth` raises the limit, and a `Weak` adds no level"
+    ))
+}
+
+impl Reader<'_> {
+    /// Reads a reference to an earlier object, if one is next.
+    pub(crate) fn read_reference<P: Any + Clone>(&mut self, strong: bool) -> Result<Option<P>> {
+        if self.peek()? != WIDE {
+            return Ok(None);
+        }
+        let at = self.position() as u64;
+        self.skip(1)?;
+        let id: u32 = self.read_varint()?;
+        let refuse =
+            |why: &str| error!(InvalidReference, "the reference to object {id} {why}").at(at);
+        let graph = self.graph.get_or_insert_default();
+        let index =
+            *graph.index_of_id.get(&id).ok_or_else(|| refuse("names none that was read"))?;
+        let shared = graph.objects[index].shared.as_ref();
+        let shared = shared
+            .ok_or_else(|| refuse("needs it to be behind `Rc<RefCell<_>>` or `Arc<Mutex<_>>`"))?;
+        let pointer = shared
+            .pointer
+            .downcast_ref::<P>()
+            .ok_or_else(|| refuse("has another type than it"))?
+            .clone();
+        if strong {
+            self.link_to(index)?;
+        }
+        Ok(Some(pointer))
+    }
+
+    /// Runs `read` on the first occurrence of an object. `early` lets its own members point to it;
+    /// without that, `read` gives the pointer for later ones.
+    pub(crate) fn read_first_occurrence<T>(
+        &mut self,
+        early: Option<Shared>,
+        strong: bool,
+        read: impl FnOnce(&mut Self) -> Result<(T, Option<Shared>)>,
+    ) -> Result<T> {
+        let level = self.depth.level();
+        let graph = self.graph.get_or_insert_default();
+        let index = graph.objects.len();
+        graph.objects.push(Object { shared: early, height: 1, finished: false });
+        graph.announced = Some(index);
+        let outer = graph.owner.replace((index, level));
+        let outcome = read(self);
+        let graph = self.graph.get_or_insert_default();
+        graph.owner = outer;
+        let (value, late) = outcome?;
+        if let Some(object) = graph.objects.get_mut(index) {
+            object.shared = late.or(object.shared.take());
+            object.finished = true;
+        }
+        if strong {
+            self.link_to(index)?;
+        }
+        Ok(value)
+    }
+
+    /// Reads the id of the circular object that is beginning.
+    pub(crate) fn read_identity(&mut self) -> Result<()> {
+        let at = self.position() as u64;
+        let id: u32 = self.read_varint()?;
+        self.charge(OBJECT_COST)?;
+        let graph = self.graph.get_or_insert_default();
+        let index = graph.announced.take().unwrap_or_else(|| {
+            graph.objects.push(Object { shared: None, height: 1, finished: false });
+            graph.objects.len() - 1
+        });
+        match graph.index_of_id.insert(id, index) {
+            None => Ok(()),
+            Some(_) => Err(error!(InvalidReference, "two objects have the id {id}").at(at)),
+        }
+    }
+
+    /// Notes that the object being read owns another.
+    fn link_to(&mut self, to: usize) -> Result<()> {
+        self.charge(LINK_COST)?;
+        let graph = self.graph.get_or_insert_default();
+        let Some((from, began)) = graph.owner else { return Ok(()) };
+        let levels = self.depth.level().saturating_sub(began);
+        graph.links.push(Link { from, to, levels });
+        // An unfinished object is around this one, so the link closes a cycle.
+        let Some(below) =
+            graph.objects.get(to).filter(|object| object.finished).map(|object| object.height)
+        else {
+            return Ok(());
+        };
+        let owner = &mut graph.objects[from];
+        owner.height = owner.height.max(levels + below);
+        check_chain(owner.height, self.depth.max_levels()).map_err(|error| self.here(error))
+    }
+}

@@ -1,0 +1,131 @@
+//! Lengths that are filled in after the bytes that they measure.
+//!
+//! A varint length gets one byte at first. If it turns out to need more, widening it at once would
+//! move its member once for each level around it. So the widenings are noted, and the outermost
+//! hold makes them all in one pass.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use bytes::{Buf, BufMut};
+
+use super::{Writer, varint};
+use crate::Result;
+use crate::error::error;
+
+/// A position and a length, big-endian so that sorting the bytes sorts by position. They are bytes
+/// so that their list can be a pooled chunk.
+type Widening = [u8; 12];
+
+#[derive(Default)]
+pub(super) struct Holds {
+    open: usize,
+    widenings: Vec<u8>,
+    /// The bytes that the widenings will add.
+    growth: usize,
+}
+
+impl Holds {
+    #[inline]
+    pub(super) fn growth(&self) -> usize {
+        self.growth
+    }
+}
+
+/// The start of held bytes.
+pub(crate) struct Hold {
+    /// Where it is before any widening.
+    pub(super) start: usize,
+    widenings: usize,
+    growth: usize,
+}
+
+impl<B: BufMut> Writer<'_, B> {
+    /// Keeps the bytes from here on within reach, until [`Self::release`].
+    #[inline]
+    pub(crate) fn hold(&mut self) -> Hold {
+        self.output.hold();
+        self.holds.open += 1;
+        Hold {
+            start: self.output.position(),
+            widenings: self.holds.widenings.len(),
+            growth: self.holds.growth,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn release(&mut self, hold: &Hold) -> Result<()> {
+        self.holds.open = self.holds.open.saturating_sub(1);
+        if self.holds.open > 0 {
+            return Ok(());
+        }
+        if self.holds.growth > 0 {
+            self.widen(hold)?;
+            self.options.pool.give(mem::take(&mut self.holds.widenings));
+        }
+        self.output.release()
+    }
+
+    /// Overwrites the first bytes of a hold.
+    pub(crate) fn patch(&mut self, hold: &Hold, bytes: &[u8]) {
+        if let Some(held) = self.output.bytes_from(hold.start).get_mut(..bytes.len()) {
+            held.copy_from_slice(bytes);
+        }
+    }
+
+    /// Shows `take` the finished bytes of a hold, and then drops them and the hold.
+    #[cfg(feature = "brotli")]
+    pub(crate) fn withdraw<T>(&mut self, hold: &Hold, take: impl FnOnce(&[u8]) -> T) -> Result<T> {
+        self.widen(hold)?;
+        let taken = take(self.output.bytes_from(hold.start));
+        self.output.rewind(hold.start);
+        self.release(hold).map(|()| taken)
+    }
+
+    /// Fills the held byte at `position` with a length, or notes that it must be widened.
+    #[inline]
+    pub(super) fn set_length(&mut self, position: usize, len: usize) -> Result<()> {
+        match self.output.bytes_from(position).first_mut() {
+            Some(byte) if len <= varint::MAX_SINGLE => *byte = len as u8,
+            _ => return self.note_widening(position, len),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn note_widening(&mut self, position: usize, len: usize) -> Result<()> {
+        let len = i32::try_from(len).map_err(|_| {
+            error!(TooLong, "a member of {len} bytes is too long for its 32-bit length")
+        })?;
+        let Holds { widenings, growth, .. } = &mut self.holds;
+        self.options.pool.reserve(widenings, size_of::<Widening>());
+        widenings.put_u64(position as u64);
+        widenings.put_i32(len);
+        *growth += varint::encode(len).len() - 1;
+        Ok(())
+    }
+
+    /// Makes the widenings inside a hold, moving each byte once, from the back.
+    #[inline(never)]
+    fn widen(&mut self, hold: &Hold) -> Result<()> {
+        let mut shift = self.holds.growth.saturating_sub(hold.growth);
+        let mut end = self.output.bytes_from(hold.start).len();
+        self.write_zeros(shift)?;
+        let held = self.output.bytes_from(hold.start);
+        let noted = self.holds.widenings.get_mut(hold.widenings..).unwrap_or_default();
+        let widenings: &mut [Widening] = bytemuck::cast_slice_mut(noted);
+        widenings.sort_unstable_by_key(|widening| (&widening[..]).get_u64());
+        for widening in widenings.iter().rev() {
+            let mut fields = &widening[..];
+            let at = fields.get_u64() as usize - hold.start;
+            let length = varint::encode(fields.get_i32());
+            held.copy_within(at + 1..end, at + 1 + shift);
+            shift -= length.len() - 1;
+            held[at + shift..][..length.len()].copy_from_slice(&length);
+            end = at;
+        }
+        self.holds.widenings.truncate(hold.widenings);
+        self.holds.growth = hold.growth;
+        Ok(())
+    }
+}

@@ -1,0 +1,144 @@
+//! Limits and choices, as a plain value.
+
+use core::time::Duration;
+
+use crate::buffer::Pool;
+use crate::depth::{DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK, Depth};
+
+/// How strings are written. Both forms are always read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StringEncoding {
+    /// UTF-8, as C# writes by default.
+    #[default]
+    Utf8,
+    /// UTF-16, as `MemoryPackSerializerOptions.Utf16` writes.
+    Utf16,
+}
+
+/// The limits, the string encoding and the pool. It offers the same calls as the crate's root.
+///
+/// ```
+/// use spanpack::{ErrorKind, Options};
+///
+/// const STRICT: Options = Options::new().with_max_memory(1024).with_max_depth(8);
+///
+/// let bytes = spanpack::serialize(&vec![0u8; 2000])?;
+/// let refused = STRICT.deserialize::<Vec<u8>>(&bytes).unwrap_err();
+/// assert_eq!(refused.kind(), ErrorKind::MemoryLimit);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) max_depth: usize,
+    pub(crate) max_stack: usize,
+    max_memory: Option<usize>,
+    pub(crate) max_frame_len: usize,
+    pub(crate) max_decompressed_len: usize,
+    pub(crate) max_lock_wait: Duration,
+    pub(crate) string_encoding: StringEncoding,
+    pub(crate) pool: Pool,
+}
+
+impl Options {
+    pub(crate) const DEFAULT: &'static Self = &Self::new();
+
+    /// The defaults, which each `with_` call states.
+    pub const fn new() -> Self {
+        Self {
+            max_depth: DEFAULT_MAX_DEPTH,
+            max_stack: DEFAULT_MAX_STACK,
+            max_memory: None,
+            max_frame_len: 64 << 20,
+            max_decompressed_len: 128 << 20,
+            max_lock_wait: Duration::from_secs(1),
+            string_encoding: StringEncoding::Utf8,
+            pool: Pool::shared(),
+        }
+    }
+
+    /// How many objects may lie inside one another, on read and on write. The default is 256.
+    #[must_use]
+    pub const fn with_max_depth(mut self, levels: usize) -> Self {
+        self.max_depth = levels;
+        self
+    }
+
+    /// How much stack nesting may take, on read and on write. The default is 1 MiB.
+    ///
+    /// It is checked once a level, so leave the thread room for one more.
+    #[must_use]
+    pub const fn with_max_stack(mut self, bytes: usize) -> Self {
+        self.max_stack = bytes;
+        self
+    }
+
+    /// How much memory one decode may allocate, whatever the size of its input.
+    ///
+    /// The default is the larger of 256 MiB and 32 times the input. An element costs at least a
+    /// byte, and memory that an in-place decode reuses counts as if it were new.
+    #[must_use]
+    pub const fn with_max_memory(mut self, bytes: usize) -> Self {
+        self.max_memory = Some(bytes);
+        self
+    }
+
+    /// The longest payload of a frame, sent or received. The default is 64 MiB.
+    #[must_use]
+    pub const fn with_max_frame_len(mut self, bytes: usize) -> Self {
+        self.max_frame_len = bytes;
+        self
+    }
+
+    /// How many bytes one decode may decompress, in all. The default is 128 MiB.
+    #[must_use]
+    pub const fn with_max_decompressed_len(mut self, bytes: usize) -> Self {
+        self.max_decompressed_len = bytes;
+        self
+    }
+
+    /// How long a write waits for a `Mutex` or `RwLock` in the value. The default is a second.
+    ///
+    /// The caller may itself hold a lock that the value leads back to, so waiting for good could
+    /// deadlock.
+    #[must_use]
+    pub const fn with_max_lock_wait(mut self, wait: Duration) -> Self {
+        self.max_lock_wait = wait;
+        self
+    }
+
+    /// How strings are written. The default is UTF-8.
+    #[must_use]
+    pub const fn with_string_encoding(mut self, encoding: StringEncoding) -> Self {
+        self.string_encoding = encoding;
+        self
+    }
+
+    /// Where buffers get their chunks. The default is [`Pool::shared`].
+    #[must_use]
+    pub fn with_pool(mut self, pool: Pool) -> Self {
+        self.pool = pool;
+        self
+    }
+
+    #[inline]
+    pub(crate) fn memory_limit(&self, input_len: usize) -> usize {
+        self.max_memory.unwrap_or(input_len.saturating_mul(32).max(256 << 20))
+    }
+
+    #[inline]
+    pub(crate) fn depth(&self) -> Depth {
+        Depth::new(self.max_depth, self.max_stack)
+    }
+
+    #[inline]
+    pub(crate) fn writes_utf8(&self) -> bool {
+        self.string_encoding == StringEncoding::Utf8
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}

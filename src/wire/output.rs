@@ -1,0 +1,262 @@
+//! The writer's cached span, and how it is refilled from any `BufMut`.
+
+#![allow(unsafe_code)]
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+use core::{mem, slice};
+
+use bytes::{BufMut, Bytes};
+
+use super::span::{self, Span};
+use crate::buffer::Pool;
+use crate::error::error;
+use crate::{Error, Result};
+
+/// A sink, and the span of it that is being filled.
+///
+/// A `BufMut` cannot be revisited once it has been advanced, so bytes that will be patched are
+/// *held*: kept contiguous and uncommitted. If the sink's chunk runs out they move to `spill`.
+///
+/// Invariants:
+/// 1. `start <= cursor <= end` bound one writable region: the front of the sink's last `chunk_mut`,
+///    or the allocation of `spill` if that has a capacity, or nothing.
+/// 2. `start..cursor` is initialised, and the sink has not been advanced over it.
+/// 3. The sink and `spill` are not touched while the region points into them.
+pub(super) struct Output<'a, B: BufMut> {
+    cursor: NonNull<u8>,
+    end: NonNull<u8>,
+    start: NonNull<u8>,
+    /// The position of `start`.
+    committed: usize,
+    /// The position of the first held byte, which is never before `start`.
+    held_from: Option<usize>,
+    spill: Vec<u8>,
+    pool: &'a Pool,
+    /// A pointer, since moving a `&mut B` would invalidate the region that was derived from it.
+    sink: NonNull<B>,
+    borrow: PhantomData<&'a mut B>,
+}
+
+impl<'a, B: BufMut> Output<'a, B> {
+    #[inline]
+    pub(super) fn new(sink: &'a mut B, pool: &'a Pool) -> Self {
+        let nowhere = NonNull::dangling();
+        Self {
+            cursor: nowhere,
+            end: nowhere,
+            start: nowhere,
+            committed: 0,
+            held_from: None,
+            spill: Vec::new(),
+            pool,
+            sink: sink.into(),
+            borrow: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    fn filled(&self) -> usize {
+        self.cursor.addr().get() - self.start.addr().get()
+    }
+
+    #[inline(always)]
+    pub(super) fn room(&self) -> usize {
+        self.end.addr().get() - self.cursor.addr().get()
+    }
+
+    #[inline(always)]
+    pub(super) fn position(&self) -> usize {
+        self.committed + self.filled()
+    }
+
+    /// Runs `write` on the room that is left, and keeps its bytes if it succeeds.
+    #[inline(always)]
+    pub(super) fn flat(&mut self, write: impl FnOnce(&mut Span<'_>) -> Option<()>) -> Option<()> {
+        let cursor = self.cursor;
+        // SAFETY: `cursor..end` is writable and ours alone (1, 3).
+        let room = unsafe { slice::from_raw_parts_mut(cursor.as_ptr().cast(), self.room()) };
+        let written = span::fill(room, write)?;
+        // SAFETY: `fill` initialised that many bytes of the room, so (1) and (2) still hold.
+        self.cursor = unsafe { cursor.add(written) };
+        Some(())
+    }
+
+    /// Writes bytes, in any number of the sink's chunks.
+    #[inline]
+    pub(super) fn put(&mut self, bytes: &[u8]) -> Result<()> {
+        match self.flat(|span| span.put(bytes)) {
+            Some(()) => Ok(()),
+            None => self.put_past_span(bytes),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_past_span(&mut self, bytes: &[u8]) -> Result<()> {
+        if self.held_from.is_none() {
+            return self.put_into_sink(bytes.len(), |sink| sink.put_slice(bytes));
+        }
+        self.grow_spill(bytes.len());
+        self.flat(|span| span.put(bytes)).ok_or_else(|| sink_full(bytes.len(), 0))
+    }
+
+    /// Writes bytes that the sink may keep without a copy.
+    pub(super) fn put_shared(&mut self, bytes: &Bytes) -> Result<()> {
+        match self.held_from {
+            Some(_) => self.put(bytes),
+            None => self.put_into_sink(bytes.len(), |sink| sink.put(bytes.clone())),
+        }
+    }
+
+    /// Nothing may be held.
+    fn put_into_sink(&mut self, len: usize, put: impl FnOnce(&mut B)) -> Result<()> {
+        let sink = self.commit();
+        if sink.remaining_mut() < len {
+            return Err(sink_full(len, sink.remaining_mut()));
+        }
+        put(sink);
+        self.committed += len;
+        Ok(())
+    }
+
+    /// Asks the sink for a span, if this one is used up. It waits for a byte that needs one, since
+    /// a full `Vec` grows when it is asked.
+    #[inline]
+    pub(super) fn refill_if_empty(&mut self) {
+        if self.room() == 0 && self.held_from.is_none() {
+            let chunk = self.commit().chunk_mut();
+            let (start, len) = (chunk.as_mut_ptr(), chunk.len());
+            // SAFETY: the chunk is `len` writable bytes, and none is claimed to be initialised.
+            unsafe { self.set_region(start, 0, len) };
+        }
+    }
+
+    /// # Safety
+    /// `start` must point to `len` writable bytes that satisfy (1), the first `filled` initialised.
+    #[inline]
+    unsafe fn set_region(&mut self, start: *mut u8, filled: usize, len: usize) {
+        // SAFETY: the caller's region is not null, and both offsets are within it.
+        unsafe {
+            self.start = NonNull::new_unchecked(start);
+            self.cursor = self.start.add(filled);
+            self.end = self.start.add(len);
+        }
+    }
+
+    /// Forgets the region, and tells how many bytes it had.
+    #[inline]
+    fn detach(&mut self) -> usize {
+        let filled = self.filled();
+        (self.start, self.cursor, self.end) =
+            (NonNull::dangling(), NonNull::dangling(), NonNull::dangling());
+        filled
+    }
+
+    /// Advances the sink over what was written, and lends it out. Held bytes are dropped.
+    #[inline]
+    pub(super) fn commit(&mut self) -> &mut B {
+        if let Some(held_from) = self.held_from.take() {
+            self.rewind(held_from);
+        }
+        let filled = self.detach();
+        self.committed += filled;
+        // SAFETY: the sink is borrowed for `'a`, and no region points into it now (3).
+        let sink = unsafe { self.sink.as_mut() };
+        if self.spill.capacity() > 0 {
+            self.pool.give(mem::take(&mut self.spill));
+        } else if filled > 0 {
+            // SAFETY: with no spill, those bytes are the initialised front of its chunk (1, 2).
+            unsafe { sink.advance_mut(filled) };
+        }
+        sink
+    }
+
+    /// Drops the bytes from `position` on, as far as they are uncommitted.
+    pub(super) fn rewind(&mut self, position: usize) {
+        let kept = position.saturating_sub(self.committed).min(self.filled());
+        // SAFETY: it lies between `start` and `cursor`.
+        self.cursor = unsafe { self.start.add(kept) };
+    }
+
+    /// The uncommitted bytes from `position` on, which is all of them if they are held.
+    #[inline(always)]
+    pub(super) fn bytes_from(&mut self, position: usize) -> &mut [u8] {
+        // SAFETY: `start..cursor` is initialised and ours alone (2, 3).
+        let filled = unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.filled()) };
+        filled.get_mut(position.wrapping_sub(self.committed)..).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(super) fn is_holding(&self) -> bool {
+        self.held_from.is_some()
+    }
+
+    /// Holds the bytes from here on, unless some are held already.
+    #[inline]
+    pub(super) fn hold(&mut self) {
+        if self.held_from.is_none() {
+            self.refill_if_empty();
+            self.held_from = Some(self.position());
+        }
+    }
+
+    /// Lets the held bytes go to the sink.
+    #[inline]
+    pub(super) fn release(&mut self) -> Result<()> {
+        self.held_from = None;
+        if self.spill.capacity() == 0 { Ok(()) } else { self.drain_spill() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn drain_spill(&mut self) -> Result<()> {
+        let spill = self.take_spill();
+        let outcome = self.put_into_sink(spill.len(), |sink| sink.put_slice(&spill));
+        self.pool.give(spill);
+        outcome
+    }
+
+    /// The region must be the spill.
+    fn take_spill(&mut self) -> Vec<u8> {
+        let filled = self.detach();
+        // SAFETY: the region was the spill's allocation, with that many bytes initialised (1, 2).
+        unsafe { self.spill.set_len(filled) };
+        mem::take(&mut self.spill)
+    }
+
+    /// Moves the held bytes to a spill with room for `more`.
+    fn grow_spill(&mut self, more: usize) {
+        let held_from = self.held_from.unwrap_or(self.committed);
+        let pool = self.pool;
+        let mut spill = if self.spill.capacity() > 0 {
+            self.take_spill()
+        } else {
+            let held = self.bytes_from(held_from);
+            let mut spill = pool.take((2 * held.len()).saturating_add(more));
+            spill.extend_from_slice(held);
+            self.commit();
+            self.held_from = Some(held_from);
+            spill
+        };
+        pool.reserve(&mut spill, more);
+        self.spill = spill;
+        let (start, filled, len) =
+            (self.spill.as_mut_ptr(), self.spill.len(), self.spill.capacity());
+        // SAFETY: this is the spill's allocation, initialised up to its length.
+        unsafe { self.set_region(start, filled, len) };
+    }
+}
+
+impl<B: BufMut> Drop for Output<'_, B> {
+    #[inline]
+    fn drop(&mut self) {
+        self.commit();
+    }
+}
+
+#[cold]
+fn sink_full(needed: usize, room: usize) -> Error {
+    error!(SinkFull, "the sink is full: {needed} more bytes do not fit its last {room}")
+}

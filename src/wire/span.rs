@@ -1,0 +1,137 @@
+//! The flat path's view of the sink: contiguous room, filled from the front.
+
+#![allow(unsafe_code)]
+
+use core::marker::PhantomData;
+use core::mem::{self, MaybeUninit};
+
+use bytes::BufMut;
+
+use super::text::scan;
+use super::{FLAT_LIMIT, text};
+
+/// Room that has not been written yet.
+///
+/// Invariant: a span only shrinks from the front, and every byte that it gives up is initialised.
+/// `'s` is invariant and fresh for each call, so no code can put another span in its place.
+pub struct Span<'s> {
+    room: &'s mut [MaybeUninit<u8>],
+    brand: PhantomData<fn(&'s ()) -> &'s ()>,
+}
+
+/// Runs `write` on `room`, and tells how many bytes at its front are now initialised.
+#[inline(always)]
+pub(super) fn fill(
+    room: &mut [MaybeUninit<u8>],
+    write: impl FnOnce(&mut Span<'_>) -> Option<()>,
+) -> Option<usize> {
+    let start = room.as_ptr().addr();
+    let mut span = Span { room, brand: PhantomData };
+    write(&mut span)?;
+    Some(span.room.as_ptr().addr() - start)
+}
+
+/// Runs `write` on the sink's current chunk, with no writer, and keeps the bytes if it succeeds.
+#[inline(always)]
+pub(crate) fn write_flat(
+    sink: &mut impl BufMut,
+    write: impl FnOnce(&mut Span<'_>) -> Option<()>,
+) -> Option<usize> {
+    // SAFETY: a span neither reads its room nor writes uninitialised bytes to it.
+    let written = fill(unsafe { sink.chunk_mut().as_uninit_slice_mut() }, write)?;
+    // SAFETY: `fill` initialised that many bytes at the front of the chunk.
+    unsafe { sink.advance_mut(written) };
+    Some(written)
+}
+
+impl<'s> Span<'s> {
+    /// The bytes of room that are left.
+    #[inline(always)]
+    pub fn room(&self) -> usize {
+        self.room.len()
+    }
+
+    /// Gives up unless `len` bytes fit. It lets the optimiser drop the checks of the writes that
+    /// add up to `len`.
+    #[inline(always)]
+    pub fn expect(&self, len: usize) -> Option<()> {
+        (len <= self.room.len()).then_some(())
+    }
+
+    /// Runs `write`, and keeps its bytes only if it succeeds.
+    #[inline(always)]
+    pub(crate) fn attempt(
+        &mut self,
+        write: impl FnOnce(&mut Span<'_>) -> Option<()>,
+    ) -> Option<()> {
+        let mut trial = Span { room: &mut *self.room, brand: PhantomData };
+        write(&mut trial)?;
+        let (rest, left) = (trial.room.as_mut_ptr(), trial.room.len());
+        // SAFETY: it is the end of this span's own room, and the trial initialised the rest.
+        self.room = unsafe { core::slice::from_raw_parts_mut(rest, left) };
+        Some(())
+    }
+
+    /// The caller must initialise all of the result before anything can fail or unwind.
+    #[inline(always)]
+    fn take(&mut self, len: usize) -> Option<&'s mut [MaybeUninit<u8>]> {
+        self.expect(len)?;
+        let (taken, rest) = mem::take(&mut self.room).split_at_mut(len);
+        self.room = rest;
+        Some(taken)
+    }
+
+    /// Writes bytes whose number is a constant, or large.
+    #[inline(always)]
+    pub fn put(&mut self, bytes: &[u8]) -> Option<()> {
+        let room = self.take(bytes.len())?;
+        // SAFETY: `room` has the length of `bytes`, and is exclusive, so they do not overlap.
+        unsafe { bytes.as_ptr().copy_to_nonoverlapping(room.as_mut_ptr().cast(), bytes.len()) };
+        Some(())
+    }
+
+    /// Writes a collection's count, and then the bytes of all its elements.
+    #[inline(always)]
+    pub(crate) fn put_counted(&mut self, count: usize, bytes: &[u8]) -> Option<()> {
+        if bytes.len() > FLAT_LIMIT {
+            return None;
+        }
+        let (header, room) = self.take(4 + bytes.len())?.split_at_mut(4);
+        header.copy_from_slice(&(count as u32).to_le_bytes().map(MaybeUninit::new));
+        scan::copy(bytes, room);
+        Some(())
+    }
+
+    /// Writes `len` zeros, which the caller may overwrite.
+    #[inline(always)]
+    pub fn zeros(&mut self, len: usize) -> Option<&'s mut [u8]> {
+        let room = self.take(len)?;
+        room.fill(MaybeUninit::new(0));
+        // SAFETY: all of `room` was just initialised.
+        Some(unsafe { &mut *(core::ptr::from_mut(room) as *mut [u8]) })
+    }
+
+    /// Runs `write` on bytes that are already initialised.
+    #[inline(always)]
+    pub(crate) fn over(
+        bytes: &mut [u8],
+        write: impl FnOnce(&mut Span<'_>) -> Option<()>,
+    ) -> Option<()> {
+        // SAFETY: the layouts are the same, and a span writes no uninitialised byte.
+        let room = unsafe { &mut *(core::ptr::from_mut(bytes) as *mut [MaybeUninit<u8>]) };
+        fill(room, write).map(drop)
+    }
+
+    /// Writes a string as UTF-8, with its header.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn put_text(&mut self, text: &str) -> Option<()> {
+        let bytes = text.as_bytes();
+        if bytes.len().wrapping_sub(1) >= FLAT_LIMIT {
+            return if bytes.is_empty() { self.put(&[0; 4]) } else { None };
+        }
+        let (header, room) = self.take(8 + bytes.len())?.split_at_mut(8);
+        let units = scan::copy_counting_utf16(bytes, room);
+        header.copy_from_slice(&text::utf8_header(bytes.len(), units).map(MaybeUninit::new));
+        Some(())
+    }
+}

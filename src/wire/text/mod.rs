@@ -1,0 +1,23 @@
+//! Strings: an `i32` that is -1 for null, 0 for empty, a count of UTF-16 units, or the complement
+//! of a count of UTF-8 bytes, in which case the UTF-16 length follows.
+
+mod block;
+mod count;
+mod read;
+pub(super) mod scan;
+pub(crate) mod validate;
+mod write;
+
+pub(crate) use count::utf16_len;
+pub(crate) use read::{Form, decode_utf16, units};
+
+#[inline(always)]
+pub(super) fn utf8_header(bytes: usize, units: usize) -> [u8; 8] {
+    (u64::from(!(bytes as u32)) | (units as u64) << 32).to_le_bytes()
+}
+
+/// The bytes that a string takes as UTF-8.
+#[inline(always)]
+pub(crate) fn utf8_size(text: &str) -> usize {
+    text.len() + if text.is_empty() { 4 } else { 8 }
+}

@@ -1,0 +1,128 @@
+//! Reading strings.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::mem;
+
+use super::validate;
+use crate::error::error;
+use crate::wire::header::unexpected_null;
+use crate::wire::{FLAT_LIMIT, Input, Reader};
+use crate::{Error, Result};
+
+/// A string's encoding, and its length in bytes.
+#[derive(Clone, Copy)]
+pub(crate) enum Form {
+    Utf8(usize),
+    Utf16(usize),
+}
+
+impl<'s> Input<'s, '_> {
+    /// Reads the header of a short string in UTF-8, and gives its length in bytes.
+    #[inline(always)]
+    pub(crate) fn take_text_header(&mut self) -> Option<usize> {
+        let len = !u32::from_le_bytes(self.take_array()?) as usize;
+        if len.wrapping_sub(1) >= FLAT_LIMIT {
+            return (len == u32::MAX as usize).then_some(0);
+        }
+        self.take(4).map(|_| len)
+    }
+
+    /// Takes the unchecked bytes of a short string that will be owned.
+    #[inline(always)]
+    pub(crate) fn take_owned_text(&mut self) -> Option<&'s [u8]> {
+        let len = self.take_text_header()?;
+        self.charge(len)?;
+        self.take(len)
+    }
+}
+
+impl<'de> Reader<'de> {
+    /// Reads a string's header, and checks that its bytes follow. The UTF-16 length is ignored.
+    pub(crate) fn read_text_header(&mut self) -> Result<Form> {
+        let form = match i32::from_le_bytes(self.read_array()?) {
+            -1 => return Err(self.behind(4, unexpected_null())),
+            0 => Form::Utf8(0),
+            units @ 1.. => Form::Utf16(2 * units as usize),
+            complement => self.skip(4).map(|()| Form::Utf8(!complement as usize))?,
+        };
+        let (Form::Utf8(len) | Form::Utf16(len)) = form;
+        self.require(len).map(|()| form)
+    }
+
+    /// Replaces the contents of `text` with a string whose header has been read.
+    #[inline(never)]
+    pub(crate) fn read_text_body(&mut self, form: Form, text: &mut String) -> Result<()> {
+        text.clear();
+        let start = self.position();
+        match form {
+            Form::Utf8(len) => {
+                self.charge(len)?;
+                let mut bytes = mem::take(text).into_bytes();
+                self.read_to_vec(len, &mut bytes)?;
+                *text =
+                    validate::into_string(bytes).map_err(|bytes| invalid_utf8(&bytes, start))?;
+                Ok(())
+            }
+            Form::Utf16(len) => {
+                // What the text can take at most, so that the verdict does not depend on it.
+                self.charge(len / 2 * 3)?;
+                self.with_contiguous(len, |bytes| decode_utf16(bytes, start, text))
+            }
+        }
+    }
+
+    /// Shows `read` the next `len` bytes, gathered in a pooled chunk if they cross segments.
+    pub(crate) fn with_contiguous<T>(
+        &mut self,
+        len: usize,
+        read: impl FnOnce(&[u8]) -> Result<T>,
+    ) -> Result<T> {
+        if let Some(bytes) = self.take_contiguous(len) {
+            return read(bytes);
+        }
+        let pool = crate::buffer::Pool::shared();
+        let mut gathered: Vec<u8> = pool.take(len.min(FLAT_LIMIT));
+        let outcome = self.read_to_vec(len, &mut gathered).and_then(|()| read(&gathered));
+        pool.give(gathered);
+        outcome
+    }
+
+    /// Points to UTF-8 in the input, or gives `None` if that is in segments.
+    pub(crate) fn lend_text(&mut self, len: usize) -> Result<Option<&'de str>> {
+        let start = self.position();
+        let Some(bytes) = self.lend(len)? else { return Ok(None) };
+        validate::as_str(bytes).map(Some).ok_or_else(|| invalid_utf8(bytes, start))
+    }
+}
+
+pub(crate) fn units(utf16: &[u8]) -> impl Iterator<Item = u16> + Clone {
+    utf16.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))
+}
+
+/// Appends UTF-16 that lies at `start` in the input to `text`.
+pub(crate) fn decode_utf16(utf16: &[u8], start: usize, text: &mut String) -> Result<()> {
+    let utf8_len = |unit: u16| {
+        1 + usize::from(unit >= 0x80) + usize::from(unit >= 0x800 && unit >> 11 != 0x1B)
+    };
+    text.reserve_exact(units(utf16).map(utf8_len).sum());
+    let mut at = start;
+    for decoded in char::decode_utf16(units(utf16)) {
+        let character = decoded.map_err(|lone| {
+            let unit = lone.unpaired_surrogate();
+            error!(InvalidText, "the UTF-16 text has the lone surrogate {unit:#06X}; {LOSSY_HINT}")
+                .at(at as u64)
+        })?;
+        at += 2 * character.len_utf16();
+        text.push(character);
+    }
+    Ok(())
+}
+
+const LOSSY_HINT: &str = "`#[pack(with = LossyText)]` would replace it";
+
+#[cold]
+fn invalid_utf8(bytes: &[u8], start: usize) -> Error {
+    let valid = core::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
+    error!(InvalidText, "the text has invalid UTF-8; {LOSSY_HINT}").at((start + valid) as u64)
+}

@@ -1,0 +1,140 @@
+//! The careful path's writer.
+
+use alloc::boxed::Box;
+use core::fmt;
+
+use bytes::{BufMut, Bytes};
+
+use super::graph::Written;
+use super::hold::Holds;
+use super::output::Output;
+use super::{Options, Span};
+use crate::Result;
+use crate::buffer::LINK_THRESHOLD;
+use crate::depth::Depth;
+use crate::error::error;
+
+/// Writes MemoryPack to a sink that it borrows, whose current span it caches.
+///
+/// A hand-written [`Pack`](crate::Pack) gets one. Make your own to write several values in a row;
+/// they share one numbering of circular objects. The bytes reach the sink at
+/// [`finish`](Self::finish), or when the writer is dropped.
+///
+/// ```
+/// let mut bytes = Vec::new();
+/// let mut writer = spanpack::Writer::new(&mut bytes);
+/// writer.write(&7u8)?;
+/// writer.write_iter((1..=3u8).filter(|n| n % 2 == 1))?;
+/// assert_eq!(writer.finish()?, 7);
+/// assert_eq!(bytes, [7, 2, 0, 0, 0, 1, 3]);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+pub struct Writer<'a, B: BufMut> {
+    pub(super) output: Output<'a, B>,
+    pub(super) holds: Holds,
+    pub(crate) depth: Depth,
+    pub(crate) options: &'a Options,
+    pub(super) graph: Option<Box<Written>>,
+}
+
+impl<'a, B: BufMut> Writer<'a, B> {
+    /// A writer that appends to `sink`, with the default options.
+    #[inline]
+    pub fn new(sink: &'a mut B) -> Self {
+        Self::with_options(sink, Options::DEFAULT)
+    }
+
+    /// A writer that appends to `sink`.
+    #[inline]
+    pub fn with_options(sink: &'a mut B, options: &'a Options) -> Self {
+        let mut output = Output::new(sink, &options.pool);
+        output.refill_if_empty();
+        Self { output, holds: Holds::default(), depth: options.depth(), options, graph: None }
+    }
+
+    /// The number of bytes written so far.
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.output.position() + self.holds.growth()
+    }
+
+    /// Writes bytes as they are, with no count.
+    #[inline]
+    pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.output.put(bytes)
+    }
+
+    /// Runs `write` one level deeper, or fails at the limit on nesting.
+    ///
+    /// A hand-written formatter of a type that can contain itself must write its contents in this.
+    #[inline]
+    pub fn nested<T>(&mut self, write: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.enter()?;
+        let outcome = write(self);
+        self.depth.leave();
+        outcome
+    }
+
+    /// Hands the last bytes to the sink, and tells how many were written in all.
+    #[inline]
+    pub fn finish(mut self) -> Result<usize> {
+        self.complete()
+    }
+
+    /// `finish`, without the move.
+    #[inline]
+    pub(crate) fn complete(&mut self) -> Result<usize> {
+        if self.output.is_holding() {
+            return Err(error!(InvalidLength, "a value is half written: its error was ignored"));
+        }
+        self.output.commit();
+        Ok(self.output.position())
+    }
+
+    /// Drops the bytes that have not reached the sink.
+    #[cold]
+    pub(crate) fn abandon(&mut self) {
+        self.output.rewind(0);
+    }
+
+    #[inline]
+    pub(crate) fn enter(&mut self) -> Result<()> {
+        self.depth.enter("Options")
+    }
+
+    #[inline(always)]
+    pub(crate) fn flat(&mut self, write: impl FnOnce(&mut Span<'_>) -> Option<()>) -> Option<()> {
+        self.output.flat(write)
+    }
+
+    /// Gives the flat path a span again, after a write that went straight to the sink.
+    #[inline]
+    pub(crate) fn refill_if_empty(&mut self) {
+        self.output.refill_if_empty();
+    }
+
+    #[inline]
+    pub(crate) fn write_zeros(&mut self, mut len: usize) -> Result<()> {
+        const ZEROS: [u8; 256] = [0; 256];
+        while len > 0 {
+            let now = len.min(ZEROS.len());
+            self.write_bytes(&ZEROS[..now])?;
+            len -= now;
+        }
+        Ok(())
+    }
+
+    /// Writes bytes that the sink may keep without a copy.
+    pub(crate) fn write_shared(&mut self, bytes: &Bytes) -> Result<()> {
+        match bytes.len() >= LINK_THRESHOLD {
+            true => self.output.put_shared(bytes),
+            false => self.write_bytes(bytes),
+        }
+    }
+}
+
+impl<B: BufMut> fmt::Debug for Writer<'_, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").field("position", &self.position()).finish_non_exhaustive()
+    }
+}
