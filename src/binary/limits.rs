@@ -23,7 +23,7 @@ impl Default for Nesting {
 }
 
 impl Nesting {
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&mut self, position: u64) -> Result<()> {
         let marker = 0u8;
         let here = (&raw const marker).addr();
@@ -88,7 +88,7 @@ impl Memory {
     }
 
     /// Counts `bytes` of heap for a value at `position`, which `coming` more bytes of input fill.
-    #[inline]
+    #[inline(always)]
     pub(super) fn charge(&mut self, bytes: usize, position: u64, coming: usize) -> Result<()> {
         self.used = self.used.saturating_add(bytes as u64);
         if self.used <= self.limit {

@@ -37,6 +37,9 @@ pub fn read_styled<S: Source, T>(
     choices: Choices,
     read: impl FnOnce(&mut Reader<S>) -> Result<T>,
 ) -> Result<T> {
+    if matches!(choices, Choices(None, None, None)) {
+        return read(reader);
+    }
     let outer = reader.style;
     reader.style = choices.over(outer);
     let value = read(reader);
@@ -51,6 +54,9 @@ pub fn write_styled<S: Sink>(
     choices: Choices,
     write: impl FnOnce(&mut Writer<S>) -> Result<()>,
 ) -> Result<()> {
+    if matches!(choices, Choices(None, None, None)) {
+        return write(writer);
+    }
     let outer = writer.style;
     writer.style = choices.over(outer);
     let written = write(writer);

@@ -52,7 +52,7 @@ pub(super) fn unpad(mut bytes: &[u8], fill: u8, style: Style) -> &[u8] {
 }
 
 /// Decodes bytes that were found at `position`.
-#[inline]
+#[inline(always)]
 pub(super) fn decode(bytes: &[u8], style: Style, position: u64) -> Result<String> {
     if style.encoding == Encoding::Utf8 {
         if let Ok(text) = simdutf8::basic::from_utf8(bytes) {
@@ -94,7 +94,6 @@ fn transcode(bytes: &[u8], Style { order, encoding, .. }: Style) -> Result<Strin
 }
 
 /// Encodes text that is to go at `position`.
-#[inline]
 pub(super) fn encode(text: &str, style: Style, position: u64) -> Result<Cow<'_, [u8]>> {
     match style.encoding {
         Encoding::Utf8 => Ok(Cow::Borrowed(text.as_bytes())),

@@ -39,6 +39,11 @@ fn numbers_agree_with_std_in_both_orders() -> Result<()> {
                 let mut writer = Writer::new().with_byte_order(order);
                 writer.write(list[0])?.write(list[1])?.write([list[2], list[3]])?.write_list(&list[4..], Length::Rest)?;
                 assert_eq!(writer.as_bytes(), bytes);
+                let mut over = Writer::from_vec(vec![0xAA; 9]).with_byte_order(order);
+                assert_eq!(over.jump(0)?.write_list(&list, Length::Rest)?.as_bytes(), bytes);
+                let mut short = Writer::new().with_byte_order(order);
+                short.write_list(&list[..7], Length::Rest)?;
+                assert_eq!(short.as_bytes(), &bytes[..7 * size_of::<$type>()]);
                 let read = on_each_reader!(bytes, |r| {
                     let mut all = vec![<$type>::default(); 10];
                     [all[0], all[1]] = r.set_byte_order(order).read()?;

@@ -3,11 +3,11 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{DataEnum, DeriveInput};
+use syn::{DataEnum, DeriveInput, Type};
 
 use super::attrs::Style;
 use super::model::{Field, Model, Record, Shape};
-use super::{bounds, plan, read, write};
+use super::{bounds, primitives, read, write};
 use crate::common::attrs::crate_path;
 use crate::common::backed_enum::BackedEnum;
 use crate::common::byte_order::ByteOrder;
@@ -26,10 +26,13 @@ pub(super) fn implementations(model: &Model) -> TokenStream {
         Shape::Tagged(tags, _) => tag_enum(model.input, tags),
         Shape::Custom(_) | Shape::Struct(_) => TokenStream::new(),
     };
-    // A type made of primitives alone can neither recurse nor allocate, so no limit needs checking.
-    let flat =
-        |field: &Field| !field.attrs.with.is_set() && plan::primitive_size(field.ty).is_some();
-    let limited = matches!(model.shape, Shape::Custom(_)) || !model.fields().all(flat);
+    // Limits need no checking for a type whose fields plainly cannot recurse, or cannot allocate.
+    let any_field_is_not = |plain: fn(&Type) -> bool| {
+        matches!(model.shape, Shape::Custom(_))
+            || model.fields().any(|field| field.attrs.with.is_set() || !plain(field.ty))
+    };
+    let nests = any_field_is_not(primitives::is_leaf);
+    let allocates = any_field_is_not(|ty| primitives::size(ty).is_some());
     quote! {
         const _: () = {
             use #krate as __spanpack;
@@ -40,7 +43,7 @@ pub(super) fn implementations(model: &Model) -> TokenStream {
 
             #[automatically_derived]
             impl #parameters __binary::WriteLayout for #name #arguments #bounds {
-                const NESTS: ::core::primitive::bool = #limited;
+                const NESTS: ::core::primitive::bool = #nests;
 
                 #[inline]
                 fn write_to<__S: __binary::Sink>(&self, __cursor: &mut __binary::Writer<__S>) -> __spanpack::Result<()> {
@@ -50,7 +53,7 @@ pub(super) fn implementations(model: &Model) -> TokenStream {
 
             #[automatically_derived]
             impl #parameters __binary::Layout for #name #arguments #bounds {
-                const ALLOCATES: ::core::primitive::bool = #limited;
+                const ALLOCATES: ::core::primitive::bool = #allocates;
 
                 #[inline]
                 fn read_from<__S: __binary::Source>(__cursor: &mut __binary::Reader<__S>) -> __spanpack::Result<Self> {

@@ -10,6 +10,7 @@ mod emit;
 mod lengths;
 mod model;
 mod plan;
+mod primitives;
 mod read;
 mod write;
 

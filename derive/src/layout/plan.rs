@@ -2,11 +2,12 @@
 
 use proc_macro2::Ident;
 use quote::format_ident;
-use syn::{Expr, ExprLit, Lit, Type};
+use syn::Expr;
 
 use super::attrs::TypeAttrs;
 use super::checksums::{Checksum, Mark, Side};
 use super::model::{Field, Record};
+use super::primitives;
 
 /// The most bytes that a run builds on the stack.
 const LONGEST_RUN: usize = 256;
@@ -102,26 +103,5 @@ fn plain_size(field: &Field) -> Option<usize> {
     const AROUND: [&str; 6] =
         ["big_endian", "little_endian", "before", "after", "pad_before", "pad_after"];
     let plain = field.attrs.keys.iter().all(|key| AROUND.iter().any(|name| key.is_ident(name)));
-    primitive_size(field.ty).filter(|size| plain && (1..=LONGEST_RUN).contains(size))
-}
-
-pub(super) fn primitive_size(ty: &Type) -> Option<usize> {
-    match ty {
-        Type::Group(group) => primitive_size(&group.elem),
-        Type::Array(array) => {
-            let Expr::Lit(ExprLit { lit: Lit::Int(len), .. }) = &array.len else { return None };
-            primitive_size(&array.elem)?
-                .checked_mul(len.base10_parse().ok()?)
-                .filter(|&size| size > 0)
-        }
-        Type::Path(path) => match path.path.get_ident()?.to_string().as_str() {
-            "u8" | "i8" | "bool" => Some(1),
-            "u16" | "i16" => Some(2),
-            "u32" | "i32" | "f32" => Some(4),
-            "u64" | "i64" | "f64" => Some(8),
-            "u128" | "i128" => Some(16),
-            _ => None,
-        },
-        _ => None,
-    }
+    primitives::size(field.ty).filter(|size| plain && (1..=LONGEST_RUN).contains(size))
 }

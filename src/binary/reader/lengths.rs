@@ -13,7 +13,7 @@ const TRUSTED_BYTES: usize = 1 << 10;
 
 impl<S: Source> Reader<S> {
     /// Reads text in the current encoding. `read::<String>()` is this with the current prefix.
-    #[inline]
+    #[inline(always)]
     pub fn read_text(&mut self, length: impl Into<Length>) -> Result<String> {
         self.budgeted(|reader| reader.text(length.into()))
     }
@@ -29,12 +29,12 @@ impl<S: Source> Reader<S> {
     /// assert_eq!(reader.read_list::<u16>(Length::Exact(2))?, [8, 9]);
     /// # Ok::<(), spanpack::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn read_list<T: Layout>(&mut self, length: impl Into<Length>) -> Result<Vec<T>> {
         self.budgeted(|reader| reader.list(length.into()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::binary) fn text(&mut self, length: Length) -> Result<String> {
         let style = self.style;
         let (len, after) = match length {
@@ -54,14 +54,14 @@ impl<S: Source> Reader<S> {
         text::decode(bytes, style, start)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::binary) fn list<T: Layout>(&mut self, length: Length) -> Result<Vec<T>> {
         let count = self.count(length)?;
         T::read_many(self, count)
     }
 
     /// The number of elements, or `None` if they run to the end of the input.
-    #[inline]
+    #[inline(always)]
     pub(in crate::binary) fn count(&mut self, length: Length) -> Result<Option<usize>> {
         match length {
             Length::Prefixed(prefix) => self.prefixed(prefix).map(Some),
@@ -113,7 +113,7 @@ impl<S: Source> Reader<S> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn prefixed(&mut self, prefix: Prefix) -> Result<usize> {
         let start = self.position();
         let length: i64 = match prefix {

@@ -203,7 +203,7 @@ impl<S: Source> Reader<S> {
     }
 
     /// Takes bytes that will be copied to the heap.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take_for_heap(&mut self, len: usize) -> Result<&[u8]> {
         self.memory.charge(len, self.source.position(), len)?;
         self.source.take(len)

@@ -45,6 +45,18 @@ impl<B: BorrowMut<Vec<u8>>> Output for Growing<B> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn append<const N: usize>(&mut self, numbers: impl ExactSizeIterator<Item = [u8; N]>) -> bool {
+        let buffer: &mut Vec<u8> = self.buffer.borrow_mut();
+        match numbers.len() {
+            _ if self.ahead > 0 => return false,
+            // Setting up the bulk loop costs about as much as checking for room a dozen times.
+            ..=12 => numbers.for_each(|bytes| buffer.extend_from_slice(&bytes)),
+            _ => buffer.extend(numbers.flatten()),
+        }
+        true
+    }
+
     #[inline]
     fn held(&mut self, range: Range<u64>) -> &mut [u8] {
         let buffer: &mut Vec<u8> = self.buffer.borrow_mut();

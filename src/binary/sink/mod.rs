@@ -26,6 +26,15 @@ pub(super) mod sealed {
 
         fn put(&mut self, bytes: &[u8]) -> Result<()>;
 
+        /// Puts numbers straight in their place, if this sink can, and says whether it did.
+        #[inline(always)]
+        fn append<const N: usize>(
+            &mut self,
+            _numbers: impl ExactSizeIterator<Item = [u8; N]>,
+        ) -> bool {
+            false
+        }
+
         /// Keeps what is put from here on within reach, until the matching `release`.
         fn hold(&mut self) {}
 

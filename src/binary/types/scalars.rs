@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use crate::Result;
 use crate::binary::number::{self, Fixed};
-use crate::binary::{ByteOrder, I24, Layout, Reader, Sink, Source, U24, WriteLayout, Writer, text};
+use crate::binary::{
+    ByteOrder, I24, Layout, Number, Reader, Sink, Source, U24, WriteLayout, Writer, text,
+};
 
 macro_rules! numbers {
     ($($type:ty)*) => {$(
@@ -18,13 +20,17 @@ macro_rules! numbers {
                 writer.sink.put(&bytes)
             }
 
-            #[inline]
+            #[inline(always)]
             fn write_many<S: Sink>(list: &[Self], writer: &mut Writer<S>) -> Result<()> {
-                number::put_all(list, writer.style.order, |bytes| writer.sink.put(bytes))
+                write_in_bulk::<Self, { Self::SIZE }>(list, writer)
             }
 
-            #[inline]
+            #[inline(always)]
             fn write_array<S: Sink>(array: &[Self], writer: &mut Writer<S>) -> Result<()> {
+                // A short array unrolls into plain stores.
+                if array.len() <= 4 && Self::SIZE > 1 {
+                    return array.iter().try_for_each(|number| number.write_to(writer));
+                }
                 Self::write_many(array, writer)
             }
         }
@@ -37,9 +43,9 @@ macro_rules! numbers {
                 read_fixed(reader)
             }
 
-            #[inline]
+            #[inline(always)]
             fn read_many<S: Source>(reader: &mut Reader<S>, count: Option<usize>) -> Result<Vec<Self>> {
-                read_in_bulk(reader, count)
+                read_in_bulk::<Self, { Self::SIZE }>(reader, count)
             }
 
             #[inline]
@@ -56,21 +62,40 @@ fn read_fixed<T: Fixed>(reader: &mut Reader<impl Source>) -> Result<T> {
     Ok(T::load(reader.source.take(T::SIZE)?, reader.style.order))
 }
 
-#[inline]
-fn read_in_bulk<T: Fixed>(
+/// `N` is the size of a `T`.
+#[inline(always)]
+fn write_in_bulk<T: Number, const N: usize>(
+    list: &[T],
+    writer: &mut Writer<impl Sink>,
+) -> Result<()> {
+    let order = writer.style.order;
+    if let Some(image) = T::image(list, order) {
+        return writer.sink.put(image);
+    }
+    let appended = writer.sink.append(list.iter().map(move |number| {
+        let mut bytes = [0; N];
+        number.store(&mut bytes, order);
+        bytes
+    }));
+    if appended { Ok(()) } else { number::put_all(list, order, |bytes| writer.sink.put(bytes)) }
+}
+
+/// `N` is the size of a `T`.
+#[inline(always)]
+fn read_in_bulk<T: Fixed, const N: usize>(
     reader: &mut Reader<impl Source>,
     count: Option<usize>,
 ) -> Result<Vec<T>> {
     let order = reader.style.order;
     let count = match count {
         Some(count) => count,
-        None => reader.distance_to_end()?.div_ceil(T::SIZE),
+        None => reader.distance_to_end()?.div_ceil(N),
     };
-    let units = reader.take_for_heap(count.saturating_mul(T::SIZE))?.chunks_exact(T::SIZE);
+    let units: &[[u8; N]] = bytemuck::cast_slice(reader.take_for_heap(count.saturating_mul(N))?);
     // A constant order in each loop lets it be vectorised.
     Ok(match order {
-        ByteOrder::Little => units.map(|unit| T::load(unit, ByteOrder::Little)).collect(),
-        ByteOrder::Big => units.map(|unit| T::load(unit, ByteOrder::Big)).collect(),
+        ByteOrder::Little => units.iter().map(|unit| T::load(unit, ByteOrder::Little)).collect(),
+        ByteOrder::Big => units.iter().map(|unit| T::load(unit, ByteOrder::Big)).collect(),
     })
 }
 

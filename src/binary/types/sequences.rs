@@ -71,12 +71,12 @@ macro_rules! sequence {
         impl<$($bounds)*> $marker for $type {}
 
         impl<$($bounds)*> Sequence for $type {
-            #[inline]
+            #[inline(always)]
             fn read_sequence<S: Source>($reader: &mut Reader<S>, $length: Length) -> Result<Self> {
                 $read
             }
 
-            #[inline]
+            #[inline(always)]
             fn write_sequence<S: Sink>(&self, $writer: &mut Writer<S>, $length: Length) -> Result<()> {
                 let $this = self;
                 $write.map(drop)
@@ -84,7 +84,7 @@ macro_rules! sequence {
         }
 
         impl<$($bounds)*> Layout for $type {
-            #[inline]
+            #[inline(always)]
             fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
                 Self::read_sequence(reader, reader.prefix().into())
             }
@@ -99,7 +99,7 @@ macro_rules! prefixed {
         impl<$($bounds)*> WriteLayout for $type {
             const NESTS: bool = false;
 
-            #[inline]
+            #[inline(always)]
             fn write_to<S: Sink>(&self, $writer: &mut Writer<S>) -> Result<()> {
                 let ($this, $length) = (self, Length::Prefixed($writer.prefix()));
                 $write.map(drop)

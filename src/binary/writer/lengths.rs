@@ -2,7 +2,7 @@
 
 use super::Writer;
 use crate::binary::sink::Sink;
-use crate::binary::{Length, Prefix, WriteLayout, errors, text};
+use crate::binary::{Encoding, Length, Prefix, WriteLayout, errors, text};
 use crate::{Error, ErrorKind, Result};
 
 impl<S: Sink> Writer<S> {
@@ -10,25 +10,21 @@ impl<S: Sink> Writer<S> {
     ///
     /// Text is never cut or altered: what does not fit, what the encoding lacks, and a terminator
     /// inside the text are errors.
-    #[inline]
+    #[inline(always)]
     pub fn write_text(
         &mut self,
         text: impl AsRef<str>,
         length: impl Into<Length>,
     ) -> Result<&mut Self> {
-        let bytes = text::encode(text.as_ref(), self.style, self.position())?;
-        match length.into() {
-            Length::Padded(size, fill) => self.padded(&bytes, size, fill)?,
-            Length::Terminated(terminator) => {
-                let unit = text::unit(terminator, self.style);
-                self.refuse_inside(&bytes, unit.as_ref())?;
-                self.write_bytes(&bytes)?.write_bytes(unit)?;
-            }
-            length => {
-                self.count(bytes.len(), length)?;
-                self.sink.put(&bytes)?;
-            }
-        }
+        let (text, length) = (text.as_ref(), length.into());
+        let transcoded;
+        let bytes = if self.style.encoding == Encoding::Utf8 {
+            text.as_bytes()
+        } else {
+            transcoded = text::encode(text, self.style, self.position())?;
+            &transcoded
+        };
+        self.framed(bytes, length)?;
         Ok(self)
     }
 
@@ -36,14 +32,14 @@ impl<S: Sink> Writer<S> {
     /// prefix.
     ///
     /// ```
-    /// use spanpack::binary::{Length, Prefix, Writer};
+    /// use spanpack::binary::{Encoding, Length, Prefix, Writer};
     ///
     /// let mut writer = Writer::new();
     /// writer.write_list(&[7u8], Prefix::U16)?.write_list(&[8u16, 9], Length::Rest)?;
     /// assert_eq!(writer.as_bytes(), [1, 0, 7, 8, 0, 9, 0]);
     /// # Ok::<(), spanpack::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn write_list<T: WriteLayout>(
         &mut self,
         list: &[T],
@@ -55,7 +51,7 @@ impl<S: Sink> Writer<S> {
     }
 
     /// Writes the prefix for `len` bytes or elements, or checks that there are as many as must be.
-    #[inline]
+    #[inline(always)]
     pub(in crate::binary) fn count(&mut self, len: usize, length: Length) -> Result<()> {
         let position = self.position();
         let long = move |max: u64| too_long(position, len, max);
@@ -95,6 +91,23 @@ impl<S: Sink> Writer<S> {
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn framed(&mut self, text: &[u8], length: Length) -> Result<()> {
+        match length {
+            Length::Padded(size, fill) => self.padded(text, size, fill),
+            Length::Terminated(terminator) => {
+                let unit = text::unit(terminator, self.style);
+                self.refuse_inside(text, unit.as_ref())?;
+                self.sink.put(text)?;
+                self.sink.put(unit.as_ref())
+            }
+            length => {
+                self.count(text.len(), length)?;
+                self.sink.put(text)
+            }
+        }
     }
 
     fn padded(&mut self, bytes: &[u8], size: usize, fill: u8) -> Result<()> {

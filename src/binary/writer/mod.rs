@@ -136,7 +136,7 @@ impl<S: Sink> Writer<S> {
     }
 
     /// Writes bytes as they are, with no prefix.
-    #[inline]
+    #[inline(always)]
     pub fn write_bytes(&mut self, bytes: impl AsRef<[u8]>) -> Result<&mut Self> {
         self.sink.put(bytes.as_ref())?;
         Ok(self)
