@@ -1,7 +1,7 @@
 //! Checksums, for `#[layout(checksum = ...)]` or to call directly.
 //!
-//! Any `fn(&[u8]) -> number` can stand where these do. The CRCs need the `crc` feature; for one that
-//! is not here, call the `crc` crate in a function or a closure.
+//! Any `fn(&[u8]) -> number` can stand where these do. The CRCs need the `crc` feature; for one
+//! that is not here, call the `crc` crate in a function or a closure.
 //!
 //! ```
 //! use spanpack::binary::checksum;

@@ -92,7 +92,8 @@ macro_rules! int24 {
             fn try_from(value: $from) -> Result<Self, Error> {
                 $wide::try_from(value).ok().and_then(Self::new).ok_or_else(|| {
                     let name = stringify!($name);
-                    Error::new(ErrorKind::InvalidValue, format_args!("{value} does not fit `{name}`"))
+                    let kind = ErrorKind::InvalidValue;
+                    Error::new(kind, format_args!("{value} does not fit `{name}`"))
                 })
             }
         }

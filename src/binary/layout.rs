@@ -127,7 +127,7 @@ pub trait Layout: WriteLayout + Sized {
         Ok(stream.write_all(&self.to_bytes()?)?)
     }
 
-    /// Reads the elements of a list, to the end of the input if there is no count. Numbers do it in bulk.
+    /// Reads the elements of a list; with no count, to the end. Numbers do it in bulk.
     #[doc(hidden)]
     #[inline]
     fn read_many<S: Source>(reader: &mut Reader<S>, count: Option<usize>) -> Result<Vec<Self>> {

@@ -1,6 +1,7 @@
 //! What stops hostile bytes from taking the stack or the heap.
 
 use super::errors;
+use crate::depth::{DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK, Depth};
 use crate::{Error, ErrorKind, Result};
 
 const DEFAULT_MEMORY: u64 = 256 << 20;
@@ -9,51 +10,46 @@ const MEMORY_PER_INPUT_BYTE: u64 = 32;
 /// How deep the layouts being read or written are nested.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Nesting {
-    pub(super) depth: usize,
-    pub(super) max_depth: usize,
-    pub(super) max_stack: usize,
-    stack_base: usize,
+    depth: Depth,
+    max_stack: usize,
 }
 
 impl Default for Nesting {
     #[inline]
     fn default() -> Self {
-        Self { depth: 0, max_depth: 256, max_stack: 1 << 20, stack_base: 0 }
+        Self::new(DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK)
     }
 }
 
 impl Nesting {
+    #[inline]
+    fn new(max_levels: usize, max_stack: usize) -> Self {
+        Self { depth: Depth::new(max_levels, max_stack), max_stack }
+    }
+
+    pub(super) fn with_max_depth(self, levels: usize) -> Self {
+        Self::new(levels, self.max_stack)
+    }
+
+    pub(super) fn with_max_stack(self, bytes: usize) -> Self {
+        Self::new(self.depth.max_levels(), bytes)
+    }
+
+    #[inline]
+    pub(super) fn level(&self) -> usize {
+        self.depth.max_levels() - self.depth.levels_left()
+    }
+
+    /// `cursor` names the type whose methods raise the limits.
     #[inline(always)]
-    pub(super) fn enter(&mut self, position: u64) -> Result<()> {
-        let marker = 0u8;
-        let here = (&raw const marker).addr();
-        if self.depth == 0 {
-            self.stack_base = here;
-        }
-        if self.depth >= self.max_depth {
-            return Err(too_deep(position, self.max_depth, "levels", "with_max_depth"));
-        }
-        if self.stack_base.abs_diff(here) > self.max_stack {
-            return Err(too_deep(position, self.max_stack, "bytes of stack", "with_max_stack"));
-        }
-        self.depth += 1;
-        Ok(())
+    pub(super) fn enter(&mut self, cursor: &'static str, position: u64) -> Result<()> {
+        self.depth.enter(cursor).map_err(|error| error.at(position))
     }
 
     #[inline]
     pub(super) fn leave(&mut self) {
-        self.depth -= 1;
+        self.depth.leave();
     }
-}
-
-#[cold]
-#[inline(never)]
-fn too_deep(position: u64, limit: usize, unit: &str, call: &str) -> Error {
-    errors::at(
-        position,
-        ErrorKind::DepthLimit,
-        format_args!("nesting passes the limit of {limit} {unit}; `{call}` raises it"),
-    )
 }
 
 /// The heap that the outermost value being read has taken.
@@ -109,7 +105,7 @@ fn too_large(position: u64, limit: u64) -> Error {
         position,
         ErrorKind::MemoryLimit,
         format_args!(
-            "the value needs more memory than the limit of {limit} bytes; `with_max_memory` raises it"
+            "the value passes the memory limit of {limit} bytes; `with_max_memory` raises it"
         ),
     )
 }

@@ -109,7 +109,8 @@ macro_rules! primitives {
 
             #[inline]
             fn image(values: &[Self], order: ByteOrder) -> Option<&[u8]> {
-                (Self::SIZE == 1 || order == ByteOrder::NATIVE).then(|| bytemuck::cast_slice(values))
+                let same = Self::SIZE == 1 || order == ByteOrder::NATIVE;
+                same.then(|| bytemuck::cast_slice(values))
             }
         }
     )*};

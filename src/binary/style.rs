@@ -108,14 +108,14 @@ macro_rules! cursor_settings {
         /// Allows layouts to nest so many levels deep. The default is 256.
         #[must_use]
         pub fn with_max_depth(mut self, levels: usize) -> Self {
-            self.nesting.max_depth = levels;
+            self.nesting = self.nesting.with_max_depth(levels);
             self
         }
 
         /// Allows nested layouts to take so many bytes of stack. The default is 1 MiB.
         #[must_use]
         pub fn with_max_stack(mut self, bytes: usize) -> Self {
-            self.nesting.max_stack = bytes;
+            self.nesting = self.nesting.with_max_stack(bytes);
             self
         }
     };

@@ -30,14 +30,17 @@ fn likely_arguments_can_be_written() -> Result<()> {
 
 #[test]
 fn numbers_agree_with_std_in_both_orders() -> Result<()> {
+    let scramble = |n: i64| n.wrapping_mul(0x0123_4567_89AB_CDEF);
     macro_rules! agree {
         ($($type:ty)*) => {$(
             // Enough of them to cross the blocks in which a swapped list is written.
-            let list: Vec<$type> = (0..300i64).map(|n| n.wrapping_mul(0x0123_4567_89AB_CDEF) as $type).collect();
-            for (order, encode) in [(Little, <$type>::to_le_bytes as fn(_) -> _), (Big, <$type>::to_be_bytes)] {
+            let list: Vec<$type> = (0..300).map(|n| scramble(n) as $type).collect();
+            let encoders = [<$type>::to_le_bytes, <$type>::to_be_bytes];
+            for (order, encode) in [Little, Big].into_iter().zip(encoders) {
                 let bytes: Vec<u8> = list.iter().copied().flat_map(encode).collect();
                 let mut writer = Writer::new().with_byte_order(order);
-                writer.write(list[0])?.write(list[1])?.write([list[2], list[3]])?.write_list(&list[4..], Length::Rest)?;
+                writer.write(list[0])?.write(list[1])?.write([list[2], list[3]])?;
+                writer.write_list(&list[4..], Length::Rest)?;
                 assert_eq!(writer.as_bytes(), bytes);
                 let mut over = Writer::from_vec(vec![0xAA; 9]).with_byte_order(order);
                 assert_eq!(over.jump(0)?.write_list(&list, Length::Rest)?.as_bytes(), bytes);

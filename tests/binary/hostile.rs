@@ -59,7 +59,7 @@ fn nesting_stops_after_256_levels() -> Result<()> {
     assert_eq!(deepest.to_bytes()?, tree_bytes(256));
     assert_eq!(fault(read::<Tree>(&tree_bytes(257))), (DepthLimit, 256));
     assert_eq!(fault(Tree(vec![deepest]).to_bytes()), (DepthLimit, 256));
-    assert!(refusal::<Endless>(&[]).to_string().contains("`with_max_depth`"));
+    assert!(refusal::<Endless>(&[]).to_string().contains("`Reader::with_max_depth`"));
     Reader::new(&tree_bytes(300)).with_max_depth(300).read::<Tree>()?;
     Ok(())
 }
@@ -94,7 +94,7 @@ fn large_levels_stop_before_a_2_mib_stack_ends() {
     assert_eq!(thread.join().unwrap(), Some(DepthLimit));
 
     let error = Reader::new(&tree_bytes(200)).with_max_stack(500).read::<Tree>().unwrap_err();
-    assert!(error.to_string().contains("`with_max_stack`"), "{error}");
+    assert!(error.to_string().contains("`Reader::with_max_stack`"), "{error}");
 }
 
 #[test]

@@ -46,7 +46,10 @@ pub(super) fn implementations(model: &Model) -> TokenStream {
                 const NESTS: ::core::primitive::bool = #nests;
 
                 #[inline]
-                fn write_to<__S: __binary::Sink>(&self, __cursor: &mut __binary::Writer<__S>) -> __spanpack::Result<()> {
+                fn write_to<__S: __binary::Sink>(
+                    &self,
+                    __cursor: &mut __binary::Writer<__S>,
+                ) -> __spanpack::Result<()> {
                     #write
                 }
             }
@@ -56,7 +59,9 @@ pub(super) fn implementations(model: &Model) -> TokenStream {
                 const ALLOCATES: ::core::primitive::bool = #allocates;
 
                 #[inline]
-                fn read_from<__S: __binary::Source>(__cursor: &mut __binary::Reader<__S>) -> __spanpack::Result<Self> {
+                fn read_from<__S: __binary::Source>(
+                    __cursor: &mut __binary::Reader<__S>,
+                ) -> __spanpack::Result<Self> {
                     #read
                 }
             }
@@ -119,6 +124,14 @@ pub(super) fn with_locals(record: &Record) -> TokenStream {
 pub(super) fn in_field(model: &Model, label: &str, result: TokenStream) -> TokenStream {
     let owner = model.input.ident.unraw().to_string();
     quote!(#result.map_err(|__error| __error.in_field(#owner, #label))?)
+}
+
+/// Gives the error of a user's codec the position at which the codec began.
+pub(super) fn at_position(result: TokenStream) -> TokenStream {
+    quote! {
+        let __at = __cursor.position();
+        #result.map_err(|__error| __spanpack::Error::at(__error, __at))
+    }
 }
 
 pub(super) fn byte_order(order: ByteOrder) -> TokenStream {

@@ -98,7 +98,10 @@ fn replace_fields(
     replace: &mut dyn FnMut(&Ident, usize) -> TokenStream,
 ) -> TokenStream {
     let tokens: Vec<_> = tokens.into_iter().collect();
-    let is_one_of = |index: Option<usize>, marks: &str| matches!(index.and_then(|index| tokens.get(index)), Some(TokenTree::Punct(mark)) if marks.contains(mark.as_char()));
+    let is_one_of = |index: Option<usize>, marks: &str| {
+        let token = index.and_then(|index| tokens.get(index));
+        matches!(token, Some(TokenTree::Punct(mark)) if marks.contains(mark.as_char()))
+    };
     let replaced = tokens.iter().enumerate().map(|(index, token)| match token {
         TokenTree::Group(group) => {
             let inner = replace_fields(group.stream(), fields, replace);

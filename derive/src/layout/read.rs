@@ -88,7 +88,7 @@ fn value(field: &Field, record: &Record) -> TokenStream {
         let read = quote_spanned!(ty.span()=> <#ty as __support::Sequence>::read_sequence);
         quote!(let __length = #length; #read(__cursor, __length))
     } else if let Some(codec) = attrs.with.get() {
-        quote!(let __at = __cursor.position(); #codec::read(__cursor).map_err(|__error| __spanpack::Error::at(__error, __at)))
+        emit::at_position(quote!(#codec::read(__cursor)))
     } else if let Some(repr) = attrs.repr.get() {
         quote!(__support::read_repr::<#ty, #repr, _>(__cursor))
     } else if attrs.varint.is_set() {

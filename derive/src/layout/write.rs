@@ -56,7 +56,9 @@ fn steps(model: &Model, record: &Record, steps: Vec<Step>) -> TokenStream {
         Step::Constant(constant, label) => {
             in_field(model, label, quote!(__support::write_magic(&(#constant), __cursor)))
         }
-        Step::Pad(len, label) => in_field(model, label, quote!(__cursor.pad((#len) as ::core::primitive::u64))),
+        Step::Pad(len, label) => {
+            in_field(model, label, quote!(__cursor.pad((#len) as ::core::primitive::u64)))
+        }
         Step::Mark(mark) => {
             let local = mark.local();
             quote!(let #local = __cursor.position())
@@ -70,8 +72,12 @@ fn steps(model: &Model, record: &Record, steps: Vec<Step>) -> TokenStream {
             let field = &record.fields[checksum.field];
             let (ty, order) = (field.ty, emit::order_of(field, quote!(__cursor.byte_order())));
             let (start, end) = (checksum.over.start.local(), checksum.over.end.local());
-            let (at, function) = (Mark::Field(checksum.field, Side::Before).local(), &checksum.function);
-            quote!(let __order = #order; __support::fill_in::<#ty, _>(__cursor, #start..#end, #at, __order, #function))
+            let (at, function) =
+                (Mark::Field(checksum.field, Side::Before).local(), &checksum.function);
+            quote! {
+                let __order = #order;
+                __support::fill_in::<#ty, _>(__cursor, #start..#end, #at, __order, #function)
+            }
         }
     });
     quote!(#(#emitted;)*)
@@ -85,7 +91,7 @@ fn value(field: &Field, record: &Record) -> TokenStream {
         let write = quote_spanned!(ty.span()=> <#ty as __support::Sequence>::write_sequence);
         quote!(let __length = #length; #write(#local, __cursor, __length))
     } else if let Some(codec) = attrs.with.get() {
-        quote!(let __at = __cursor.position(); #codec::write(#local, __cursor).map_err(|__error| __spanpack::Error::at(__error, __at)))
+        emit::at_position(quote!(#codec::write(#local, __cursor)))
     } else if let Some(repr) = attrs.repr.get() {
         quote!(__support::write_repr::<#ty, #repr, _>(#local, __cursor))
     } else if attrs.varint.is_set() {

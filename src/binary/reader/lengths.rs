@@ -77,7 +77,7 @@ impl<S: Source> Reader<S> {
         count: Option<usize>,
     ) -> Result<Vec<T>> {
         // Halving at each level bounds the sum, when nested lists each claim all that remains.
-        let backed = self.source.ahead().len().saturating_mul(8) >> self.nesting.depth.min(31);
+        let backed = self.source.ahead().len().saturating_mul(8) >> self.nesting.level().min(31);
         let trusted = backed.max(TRUSTED_BYTES).min(self.memory.spare()) / size_of::<T>().max(1);
         let mut list = Vec::with_capacity(count.unwrap_or(0).min(trusted));
         self.each(count, size_of::<T>(), |element| {

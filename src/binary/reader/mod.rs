@@ -178,7 +178,7 @@ impl<S: Source> Reader<S> {
             return T::read_from(self);
         }
         let start = self.position();
-        self.nesting.enter(start)?;
+        self.nesting.enter("Reader", start)?;
         let value = T::read_from(self);
         self.nesting.leave();
         value.map_err(|error| error.at(start))
@@ -188,7 +188,7 @@ impl<S: Source> Reader<S> {
     #[inline(always)]
     pub(super) fn budgeted<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let outer = self.memory.start;
-        if outer.is_none() && self.nesting.depth == 0 {
+        if outer.is_none() && self.nesting.level() == 0 {
             (self.memory.start, self.memory.used) = (Some(self.position()), 0);
         }
         let value = read(self);

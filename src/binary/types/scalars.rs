@@ -44,7 +44,10 @@ macro_rules! numbers {
             }
 
             #[inline(always)]
-            fn read_many<S: Source>(reader: &mut Reader<S>, count: Option<usize>) -> Result<Vec<Self>> {
+            fn read_many<S: Source>(
+                reader: &mut Reader<S>,
+                count: Option<usize>,
+            ) -> Result<Vec<Self>> {
                 read_in_bulk::<Self, { Self::SIZE }>(reader, count)
             }
 

@@ -77,7 +77,11 @@ macro_rules! sequence {
             }
 
             #[inline(always)]
-            fn write_sequence<S: Sink>(&self, $writer: &mut Writer<S>, $length: Length) -> Result<()> {
+            fn write_sequence<S: Sink>(
+                &self,
+                $writer: &mut Writer<S>,
+                $length: Length,
+            ) -> Result<()> {
                 let $this = self;
                 $write.map(drop)
             }
@@ -95,7 +99,10 @@ macro_rules! sequence {
 /// Implements `WriteLayout` with the current prefix. The bounds are looser than for reading, so
 /// that a `Vec<&str>` can be written.
 macro_rules! prefixed {
-    ($([$($bounds:tt)*] $type:ty),* => |$this:ident, $writer:ident, $length:ident| $write:expr) => {$(
+    (
+        $([$($bounds:tt)*] $type:ty),*
+        => |$this:ident, $writer:ident, $length:ident| $write:expr
+    ) => {$(
         impl<$($bounds)*> WriteLayout for $type {
             const NESTS: bool = false;
 
@@ -134,7 +141,7 @@ macro_rules! texts {
         );
 
         impl Blob for $type {
-            // A size that an earlier field gives is the text's own, so padding would hide a mistake.
+            // A size from an earlier field is the text's own, so padding would hide a mistake.
             #[inline]
             fn length(size: usize, constant: bool) -> Length {
                 if constant { Length::Padded(size, 0) } else { Length::Exact(size) }
@@ -171,7 +178,10 @@ macro_rules! keyed {
     };
 }
 keyed!([T: Layout + Ord] BTreeSet<T>, Self::insert);
-keyed!([K: Layout + Ord, V: Layout] BTreeMap<K, V>, |map: &mut Self, (k, v)| map.insert(k, v).is_none());
+keyed!(
+    [K: Layout + Ord, V: Layout] BTreeMap<K, V>,
+    |map: &mut Self, (k, v)| map.insert(k, v).is_none()
+);
 #[cfg(feature = "std")]
 keyed!([T: Layout + Hash + Eq, H: BuildHasher + Default] HashSet<T, H>, Self::insert);
 #[cfg(feature = "std")]

@@ -157,7 +157,7 @@ impl<S: Sink> Writer<S> {
             return value.write_to(self);
         }
         let start = self.position();
-        self.nesting.enter(start)?;
+        self.nesting.enter("Writer", start)?;
         let written = value.write_to(self);
         self.nesting.leave();
         written.map_err(|error| error.at(start))
