@@ -16,9 +16,12 @@ extern crate std;
 pub mod binary;
 pub mod buffer;
 mod depth;
+pub mod dotnet;
 mod error;
 mod format;
 mod front;
+#[cfg(feature = "std")]
+pub mod io;
 pub mod packet;
 mod wire;
 
@@ -30,6 +33,8 @@ pub use bytes;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Pack, Shape, Unpack, UnpackOwned, with};
 pub use front::*;
+#[cfg(feature = "tokio")]
+pub use io::single::*;
 #[cfg(feature = "derive")]
 pub use spanpack_derive::{Pack, PacketSpan, Unpack};
 pub use wire::{Options, Reader, StringEncoding, Writer};

@@ -10,6 +10,7 @@ pub use bytes::BufMut;
 
 pub use crate::__pack_as_bytes as pack_as_bytes;
 pub use crate::binary::support as binary;
+use crate::error::error;
 pub use crate::format::layout::Layout;
 pub use crate::format::member::*;
 pub use crate::format::shared::{self, CellKind, PointerKind};
@@ -18,6 +19,25 @@ pub use crate::format::{Borrow, Flat};
 pub use crate::packet::support as packet;
 pub use crate::wire::slots::{FlatSlotReader, FlatSlotWriter, SlotReader, SlotWriter};
 pub use crate::wire::{Image, Input, Span};
+
+/// Reads a `byte[]` as a packet span, which must cover it: bytes left out could not be written back.
+#[inline]
+pub fn read_span<'de, T>(
+    reader: &mut crate::Reader<'de>,
+    new: impl FnOnce(&'de [u8]) -> Result<T, crate::packet::Error>,
+    len: impl FnOnce(&T) -> usize,
+) -> crate::Result<T> {
+    let start = reader.position() as u64;
+    let bytes: &[u8] = reader.read()?;
+    let span = new(bytes).map_err(|cause| error!(InvalidValue, "{cause}").at(start))?;
+    match bytes.len() - len(&span) {
+        0 => Ok(span),
+        left => {
+            Err(error!(TrailingBytes, "{left} bytes of the array are left after the packet")
+                .at(start))
+        }
+    }
+}
 
 /// Gives a read-only packet span the bytes of a `byte[]`.
 #[doc(hidden)]
@@ -41,10 +61,7 @@ macro_rules! __pack_as_bytes {
 
             #[inline]
             fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
-                let start = reader.position() as u64;
-                Self::new(reader.read::<&[u8]>()?).map_err(|error| {
-                    $crate::Error::new($crate::ErrorKind::InvalidValue, error).at(start)
-                })
+                $crate::__private::read_span(reader, Self::new, |span| span.as_bytes().len())
             }
         }
     };

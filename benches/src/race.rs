@@ -7,7 +7,7 @@ const ROUNDS: usize = 41;
 const TURN: Duration = Duration::from_millis(4);
 
 /// Runs a rival's job a number of times.
-type Repeat<'a> = Box<dyn FnMut(u64) + 'a>;
+pub type Repeat<'a> = Box<dyn FnMut(u64) + 'a>;
 
 /// Rivals at one job.
 pub struct Race<'a> {
@@ -29,6 +29,16 @@ impl<'a> Race<'a> {
         let repeat = move |times| (0..times).for_each(|_| drop(black_box(run())));
         self.rivals.push((name.to_owned(), Box::new(repeat)));
         self
+    }
+
+    /// The job's name.
+    pub fn job(&self) -> &str {
+        &self.job
+    }
+
+    /// The rivals, for another harness to time.
+    pub fn into_rivals(self) -> Vec<(String, Repeat<'a>)> {
+        self.rivals
     }
 
     /// Runs the race and prints each rival's time beside the first one's.

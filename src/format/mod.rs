@@ -6,6 +6,7 @@ mod cell;
 mod collection;
 mod cow;
 mod dispatch;
+mod ext;
 mod flat;
 pub(crate) mod layout;
 pub(crate) mod list;

@@ -1,0 +1,67 @@
+//! Seeded data sets, whose types every serializer derives its traits for.
+
+pub mod chat;
+pub mod entities;
+pub mod logs;
+pub mod mesh;
+pub mod saves;
+pub mod small;
+
+/// Derives every contestant's traits.
+macro_rules! contested {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Debug, PartialEq, spanpack::Pack, spanpack::Unpack)]
+        #[derive(bitcode::Encode, bitcode::Decode, wincode::SchemaWrite, wincode::SchemaRead)]
+        #[derive(speedy::Writable, speedy::Readable, serde::Serialize, serde::Deserialize)]
+        #[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize, memorypack::MemoryPackable)]
+        $item
+    )*};
+}
+pub(crate) use contested;
+
+/// SplitMix64.
+pub struct Random(u64);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(seed)
+    }
+
+    pub fn bits(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        mixed ^ mixed >> 31
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        (self.bits() % bound as u64) as usize
+    }
+
+    pub fn float(&mut self) -> f32 {
+        self.below(2_000_000) as f32 / 1000.0 - 1000.0
+    }
+
+    pub fn pick<'a>(&mut self, words: &[&'a str]) -> &'a str {
+        words[self.below(words.len())]
+    }
+
+    /// Lower-case letters, `shortest` to `longest` of them.
+    pub fn word(&mut self, shortest: usize, longest: usize) -> String {
+        let len = shortest + self.below(longest - shortest + 1);
+        (0..len).map(|_| char::from(b'a' + self.below(26) as u8)).collect()
+    }
+
+    pub fn maybe<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        (self.below(2) == 0).then(|| make(self))
+    }
+
+    pub fn exactly<T>(&mut self, count: usize, mut make: impl FnMut(&mut Self) -> T) -> Vec<T> {
+        (0..count).map(|_| make(self)).collect()
+    }
+
+    pub fn up_to<T>(&mut self, most: usize, make: impl FnMut(&mut Self) -> T) -> Vec<T> {
+        let count = self.below(most + 1);
+        self.exactly(count, make)
+    }
+}

@@ -1,0 +1,3 @@
+//! A game exchange over TCP.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! .NET's and Unity's value types.

@@ -1,0 +1,4 @@
+//! Frames and streams.
+
+#[cfg(feature = "tokio")]
+pub(crate) mod single;
