@@ -2,11 +2,8 @@
 //!
 //! Run it with `cargo run --example ssh_key --features base64`.
 
-#![cfg_attr(not(feature = "base64"), allow(dead_code))]
-
 use spanpack::Result;
 use spanpack::binary::Layout;
-#[cfg(feature = "base64")]
 use spanpack::binary::base64;
 
 /// What `ssh-keygen` wrote for the key below.
@@ -45,12 +42,6 @@ fn mpint(magnitude: &[u8]) -> Vec<u8> {
     sign.into_iter().chain(digits.iter().copied()).collect()
 }
 
-#[cfg(not(feature = "base64"))]
-fn main() -> Result<()> {
-    Err(spanpack::Error::custom("run this with `--features base64`"))
-}
-
-#[cfg(feature = "base64")]
 fn main() -> Result<()> {
     let key = RsaPublicKey {
         algorithm: "ssh-rsa".into(),
@@ -66,7 +57,6 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-#[cfg(feature = "base64")]
 #[test]
 fn the_line_equals_the_known_one() -> Result<()> {
     main()

@@ -61,7 +61,11 @@ macro_rules! __pack_as_bytes {
 
             #[inline]
             fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
-                $crate::__private::read_span(reader, Self::new, |span| span.as_bytes().len())
+                $crate::__private::read_span(
+                    reader,
+                    |bytes| Self::new(bytes),
+                    |span| span.as_bytes().len(),
+                )
             }
         }
     };

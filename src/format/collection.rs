@@ -12,6 +12,7 @@ use bytes::BufMut;
 use super::list::{cost, elements_size};
 use super::map::b_tree_cost;
 use super::via::unpack_as_owned;
+use super::visits::{Entry, Visits, read_key};
 use super::{Pack, Shape, Unpack};
 use crate::Result;
 use crate::wire::{Reader, Writer};
@@ -90,25 +91,52 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
     }
 }
 
-/// As in C#, a set drops duplicates.
-impl<'de, T: Unpack<'de> + Ord> Unpack<'de> for BTreeSet<T> {
-    unpack_from_empty!();
+/// The items of `Unpack` for a set. As in C#, it drops duplicates.
+macro_rules! unpack_set {
+    ($cost:expr, keeps_memory: $keeps_memory:expr, |$set:ident, $count:ident| $empty:expr, $reserve:expr) => {
+        unpack_from_empty!();
 
-    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
-        let count = reader.read_charged_count::<T>(b_tree_cost::<T>)?;
-        read_each(reader, 0..count, core::mem::take(self).into_iter(), |item| _ = self.insert(item))
-    }
+        fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+            let ($set, $count) = (self, reader.read_charged_count::<T>($cost)?);
+            let loses_nothing = $set.is_empty() || $keeps_memory && !core::mem::needs_drop::<T>();
+            if loses_nothing || !T::EQUAL_IS_IDENTICAL || size_of::<T>() == 0 {
+                let spares = $empty;
+                if !$reserve {
+                    return Err(reader.out_of_memory());
+                }
+                return read_each(reader, 0..$count, spares.into_iter(), |item| {
+                    _ = $set.insert(item)
+                });
+            }
+            // Elements that stay are left alone, and new ones wait, so that no address changes.
+            let (mut visits, mut arrivals) = (Visits::default(), Vec::new());
+            for index in 0..$count {
+                let item = read_key::<T>(reader).map_err(|error| error.in_element(index))?;
+                match $set.get(&item) {
+                    Some(old) => {
+                        visits.note(old, Entry { start: 0, index });
+                        item.give_spare();
+                    }
+                    None => arrivals.push(item),
+                }
+            }
+            visits.drop_unvisited($set.len(), |keep| $set.retain(keep));
+            $set.extend(arrivals);
+            Ok(())
+        }
+    };
 }
 
-/// As in C#, a set drops duplicates.
+impl<'de, T: Unpack<'de> + Ord> Unpack<'de> for BTreeSet<T> {
+    unpack_set!(b_tree_cost::<T>, keeps_memory: false, |set, count| core::mem::take(set), true);
+}
+
 #[cfg(feature = "std")]
 impl<'de, T: Unpack<'de> + Eq + Hash, S: BuildHasher + Default> Unpack<'de> for HashSet<T, S> {
-    unpack_from_empty!();
-
-    fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
-        let count = reader.read_charged_count::<T>(super::map::hash_table_cost::<T>)?;
-        let spares: Vec<T> = self.drain().filter(|_| core::mem::needs_drop::<T>()).collect();
-        self.try_reserve(count).map_err(|_| reader.out_of_memory())?;
-        read_each(reader, 0..count, spares.into_iter(), |item| _ = self.insert(item))
-    }
+    unpack_set!(
+        super::map::hash_table_cost::<T>,
+        keeps_memory: true,
+        |set, count| Vec::from_iter(set.drain().filter(|_| core::mem::needs_drop::<T>())),
+        set.try_reserve(count).is_ok()
+    );
 }

@@ -7,13 +7,13 @@ use core::hash::{BuildHasher, Hash};
 #[cfg(feature = "std")]
 use std::collections::HashMap;
 
-use bytes::{Buf, BufMut};
+use bytes::BufMut;
 
 use super::layout::Layout;
 use super::list::cost;
 use super::tuple::Pair;
+use super::visits::{Entry, Visits, read_key};
 use super::{Pack, Shape, Unpack, member};
-use crate::buffer::Pool;
 use crate::error::error;
 use crate::wire::{Reader, Writer};
 use crate::{Error, Result};
@@ -136,15 +136,11 @@ fn read_entries<'de, K: Unpack<'de>, V: Unpack<'de>>(
     Ok(())
 }
 
-/// An old value's address, then its entry's position and index; big-endian, so that bytes sort as
-/// the numbers do. They are bytes so that their list can be a pooled chunk.
-type Visit = [u8; 24];
-
 /// An in-place decode of a map. The values of keys that stay are decoded where they lie, and new
-/// entries wait until the end, so that addresses tell the visited values from the stale ones.
+/// entries wait until the end, so that the old ones keep their addresses.
 struct Merge<K, V> {
-    visits: Vec<u8>,
-    arrivals: Vec<(K, V, usize, usize)>,
+    visits: Visits,
+    arrivals: Vec<(K, V, Entry)>,
 }
 
 impl<'de, K: Unpack<'de>, V: Unpack<'de>> Merge<K, V> {
@@ -155,67 +151,39 @@ impl<'de, K: Unpack<'de>, V: Unpack<'de>> Merge<K, V> {
         map: &mut impl Map<K, V>,
     ) -> Result<()> {
         let layout = const { Layout::sequential([K::SHAPE, V::SHAPE]) };
-        let start = reader.position();
+        let entry = Entry { start: reader.position(), index };
         let skip_to = |reader: &mut Reader<'de>, offset| match layout.shape.is_unmanaged() {
-            true => member::skip_padding(reader, start, offset),
+            true => member::skip_padding(reader, entry.start, offset),
             false => Ok(()),
         };
-        let key = match K::take_spare() {
-            Some(mut key) => reader.read_in_place(&mut key).map(|()| key)?,
-            None => reader.read()?,
-        };
+        let key = read_key::<K>(reader)?;
         skip_to(reader, layout.offsets[1])?;
         // Values of no size all share one address.
         let stays = K::EQUAL_IS_IDENTICAL && size_of::<V>() > 0;
         if let Some(value) = stays.then(|| map.get_mut(&key)).flatten() {
             key.give_spare();
             reader.read_outlined_in_place(value)?;
-            Pool::shared().reserve(&mut self.visits, size_of::<Visit>());
-            for number in [core::ptr::from_ref(value).addr(), start, index] {
-                self.visits.put_u64(number as u64);
-            }
+            self.visits.note(value, entry);
         } else {
             let value = match (!stays).then(|| map.remove(&key)).flatten() {
                 Some(mut value) => reader.read_outlined_in_place(&mut value).map(|()| value)?,
                 None => reader.read_outlined()?,
             };
-            self.arrivals.push((key, value, start, index));
+            self.arrivals.push((key, value, entry));
         }
         skip_to(reader, layout.size())
     }
 
     /// Drops the stale entries and adds the new ones. It fails at the first duplicate in the data.
-    fn settle(mut self, map: &mut impl Map<K, V>) -> Result<()> {
-        let visits: &mut [Visit] = if self.visits.is_empty() {
-            &mut []
-        } else {
-            bytemuck::cast_slice_mut(&mut self.visits)
-        };
-        let field = |visit: &Visit, at: usize| (&visit[8 * at..]).get_u64() as usize;
-        visits.sort_unstable_by_key(|visit| (field(visit, 0), field(visit, 1)));
-        let twice = visits.windows(2).filter(|pair| field(&pair[0], 0) == field(&pair[1], 0));
-        let mut duplicate = twice.map(|pair| (field(&pair[1], 1), field(&pair[1], 2))).min();
-        if duplicate.is_some() || visits.len() != map.len() {
-            let is_visited =
-                |address| visits.binary_search_by_key(&address, |visit| field(visit, 0)).is_ok();
-            // Removing from a tree moves its values, so all are judged before any is removed.
-            let mut verdicts = Pool::shared().take(map.len());
-            map.retain(|value| {
-                verdicts.push(is_visited(core::ptr::from_ref(value).addr()).into());
-                true
-            });
-            let mut verdict = verdicts.iter();
-            map.retain(|_| verdict.next() == Some(&1));
-            Pool::shared().give(verdicts);
-        }
-        Pool::shared().give(self.visits);
-        for (key, value, start, index) in self.arrivals {
+    fn settle(self, map: &mut impl Map<K, V>) -> Result<()> {
+        let mut duplicate = self.visits.drop_unvisited(map.len(), |keep| map.retain(keep));
+        for (key, value, entry) in self.arrivals {
             if !map.insert_new(key, value) {
-                duplicate = duplicate.into_iter().chain([(start, index)]).min();
+                duplicate = duplicate.into_iter().chain([entry]).min();
                 break;
             }
         }
-        duplicate.map_or(Ok(()), |(start, index)| Err(duplicate_key(start, index)))
+        duplicate.map_or(Ok(()), |entry| Err(duplicate_key(entry.start, entry.index)))
     }
 }
 
@@ -230,7 +198,7 @@ fn unpack_in_place<'de, K: Unpack<'de>, V: Unpack<'de>, M: Map<K, V>>(
         map.clear();
         return read_entries(reader, count, map);
     }
-    let mut merge = Merge { visits: Vec::new(), arrivals: Vec::new() };
+    let mut merge = Merge { visits: Visits::default(), arrivals: Vec::new() };
     let read = (0..count).try_for_each(|index| {
         merge.read_entry(reader, index, map).map_err(|error| error.in_element(index))
     });

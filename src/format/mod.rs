@@ -26,6 +26,7 @@ mod traits;
 pub(crate) mod tuple;
 mod union;
 pub(crate) mod via;
+mod visits;
 pub mod with;
 
 pub use cow::Borrow;

@@ -35,7 +35,7 @@ pub(super) fn generics(model: &Model, side: Side, de: &Lifetime) -> Generics {
     predicates.extend(
         inference.essential.iter().map(|bound| -> syn::WherePredicate { parse_quote!(#bound) }),
     );
-    if side == Side::Unpack && !generics.lifetimes().any(|own| own.lifetime == *de) {
+    if side == Side::Unpack {
         generics.params.insert(0, GenericParam::Lifetime(parse_quote!(#de)));
     }
     generics

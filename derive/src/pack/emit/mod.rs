@@ -61,7 +61,10 @@ trait Emit {
 }
 
 pub(super) fn implementation(model: &Model, side: Side) -> TokenStream {
-    let e = Emitter { model, side, de: parse_quote!('de) };
+    // Users' own bounds say `'de`, unless the type has taken that name.
+    let is_taken = model.input.generics.lifetimes().any(|own| own.lifetime.ident == "de");
+    let e =
+        Emitter { model, side, de: if is_taken { parse_quote!('__de) } else { parse_quote!('de) } };
     let form: &dyn Emit = match (&model.body, model.form()) {
         (Body::Enum(backed), _) => backed,
         (Body::Union(cases), _) => &union::Union(cases),

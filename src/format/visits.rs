@@ -1,0 +1,80 @@
+//! Which entries of a map or a set an in-place decode has met again.
+//!
+//! The standard collections cannot mark an entry, so the marks are addresses, kept on the side.
+
+use alloc::vec::Vec;
+
+use bytes::{Buf, BufMut};
+
+use super::Unpack;
+use crate::Result;
+use crate::buffer::Pool;
+use crate::wire::Reader;
+
+/// Where an entry lies in the data.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Entry {
+    pub(super) start: usize,
+    pub(super) index: usize,
+}
+
+/// An address and an [`Entry`]. They are bytes so that their list can be a pooled chunk.
+type Visit = [u8; 24];
+
+fn parse(visit: &Visit) -> (usize, Entry) {
+    let mut fields = &visit[..];
+    let [address, start, index] = [(); 3].map(|()| fields.get_u64_ne() as usize);
+    (address, Entry { start, index })
+}
+
+#[derive(Default)]
+pub(super) struct Visits(Vec<u8>);
+
+impl Visits {
+    /// The collection must not move its entries until [`Self::drop_unvisited`].
+    #[inline]
+    pub(super) fn note<T>(&mut self, old: &T, entry: Entry) {
+        Pool::shared().reserve(&mut self.0, size_of::<Visit>());
+        for number in [core::ptr::from_ref(old).addr(), entry.start, entry.index] {
+            self.0.put_u64_ne(number as u64);
+        }
+    }
+
+    /// Has `retain` drop those of `len` entries that were not met. Gives the first met twice.
+    pub(super) fn drop_unvisited<T>(
+        mut self,
+        len: usize,
+        mut retain: impl FnMut(&mut dyn FnMut(&T) -> bool),
+    ) -> Option<Entry> {
+        let visits: &mut [Visit] = bytemuck::cast_slice_mut(&mut self.0);
+        visits.sort_unstable_by_key(parse);
+        let pairs = visits.windows(2).map(|pair| (parse(&pair[0]), parse(&pair[1])));
+        let twice =
+            pairs.filter(|(first, second)| first.0 == second.0).map(|(_, second)| second.1).min();
+        if twice.is_some() || visits.len() != len {
+            // Removing from a tree moves its entries, so all are judged before any is removed.
+            let mut verdicts = Pool::shared().take(len);
+            retain(&mut |old| {
+                let address = core::ptr::from_ref(old).addr();
+                verdicts.push(
+                    visits.binary_search_by_key(&address, |visit| parse(visit).0).is_ok().into(),
+                );
+                true
+            });
+            let mut verdict = verdicts.iter();
+            retain(&mut |_| verdict.next() == Some(&1));
+            Pool::shared().give(verdicts);
+        }
+        Pool::shared().give(self.0);
+        twice
+    }
+}
+
+/// Reads a key that may only be looked up, in a spare allocation if its type keeps one.
+#[inline]
+pub(super) fn read_key<'de, K: Unpack<'de>>(reader: &mut Reader<'de>) -> Result<K> {
+    match K::take_spare() {
+        Some(mut key) => reader.read_outlined_in_place(&mut key).map(|()| key),
+        None => reader.read_outlined(),
+    }
+}

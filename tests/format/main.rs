@@ -1,0 +1,25 @@
+//! The serializer beyond the cases of `vectors/`.
+
+#![cfg(all(feature = "derive", feature = "std"))]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod borrowing;
+mod buffer;
+mod circular;
+mod errors;
+mod hooks;
+mod in_place;
+mod limits;
+mod model;
+mod nesting;
+mod perverse;
+mod real_types;
+mod standard;
+mod tolerant;
+
+#[test]
+fn each_misuse_has_its_own_error() {
+    trybuild::TestCases::new().compile_fail("tests/format/ui/*.rs");
+}
