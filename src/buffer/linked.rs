@@ -128,6 +128,7 @@ impl LinkedBuffer {
 
     /// Overwrites unread bytes from `offset` on, such as a length that is known only afterwards.
     /// They must have been copied in, not linked.
+    #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn overwrite(&mut self, offset: usize, bytes: &[u8]) {
         match (self.read + offset).checked_sub(self.sealed_len) {
@@ -137,6 +138,7 @@ impl LinkedBuffer {
     }
 
     /// Walks from the back, so the cost is that of the last message and not of the whole queue.
+    #[cfg(feature = "std")]
     #[cold]
     fn overwrite_sealed(&mut self, start: usize, bytes: &[u8]) {
         let patch = |chunk: &mut [u8], chunk_start: usize| {
@@ -160,16 +162,14 @@ impl LinkedBuffer {
         }
     }
 
-    /// If the buffer is empty, gives back all that it holds but a chunk of at most `keep` bytes.
+    /// If the buffer is empty, gives back all that it holds.
     #[inline]
-    pub(crate) fn release_if_empty(&mut self, keep: usize) {
+    pub(crate) fn release_if_empty(&mut self) {
         if !self.is_empty() {
             return;
         }
         self.clear();
-        if self.tail.capacity() > keep {
-            self.pool.give(mem::take(&mut self.tail));
-        }
+        self.pool.give(mem::take(&mut self.tail));
         if self.sealed.capacity() > 0 {
             self.pool.give_spine(mem::take(&mut self.sealed));
         }
@@ -213,7 +213,7 @@ impl Drop for LinkedBuffer {
     #[inline]
     fn drop(&mut self) {
         self.clear();
-        self.release_if_empty(0);
+        self.release_if_empty();
     }
 }
 

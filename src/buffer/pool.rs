@@ -109,7 +109,25 @@ impl Pool {
         if chunk.capacity() > LARGEST_CHUNK {
             return chunk.reserve(more);
         }
-        let mut larger = self.take(chunk.len().saturating_add(more).max(2 * chunk.capacity()));
+        self.move_to_larger(chunk, chunk.len().saturating_add(more).max(2 * chunk.capacity()));
+    }
+
+    /// Gives a chunk room for `size` bytes in all, and past the largest class for no more.
+    #[cfg(feature = "std")]
+    pub(crate) fn try_grow(
+        &self,
+        chunk: &mut Vec<u8>,
+        size: usize,
+    ) -> Result<(), alloc::collections::TryReserveError> {
+        if chunk.capacity() > LARGEST_CHUNK {
+            return chunk.try_reserve_exact(size - chunk.len());
+        }
+        self.move_to_larger(chunk, size);
+        Ok(())
+    }
+
+    fn move_to_larger(&self, chunk: &mut Vec<u8>, size: usize) {
+        let mut larger = self.take(size);
         larger.extend_from_slice(chunk);
         self.give(core::mem::replace(chunk, larger));
     }

@@ -97,7 +97,7 @@ impl LinkedBuffer {
     }
 
     #[cfg(feature = "tokio")]
-    pub(crate) fn poll_write_to(
+    fn poll_write_to(
         &mut self,
         context: &mut core::task::Context<'_>,
         stream: &mut (impl tokio::io::AsyncWrite + Unpin + ?Sized),

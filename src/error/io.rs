@@ -40,7 +40,7 @@ impl From<Error> for io::Error {
         let kind = match (error.io_error(), error.kind()) {
             (Some(source), _) => source.kind(),
             (None, ErrorKind::UnexpectedEnd) => io::ErrorKind::UnexpectedEof,
-            (None, ErrorKind::SinkFull) => io::ErrorKind::WriteZero,
+            (None, ErrorKind::SinkFull | ErrorKind::QueueFull) => io::ErrorKind::WriteZero,
             (None, ErrorKind::TooLong) => io::ErrorKind::InvalidInput,
             (None, _) => io::ErrorKind::InvalidData,
         };

@@ -52,6 +52,8 @@ pub enum ErrorKind {
     MemoryLimit,
     /// A frame is longer than its limit.
     FrameLimit,
+    /// A frame writer holds more unsent bytes than its limit.
+    QueueFull,
     /// Compressed data expands past its limit.
     DecompressionLimit,
     /// The stream failed. The `std::io::Error` is the error's source.

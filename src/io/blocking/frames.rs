@@ -1,0 +1,117 @@
+//! Receiving and sending frames.
+
+use std::io::{Read, Write};
+
+use crate::buffer::LinkedBuffer;
+use crate::io::Frame;
+use crate::io::engine::{Demand, Outbox, Receiver};
+use crate::io::twins::{frame_reader_calls, frame_writer_calls};
+use crate::{Pack, Result, Unpack, UnpackOwned};
+
+/// Receives frames from a blocking stream, many to a read.
+///
+/// An end between frames is `None`. A frame that fails to decode leaves the next one readable. One
+/// that is over-long or cut short gives its error again at every call.
+///
+/// ```
+/// let mut reader = spanpack::io::blocking::FrameReader::new(&[2, 0, 0, 0, 7, 0][..]);
+/// assert_eq!(reader.recv::<u16>()?, Some(7));
+/// assert_eq!(reader.recv::<u16>()?, None);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct FrameReader<R> {
+    stream: R,
+    receiver: Receiver,
+}
+
+frame_reader_calls!();
+
+impl<R: Read> FrameReader<R> {
+    /// Receives a value. A large `Bytes` in it may share its frame's memory instead of copying.
+    #[inline]
+    pub fn recv<T: UnpackOwned>(&mut self) -> Result<Option<T>> {
+        self.fill()?.map(|len| self.receiver.take_payload(len).decode()).transpose()
+    }
+
+    /// Receives a value that may borrow from the reader. The next call frees the frame's memory.
+    #[inline]
+    pub fn recv_ref<'a, T: Unpack<'a>>(&'a mut self) -> Result<Option<T>> {
+        self.fill()?.map(|len| self.receiver.take_payload(len).decode_ref()).transpose()
+    }
+
+    /// Receives over an old value, reusing its allocations, and gives `false` at a clean end.
+    #[inline]
+    pub fn recv_in_place<T: UnpackOwned>(&mut self, value: &mut T) -> Result<bool> {
+        let Some(len) = self.fill()? else { return Ok(false) };
+        self.receiver.take_payload(len).decode_in_place(value).map(|()| true)
+    }
+
+    /// Receives a frame without decoding it, so any error is the link's and not a message's.
+    #[inline]
+    pub fn recv_frame(&mut self) -> Result<Option<Frame<'_>>> {
+        Ok(self.fill()?.map(|len| self.receiver.take_frame(len)))
+    }
+
+    #[inline]
+    fn fill(&mut self) -> Result<Option<usize>> {
+        fill(&mut self.receiver, &mut self.stream, false)
+    }
+}
+
+/// Reads until a frame is whole, and gives its length.
+#[inline]
+pub(super) fn fill(
+    receiver: &mut Receiver,
+    stream: &mut (impl Read + ?Sized),
+    exact: bool,
+) -> Result<Option<usize>> {
+    let mut len = receiver.needed()?;
+    while receiver.inbox.len() < len {
+        if !receiver.inbox.read_blocking(stream, Demand { len, exact })? {
+            return receiver.ended(len);
+        }
+        len = receiver.framing.measure(receiver.inbox.unread())?;
+    }
+    Ok(Some(len))
+}
+
+/// Sends frames to a blocking stream, many to a vectored write.
+///
+/// Dropping it drops the frames that were not flushed.
+///
+/// ```
+/// let mut writer = spanpack::io::blocking::FrameWriter::new(Vec::new());
+/// writer.queue(&7u8)?;
+/// writer.send(&9u8)?;
+/// assert_eq!(writer.into_inner(), [1, 0, 0, 0, 7, 1, 0, 0, 0, 9]);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct FrameWriter<W> {
+    stream: W,
+    outbox: Outbox,
+}
+
+frame_writer_calls!();
+
+impl<W: Write> FrameWriter<W> {
+    /// Writes all that is queued, gives its memory back, and flushes the stream.
+    ///
+    /// If it fails, the bytes that were not written stay queued.
+    pub fn flush(&mut self) -> Result<()> {
+        flush(&mut self.outbox.buffer, &mut self.stream)
+    }
+
+    /// [`queue`](Self::queue) and then [`flush`](Self::flush).
+    pub fn send<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.queue(value)?;
+        self.flush()
+    }
+}
+
+pub(super) fn flush(buffer: &mut LinkedBuffer, stream: &mut (impl Write + ?Sized)) -> Result<()> {
+    buffer.write_to_blocking(stream)?;
+    buffer.release_if_empty();
+    Ok(stream.flush()?)
+}

@@ -1,0 +1,82 @@
+//! A long collection, item by item.
+
+use core::marker::PhantomData;
+use std::io::{Read, Write};
+
+use super::frames::flush;
+use crate::io::engine::{Demand, ItemDecoder, ItemEncoder, Step};
+use crate::io::twins::{item_reader_calls, item_writer_calls};
+use crate::{Pack, Result, UnpackOwned};
+
+/// Writes the bytes of a `Vec<T>` item by item in flat memory, as C#'s streaming serializer does.
+///
+/// ```
+/// let mut writer = spanpack::io::blocking::ItemWriter::new(Vec::new(), 1)?;
+/// writer.write(&7u8)?;
+/// assert_eq!(writer.finish()?, [1, 0, 0, 0, 7]);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct ItemWriter<W> {
+    stream: W,
+    encoder: ItemEncoder,
+}
+
+item_writer_calls!();
+
+impl<W: Write> ItemWriter<W> {
+    /// Adds an item, and writes once enough have gathered. One that fails to encode is left out,
+    /// and one past the count is an error. If the stream fails, the item stays queued and counted.
+    pub fn write<T: Pack + ?Sized>(&mut self, item: &T) -> Result<()> {
+        if self.encoder.push(item)? {
+            self.encoder.buffer.write_to_blocking(&mut self.stream)?;
+        }
+        Ok(())
+    }
+
+    /// Writes the items so far, and flushes the stream.
+    pub fn flush(&mut self) -> Result<()> {
+        flush(&mut self.encoder.buffer, &mut self.stream)
+    }
+
+    /// Flushes and gives the stream back, for you to close. Too few items are an error.
+    pub fn finish(mut self) -> Result<W> {
+        self.encoder.check_complete()?;
+        self.flush().map(|()| self.stream)
+    }
+}
+
+/// Iterates over a stream that is one `Vec<T>`, in flat memory.
+///
+/// It ends with the stream; fewer or more items than the count are an error. Nothing follows an
+/// error, unless that was a timeout. An item cannot refer to a circular object of an earlier one.
+///
+/// ```
+/// let items = spanpack::io::blocking::ItemReader::<u8, _>::new(&[2, 0, 0, 0, 7, 9][..]);
+/// assert_eq!(items.collect::<Result<Vec<_>, _>>()?, [7, 9]);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct ItemReader<T, R> {
+    stream: R,
+    decoder: ItemDecoder,
+    item: PhantomData<fn() -> T>,
+}
+
+item_reader_calls!();
+
+impl<T: UnpackOwned, R: Read> Iterator for ItemReader<T, R> {
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Result<T>> {
+        loop {
+            if let Step::Yield(item) = self.decoder.step() {
+                return item;
+            }
+            let outcome = self.decoder.inbox.read_blocking(&mut self.stream, Demand::ANY);
+            if let Err(error) = self.decoder.note_read(outcome) {
+                return Some(Err(error));
+            }
+        }
+    }
+}

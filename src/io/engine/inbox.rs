@@ -1,0 +1,214 @@
+//! Bytes that have arrived and not been used, in one pooled chunk that follows their number.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::{fmt, mem};
+use std::io;
+
+use bytes::Bytes;
+
+use crate::Result;
+use crate::buffer::Pool;
+use crate::error::error;
+
+/// The smallest read, and the most that is held for a few bytes.
+const QUIET_READ: usize = 4 << 10;
+/// Reads double up to this while the stream keeps filling them.
+const BUSY_READ: usize = 64 << 10;
+
+/// How many unread bytes the caller is waiting for, which is more than there are.
+#[derive(Clone, Copy)]
+pub(in crate::io) struct Demand {
+    pub(in crate::io) len: usize,
+    /// Whether later bytes must stay in the stream.
+    pub(in crate::io) exact: bool,
+}
+
+impl Demand {
+    pub(in crate::io) const ANY: Self = Self { len: usize::MAX, exact: false };
+}
+
+pub(in crate::io) struct Inbox {
+    /// Its length passes `end` where a blocking read has zeroed room and not used it.
+    chunk: Vec<u8>,
+    start: usize,
+    end: usize,
+    next_read: usize,
+    last_read_was_full: bool,
+    pool: Pool,
+}
+
+impl Inbox {
+    pub(in crate::io) fn new(pool: &Pool) -> Self {
+        Self {
+            chunk: Vec::new(),
+            start: 0,
+            end: 0,
+            next_read: QUIET_READ,
+            last_read_was_full: false,
+            pool: pool.clone(),
+        }
+    }
+
+    #[inline]
+    pub(in crate::io) fn len(&self) -> usize {
+        self.end - self.start
+    }
+
+    #[inline]
+    pub(in crate::io) fn unread(&self) -> &[u8] {
+        &self.chunk[self.start..self.end]
+    }
+
+    /// Marks bytes as read. They stay where they are until the next read or `tidy`.
+    #[inline]
+    pub(in crate::io) fn consume(&mut self, len: usize) -> Range<usize> {
+        self.start += len;
+        self.start - len..self.start
+    }
+
+    #[inline]
+    pub(in crate::io) fn consumed(&self, range: Range<usize>) -> &[u8] {
+        &self.chunk[range]
+    }
+
+    pub(in crate::io) fn move_consumed(&mut self, range: Range<usize>, to: usize) {
+        self.chunk.copy_within(range, to);
+    }
+
+    /// Gives up the chunk for the sake of `len` consumed bytes, unless they are cheaper to copy
+    /// than the unread ones, or would keep a far larger chunk alive.
+    pub(super) fn share(&mut self, len: usize) -> Option<Bytes> {
+        let is_worth_it = len > self.chunk.capacity() / 4 && len > self.len();
+        is_worth_it.then(|| {
+            let chunk = self.replace_chunk(self.len());
+            self.pool.freeze(chunk)
+        })
+    }
+
+    /// Gives the chunk back if it is empty or nearly so.
+    #[inline]
+    pub(in crate::io) fn tidy(&mut self) {
+        self.shrink_below(self.chunk.capacity() / 16);
+    }
+
+    #[inline]
+    fn shrink_below(&mut self, few: usize) {
+        let (len, capacity) = (self.len(), self.chunk.capacity());
+        if len <= few.max(QUIET_READ) && (capacity > QUIET_READ || len == 0) {
+            self.move_to(len);
+        }
+    }
+
+    #[inline(never)]
+    fn move_to(&mut self, size: usize) {
+        let old = self.replace_chunk(size);
+        self.pool.give(old);
+    }
+
+    fn replace_chunk(&mut self, size: usize) -> Vec<u8> {
+        let mut chunk = if size == 0 { Vec::new() } else { self.pool.take(size.max(QUIET_READ)) };
+        chunk.extend_from_slice(self.unread());
+        (self.start, self.end) = (0, chunk.len());
+        mem::replace(&mut self.chunk, chunk)
+    }
+
+    /// Makes room for a read, and tells how much. A chunk grows only when it is full, and then at
+    /// most doubles, so a length that is only claimed costs nothing.
+    fn make_room(&mut self, demand: Demand, read_size: usize) -> Result<usize> {
+        let (len, capacity) = (self.len(), self.chunk.capacity());
+        if self.start > 0 && capacity >= read_size {
+            self.chunk.copy_within(self.start..self.end, 0);
+            (self.start, self.end) = (0, len);
+        }
+        if capacity < read_size {
+            self.move_to(read_size);
+        } else if len == capacity {
+            let size = demand.len.min(len.saturating_mul(2));
+            self.pool.try_grow(&mut self.chunk, size).map_err(|_| {
+                error!(MemoryLimit, "the allocator has no memory for {size} bytes of the stream")
+            })?;
+        }
+        let room = self.chunk.capacity() - len;
+        Ok(if demand.exact { room.min(demand.len - len) } else { room })
+    }
+
+    fn note_read(&mut self, count: usize, room: usize) -> bool {
+        self.end += count;
+        self.next_read = count.saturating_mul(2).clamp(QUIET_READ, BUSY_READ);
+        self.last_read_was_full = count == room;
+        if count == 0 {
+            self.tidy();
+        }
+        count > 0
+    }
+
+    /// Reads once, and gives `false` at the end of the stream.
+    pub(in crate::io) fn read_blocking(
+        &mut self,
+        stream: &mut (impl io::Read + ?Sized),
+        demand: Demand,
+    ) -> Result<bool> {
+        // The chunk is held for as long as the read blocks, so it is large only if more is due.
+        let is_busy = self.last_read_was_full && self.len() > 0;
+        let room = self.make_room(demand, if is_busy { self.next_read } else { QUIET_READ })?;
+        if self.chunk.len() < self.end + room {
+            self.chunk.resize(self.end + room, 0);
+        }
+        let error = loop {
+            match stream.read(&mut self.chunk[self.end..][..room]) {
+                Ok(count) if count <= room => return Ok(self.note_read(count, room)),
+                Ok(_) => {
+                    break io::Error::other("the stream claims more bytes than it had room for");
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => break error,
+            }
+        };
+        self.tidy();
+        Err(error.into())
+    }
+
+    /// Reads once, and gives `false` at the end of the stream. An empty inbox waits with no chunk.
+    #[cfg(feature = "tokio")]
+    pub(in crate::io) fn poll_read(
+        &mut self,
+        context: &mut core::task::Context<'_>,
+        mut stream: &mut (impl tokio::io::AsyncRead + Unpin + ?Sized),
+        demand: Demand,
+    ) -> core::task::Poll<Result<bool>> {
+        use core::task::Poll;
+
+        use bytes::BufMut;
+        use tokio::io::AsyncReadExt;
+
+        let room = self.make_room(demand, self.next_read)?;
+        self.chunk.truncate(self.end);
+        loop {
+            // `read_buf` keeps no state, and is the safe way to read into room that is not zeroed.
+            let mut spare = (&mut self.chunk).limit(room);
+            let polled = core::pin::pin!((&mut stream).read_buf(&mut spare)).poll(context);
+            match polled {
+                Poll::Ready(Ok(count)) => return Poll::Ready(Ok(self.note_read(count, room))),
+                Poll::Ready(Err(error)) if error.kind() == io::ErrorKind::Interrupted => {}
+                stalled => {
+                    self.shrink_below(self.chunk.capacity() / 4);
+                    return stalled.map(|failed| Ok(failed? > 0));
+                }
+            }
+        }
+    }
+}
+
+impl Drop for Inbox {
+    fn drop(&mut self) {
+        self.pool.give(mem::take(&mut self.chunk));
+    }
+}
+
+impl fmt::Debug for Inbox {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut inbox = f.debug_struct("Inbox");
+        inbox.field("unread", &self.len()).field("capacity", &self.chunk.capacity()).finish()
+    }
+}

@@ -1,0 +1,72 @@
+//! A frame that has arrived and has no type yet.
+
+use core::fmt;
+
+use bytes::Bytes;
+
+use super::engine::Payload;
+use crate::{Result, Unpack, UnpackOwned};
+
+/// A whole frame in a reader's buffer, to dispatch on, decode or pass along.
+///
+/// The reader has moved past it, so dropping it skips it.
+///
+/// ```
+/// use spanpack::io::{FrameHeader, blocking::FrameReader};
+///
+/// let header = FrameHeader::new().with_length_width(1).with_tag_before(1);
+/// let mut reader = FrameReader::new(&[0xA0, 2, 7, 0][..]).with_header(header);
+/// let frame = reader.recv_frame()?.unwrap();
+/// assert_eq!((frame.tag(), frame.payload()), (&[0xA0][..], &[7, 0][..]));
+/// assert_eq!(frame.decode::<u16>()?, 7);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+pub struct Frame<'a> {
+    pub(super) tag_len: usize,
+    pub(super) payload: Payload<'a>,
+}
+
+impl<'a> Frame<'a> {
+    /// The header's bytes other than the length: those before it, then those after it.
+    #[inline]
+    pub fn tag(&self) -> &[u8] {
+        let end = self.payload.range.start;
+        self.payload.inbox.consumed(end - self.tag_len..end)
+    }
+
+    /// The bytes after the header.
+    #[inline]
+    pub fn payload(&self) -> &[u8] {
+        self.payload.bytes()
+    }
+
+    /// Decodes the payload with the reader's options.
+    #[inline]
+    pub fn decode<T: UnpackOwned>(self) -> Result<T> {
+        self.payload.decode()
+    }
+
+    /// Decodes a value that may borrow from the reader until its next call.
+    #[inline]
+    pub fn decode_ref<T: Unpack<'a>>(self) -> Result<T> {
+        self.payload.decode_ref()
+    }
+
+    /// Decodes over an old value, as [`deserialize_in_place`](crate::deserialize_in_place) does.
+    #[inline]
+    pub fn decode_in_place<T: UnpackOwned>(self, value: &mut T) -> Result<()> {
+        self.payload.decode_in_place(value)
+    }
+
+    /// Takes the payload. One that fills much of the reader's buffer takes that, with no copy.
+    pub fn into_payload(self) -> Bytes {
+        self.payload.into_bytes()
+    }
+}
+
+impl fmt::Debug for Frame<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut frame = f.debug_struct("Frame");
+        frame.field("tag", &self.tag()).field("payload_len", &self.payload().len()).finish()
+    }
+}

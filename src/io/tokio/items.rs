@@ -1,0 +1,109 @@
+//! A long collection, item by item.
+
+use core::future::poll_fn;
+use core::marker::PhantomData;
+use core::pin::Pin;
+use core::task::{Context, Poll, ready};
+
+use futures_core::Stream;
+use tokio::io::{AsyncRead, AsyncWrite};
+
+use super::writer::flush;
+use crate::io::engine::{Demand, ItemDecoder, ItemEncoder, Step};
+use crate::io::twins::{item_reader_calls, item_writer_calls};
+use crate::{Pack, Result, UnpackOwned};
+
+/// Writes the bytes of a `Vec<T>` item by item in flat memory, as C#'s streaming serializer does.
+///
+/// ```
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> spanpack::Result<()> {
+/// let mut writer = spanpack::io::ItemWriter::new(Vec::new(), 2)?;
+/// writer.write(&7u8).await?;
+/// writer.write(&9u8).await?;
+/// assert_eq!(writer.finish().await?, [2, 0, 0, 0, 7, 9]);
+/// # Ok(()) }
+/// ```
+#[derive(Debug)]
+pub struct ItemWriter<W> {
+    stream: W,
+    encoder: ItemEncoder,
+}
+
+item_writer_calls!();
+
+impl<W: AsyncWrite + Unpin> ItemWriter<W> {
+    /// Adds an item, and writes once enough have gathered. One that fails to encode is left out,
+    /// and one past the count is an error.
+    ///
+    /// The call itself encodes the item. Cancelling the future leaves it queued, and counted.
+    pub fn write<'a, T: Pack + ?Sized>(
+        &'a mut self,
+        item: &T,
+    ) -> impl Future<Output = Result<()>> + 'a + use<'a, W, T> {
+        let is_due = self.encoder.push(item);
+        async move {
+            if is_due? {
+                self.encoder.buffer.write_to(&mut self.stream).await?;
+            }
+            Ok(())
+        }
+    }
+
+    /// Writes the items so far, and flushes the stream. Cancelling it loses nothing.
+    pub async fn flush(&mut self) -> Result<()> {
+        flush(&mut self.encoder.buffer, &mut self.stream).await
+    }
+
+    /// Flushes and gives the stream back, for you to close. Too few items are an error.
+    ///
+    /// Cancelling it drops the writer with its unwritten bytes; [`flush`](Self::flush) does not.
+    pub async fn finish(mut self) -> Result<W> {
+        self.encoder.check_complete()?;
+        self.flush().await.map(|()| self.stream)
+    }
+}
+
+/// Reads a stream that is one `Vec<T>` item by item in flat memory. It is also a [`Stream`].
+///
+/// It ends with the stream; fewer or more items than the count are an error. Nothing follows an
+/// error, unless that was a timeout. See the [module's page](crate::io#long-collections) for limits.
+///
+/// ```
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> spanpack::Result<()> {
+/// let mut items = spanpack::io::ItemReader::<u8, _>::new(&[1, 0, 0, 0, 7][..]);
+/// assert_eq!(items.recv().await?, Some(7));
+/// assert_eq!(items.recv().await?, None);
+/// # Ok(()) }
+/// ```
+#[derive(Debug)]
+pub struct ItemReader<T, R> {
+    stream: R,
+    decoder: ItemDecoder,
+    item: PhantomData<fn() -> T>,
+}
+
+item_reader_calls!();
+
+impl<T: UnpackOwned, R: AsyncRead + Unpin> ItemReader<T, R> {
+    /// The next item, or `None` at the end. Cancelling it loses nothing.
+    pub async fn recv(&mut self) -> Result<Option<T>> {
+        poll_fn(|context| Pin::new(&mut *self).poll_next(context)).await.transpose()
+    }
+}
+
+impl<T: UnpackOwned, R: AsyncRead + Unpin> Stream for ItemReader<T, R> {
+    type Item = Result<T>;
+
+    fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Result<T>>> {
+        let Self { stream, decoder, .. } = self.get_mut();
+        loop {
+            if let Step::Yield(item) = decoder.step() {
+                return Poll::Ready(item);
+            }
+            let outcome = ready!(decoder.inbox.poll_read(context, stream, Demand::ANY));
+            decoder.note_read(outcome)?;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Sending frames.
+
+use tokio::io::{AsyncWrite, AsyncWriteExt};
+
+use crate::buffer::LinkedBuffer;
+use crate::io::engine::Outbox;
+use crate::io::twins::frame_writer_calls;
+use crate::{Pack, Result};
+
+/// Sends frames to a tokio stream, many to a vectored write.
+///
+/// Dropping it drops the frames that were not flushed.
+///
+/// ```
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> spanpack::Result<()> {
+/// let mut writer = spanpack::io::FrameWriter::new(Vec::new());
+/// writer.queue(&7u8)?;
+/// writer.queue(&9u8)?;
+/// writer.flush().await?;
+/// assert_eq!(writer.into_inner(), [1, 0, 0, 0, 7, 1, 0, 0, 0, 9]);
+/// # Ok(()) }
+/// ```
+#[derive(Debug)]
+pub struct FrameWriter<W> {
+    stream: W,
+    outbox: Outbox,
+}
+
+frame_writer_calls!();
+
+impl<W: AsyncWrite + Unpin> FrameWriter<W> {
+    /// Writes all that is queued, gives its memory back, and flushes the stream.
+    ///
+    /// If it is cancelled or fails, the bytes that were not written stay queued, and the next flush
+    /// goes on from there.
+    pub async fn flush(&mut self) -> Result<()> {
+        flush(&mut self.outbox.buffer, &mut self.stream).await
+    }
+
+    /// [`queue`](Self::queue) and then [`flush`](Self::flush).
+    ///
+    /// The value is queued by the call itself, so the future does not hold it. Cancelling the future
+    /// leaves it queued: flush then, as sending it again would send it twice.
+    pub fn send<'a, T: Pack + ?Sized>(
+        &'a mut self,
+        value: &T,
+    ) -> impl Future<Output = Result<()>> + 'a + use<'a, W, T> {
+        let queued = self.queue(value);
+        async move {
+            queued?;
+            self.flush().await
+        }
+    }
+}
+
+pub(super) async fn flush(
+    buffer: &mut LinkedBuffer,
+    mut stream: &mut (impl AsyncWrite + Unpin + ?Sized),
+) -> Result<()> {
+    buffer.write_to(stream).await?;
+    buffer.release_if_empty();
+    Ok((&mut stream).flush().await?)
+}
+
+pub(in crate::io) async fn write_encoded(
+    encoded: Result<LinkedBuffer>,
+    stream: &mut (impl AsyncWrite + Unpin + ?Sized),
+) -> Result<()> {
+    flush(&mut encoded?, stream).await
+}
