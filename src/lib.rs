@@ -15,6 +15,8 @@ extern crate std;
 
 pub mod binary;
 pub mod buffer;
+#[cfg(feature = "brotli")]
+mod compression;
 mod depth;
 pub mod dotnet;
 mod error;
@@ -30,6 +32,8 @@ mod wire;
 pub mod __private;
 
 pub use bytes;
+#[cfg(feature = "brotli")]
+pub use compression::brotli;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Pack, Shape, Unpack, UnpackOwned, with};
 pub use front::*;

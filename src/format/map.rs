@@ -34,14 +34,14 @@ pub(crate) trait Map<K, V> {
 }
 
 /// A hash table has a control byte for each bucket, and a power of two of them, an eighth empty.
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", feature = "indexmap-2"))]
 pub(crate) fn hash_table_cost<T>(count: usize) -> usize {
     let buckets = count.saturating_add(count / 7 + 1).max(4).checked_next_power_of_two();
     if count == 0 { 0 } else { buckets.unwrap_or(usize::MAX).saturating_mul(size_of::<T>() + 1) }
 }
 
 /// A B-tree's node has room for 11 entries, and may hold only 5.
-pub(super) fn b_tree_cost<T>(count: usize) -> usize {
+pub(crate) fn b_tree_cost<T>(count: usize) -> usize {
     count.div_ceil(5).saturating_mul(cost::<T>(11).saturating_add(32))
 }
 

@@ -117,7 +117,7 @@ macro_rules! half_ranges {
 half_ranges!(RangeFrom start, RangeTo end, RangeToInclusive end);
 
 #[cfg(feature = "std")]
-mod system {
+pub(crate) mod system {
     use alloc::string::String;
     use std::path::{Path, PathBuf};
     use std::time::{SystemTime, UNIX_EPOCH};
@@ -128,7 +128,7 @@ mod system {
     use crate::Writer;
 
     /// Whole seconds from the Unix epoch, rounded down, and the nanoseconds after them.
-    fn since_epoch(time: SystemTime) -> Option<Pair<i64, u32>> {
+    pub(crate) fn since_epoch(time: SystemTime) -> Option<Pair<i64, u32>> {
         let nanos = match time.duration_since(UNIX_EPOCH) {
             Ok(after) => after.as_nanos() as i128,
             Err(before) => -(before.duration().as_nanos() as i128),
@@ -137,7 +137,7 @@ mod system {
         Some(Pair(nanos.div_euclid(second).try_into().ok()?, nanos.rem_euclid(second) as u32))
     }
 
-    fn from_epoch(seconds: i64, nanos: u32) -> Option<SystemTime> {
+    pub(crate) fn from_epoch(seconds: i64, nanos: u32) -> Option<SystemTime> {
         let whole = Duration::from_secs(seconds.unsigned_abs());
         let time =
             if seconds < 0 { UNIX_EPOCH.checked_sub(whole) } else { UNIX_EPOCH.checked_add(whole) };

@@ -31,7 +31,7 @@ use crate::{Error, Result};
 pub struct Reader<'de> {
     pub(super) source: Source<'de>,
     pub(crate) depth: Depth,
-    budget: usize,
+    pub(crate) budget: usize,
     max_memory: usize,
     #[cfg(feature = "brotli")]
     pub(crate) decompression: Allowance,

@@ -3,6 +3,19 @@
 //! A formatter is a type. Wrap it as the member's type is wrapped: `Option<F>` formats an `Option`,
 //! `Vec<F>` a `Vec`, and `Vec<Option<F>>` a `Vec` of `Option`s.
 //!
+//! | Formatter | Member | C# |
+//! | --- | --- | --- |
+//! | [`Utf16`] | any string | `[Utf16StringFormatter]` |
+//! | [`LossyText`] | an owned string | a `string` that may not be Unicode |
+//! | `Interned` | `Arc<str>` | `[InternStringFormatter]` |
+//! | [`BitPacked`] | `Vec<bool>` | `[BitPackFormatter]` |
+//! | `BrotliBytes` | `Vec<u8>` | `[BrotliFormatter]` |
+//! | `BrotliText` | `String` | `[BrotliStringFormatter]` |
+//! | `Brotli` | any owned type | `[BrotliFormatter<T>]` |
+//! | [`NullAsDefault`] | any `Default` type | a member that may be null |
+//! | [`Via<W>`](Via) | a type that converts to and from `W` | the twin of `W` |
+//! | [`Iterated`] | an iterator, for writing | any list |
+//!
 //! Write your own for a type of another crate:
 //!
 //! ```
@@ -43,9 +56,28 @@
 //! ```
 
 pub(crate) mod adapter;
+mod bits;
+#[cfg(feature = "brotli")]
+mod brotli;
+#[cfg(feature = "std")]
+mod interned;
+mod iterated;
 mod nesting;
+mod null;
+mod text;
+mod via;
 
 use bytes::BufMut;
+
+#[cfg(feature = "brotli")]
+pub use self::brotli::{Brotli, BrotliBytes, BrotliText};
+pub use bits::BitPacked;
+#[cfg(feature = "std")]
+pub use interned::Interned;
+pub use iterated::Iterated;
+pub use null::{NullAsDefault, Plain};
+pub use text::{LossyText, Utf16};
+pub use via::Via;
 
 use super::{Flat, Shape};
 use crate::Result;
@@ -60,6 +92,10 @@ pub trait PackWith<T> {
     /// The kind of the C# type whose bytes it writes.
     const SHAPE: Shape = Shape::VALUE;
 
+    /// Whether null has bytes that no shape describes, so that `Option<Self>` must not compile.
+    #[doc(hidden)]
+    const SPELLS_NULL: bool = false;
+
     /// Writes the value.
     fn pack<B: BufMut>(value: &T, writer: &mut Writer<'_, B>) -> Result<()>;
 }
@@ -72,6 +108,10 @@ pub trait PackWith<T> {
 pub trait UnpackWith<'de, T> {
     /// The kind of the C# type whose bytes it reads.
     const SHAPE: Shape = Shape::VALUE;
+
+    /// Whether null has bytes that no shape describes, so that `Option<Self>` must not compile.
+    #[doc(hidden)]
+    const SPELLS_NULL: bool = false;
 
     /// Reads a value.
     fn unpack(reader: &mut Reader<'de>) -> Result<T>;

@@ -13,19 +13,30 @@ use crate::Result;
 use crate::format::{Flat, Pack, Shape, Unpack};
 use crate::wire::{Input, Reader, Writer};
 
+/// Passes on the shape of an `Option` of a formatter, if that formatter can be wrapped.
+pub(super) const fn nullable(shape: Shape, spells_null: bool) -> Shape {
+    assert!(
+        !spells_null,
+        "this formatter spells null in its own way: give it the `Option` field, with nothing around it"
+    );
+    shape
+}
+
 impl<F: PackWith<T>, T> PackWith<Option<T>> for Option<F> {
-    const SHAPE: Shape = <Option<With<F, T>> as Pack>::SHAPE;
+    const SHAPE: Shape = nullable(<Option<With<F, T>> as Pack>::SHAPE, F::SPELLS_NULL);
 
     fn pack<B: BufMut>(value: &Option<T>, writer: &mut Writer<'_, B>) -> Result<()> {
+        const { <Self as PackWith<Option<T>>>::SHAPE };
         value.as_ref().map(With::<F, T>::from_ref).pack(writer)
     }
 }
 
 impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Option<T>> for Option<F> {
-    const SHAPE: Shape = <Option<With<F, T>> as Unpack<'de>>::SHAPE;
+    const SHAPE: Shape = nullable(<Option<With<F, T>> as Unpack<'de>>::SHAPE, F::SPELLS_NULL);
     const FLAT: Flat = <Option<With<F, T>> as Unpack<'de>>::FLAT;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Option<T>> {
+        const { <Self as UnpackWith<'de, Option<T>>>::SHAPE };
         Ok(Option::<With<F, T>>::unpack(reader)?.map(|with| with.0))
     }
 

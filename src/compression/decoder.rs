@@ -1,0 +1,106 @@
+//! Decompresses one stream, up to a number of bytes.
+
+use alloc::vec::Vec;
+
+use brotli::enc::StandardAlloc;
+use brotli::{Allocator, BrotliDecompressStream, BrotliResult, BrotliState};
+
+/// The output starts with this much room, and doubles.
+const FIRST_ROOM: usize = 256;
+/// The decoder counts its input in 32 bits.
+const LONGEST_PIECE: usize = 1 << 30;
+/// Covers the bytes that the decoder adds to its window, and its largest context map.
+const SLACK: usize = 32 << 10;
+const FIRST_WINDOW: u32 = 256;
+
+/// Why a stream was given up.
+#[derive(Clone, Copy)]
+pub(super) enum Fault {
+    Corrupt,
+    Truncated,
+    TooLong,
+    NoMemory,
+}
+
+/// The decoder sizes its window by the length that a block claims, up to 16 MiB. This refuses a
+/// window that only a stream past the limit would need.
+struct Windows {
+    largest: usize,
+    refused: bool,
+}
+
+impl Allocator<u8> for Windows {
+    type AllocatedMemory = <StandardAlloc as Allocator<u8>>::AllocatedMemory;
+
+    fn alloc_cell(&mut self, len: usize) -> Self::AllocatedMemory {
+        self.refused |= len > self.largest;
+        if self.refused { Default::default() } else { StandardAlloc::default().alloc_cell(len) }
+    }
+
+    fn free_cell(&mut self, _cell: Self::AllocatedMemory) {}
+}
+
+pub(super) struct Decoder<'o> {
+    state: BrotliState<Windows, StandardAlloc, StandardAlloc>,
+    output: &'o mut Vec<u8>,
+    filled: usize,
+    most: usize,
+}
+
+impl<'o> Decoder<'o> {
+    /// A decoder that replaces the contents of `output` with at most `most` bytes.
+    pub(super) fn new(output: &'o mut Vec<u8>, most: usize) -> Self {
+        let largest = most.checked_next_power_of_two().unwrap_or(usize::MAX).saturating_add(SLACK);
+        let windows = Windows { largest, refused: false };
+        // The strict state refuses the windows of up to 1 GiB that are no part of the standard.
+        let mut state =
+            BrotliState::new_strict(windows, StandardAlloc::default(), StandardAlloc::default());
+        // With a first size the window only ever doubles, and does not jump to the stream's own.
+        state.set_initial_ring_buffer_size(FIRST_WINDOW);
+        output.clear();
+        Self { state, output, filled: 0, most }
+    }
+
+    /// Takes the next input. If the stream ends in it, tells how many of its bytes that took.
+    /// `Truncated` means that it took them all, and needs more.
+    pub(super) fn feed(&mut self, input: &[u8]) -> Result<usize, Fault> {
+        let mut used = 0;
+        loop {
+            let piece = &input[used..][..LONGEST_PIECE.min(input.len() - used)];
+            let (mut taken, mut room) = (0, self.output.len() - self.filled);
+            let result = BrotliDecompressStream(
+                &mut piece.len(),
+                &mut taken,
+                piece,
+                &mut room,
+                &mut self.filled,
+                self.output,
+                &mut 0,
+                &mut self.state,
+            );
+            used += taken;
+            match result {
+                _ if self.filled > self.most || self.state.alloc_u8.refused => {
+                    return Err(Fault::TooLong);
+                }
+                BrotliResult::ResultFailure => return Err(Fault::Corrupt),
+                BrotliResult::NeedsMoreOutput => self.grow()?,
+                BrotliResult::NeedsMoreInput if used < input.len() => {}
+                BrotliResult::NeedsMoreInput => return Err(Fault::Truncated),
+                BrotliResult::ResultSuccess => {
+                    self.output.truncate(self.filled);
+                    return Ok(used);
+                }
+            }
+        }
+    }
+
+    /// The room stops one byte past the limit, which is enough to see it passed.
+    fn grow(&mut self) -> Result<(), Fault> {
+        let len =
+            self.output.len().saturating_mul(2).max(FIRST_ROOM).min(self.most.saturating_add(1));
+        self.output.try_reserve_exact(len - self.output.len()).map_err(|_| Fault::NoMemory)?;
+        self.output.resize(len, 0);
+        Ok(())
+    }
+}

@@ -1,0 +1,31 @@
+//! Brotli streams, for whole payloads and for members.
+
+pub mod brotli;
+mod decoder;
+mod read;
+
+use alloc::vec::Vec;
+use std::io::Write;
+
+use ::brotli::CompressorWriter;
+
+/// C#'s default, `CompressionLevel.Fastest`.
+pub(crate) const DEFAULT_QUALITY: u32 = 1;
+pub(crate) const MAX_QUALITY: u32 = 11;
+
+const MIN_WINDOW_BITS: u32 = 10;
+/// C#'s default.
+const MAX_WINDOW_BITS: u32 = 22;
+/// A window reaches this much less far than its size.
+const WINDOW_GAP: usize = 16;
+const BUFFER_LEN: usize = 4096;
+
+/// One stream. Its window is no larger than the bytes need, which spares the memory of both ends.
+#[inline(never)]
+pub(crate) fn compress(bytes: &[u8], quality: u32) -> Vec<u8> {
+    let window_bits =
+        ((bytes.len() + WINDOW_GAP).ilog2() + 1).clamp(MIN_WINDOW_BITS, MAX_WINDOW_BITS);
+    let mut encoder = CompressorWriter::new(Vec::new(), BUFFER_LEN, quality, window_bits);
+    encoder.write_all(bytes).expect("a `Vec` takes any bytes");
+    encoder.into_inner()
+}

@@ -1,0 +1,113 @@
+//! Reading a stream that ends wherever it ends, under the reader's limits.
+
+use alloc::vec::Vec;
+
+use super::decoder::{Decoder, Fault};
+use crate::error::error;
+use crate::{Error, Reader, Result};
+
+impl Reader<'_> {
+    /// Runs `read` on the bytes of the next stream, all of which it must take.
+    pub(crate) fn read_compressed<T>(
+        &mut self,
+        read: impl FnOnce(&mut Reader<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let mut bytes = Vec::new();
+        self.decompress(None, &mut bytes)?;
+        self.within(&bytes, |inner| read(inner).map_err(|error| inner.here(error)))
+    }
+
+    /// Replaces the contents of `output` with the bytes of the next stream, and charges them.
+    #[inline(never)]
+    pub(crate) fn decompress(
+        &mut self,
+        claimed: Option<usize>,
+        output: &mut Vec<u8>,
+    ) -> Result<()> {
+        let start = self.position() as u64;
+        self.decompress_within_limits(claimed, output).map_err(|error| {
+            output.clear();
+            error.at(start)
+        })
+    }
+
+    fn decompress_within_limits(
+        &mut self,
+        claimed: Option<usize>,
+        output: &mut Vec<u8>,
+    ) -> Result<()> {
+        let allowed = self.decompression.left.min(self.budget);
+        if claimed.is_some_and(|claimed| claimed > allowed) {
+            return Err(self.past_limit());
+        }
+        match (self.decode_stream(claimed.unwrap_or(allowed), output), claimed) {
+            (Ok(()), Some(claimed)) if output.len() != claimed => {
+                let len = output.len();
+                Err(error!(InvalidLength, "the Brotli stream holds {len} bytes, not {claimed}"))
+            }
+            (Ok(()), _) => {
+                self.decompression.left -= output.len();
+                self.charge(output.len())
+            }
+            (Err(Fault::TooLong), Some(claimed)) => {
+                Err(error!(InvalidLength, "the Brotli stream holds more than its {claimed} bytes"))
+            }
+            (Err(Fault::TooLong), None) => Err(self.past_limit()),
+            (Err(Fault::Corrupt), _) => {
+                Err(error!(InvalidCompression, "the Brotli stream is corrupt"))
+            }
+            (Err(Fault::Truncated), _) => {
+                Err(error!(UnexpectedEnd, "the input ends inside a Brotli stream"))
+            }
+            (Err(Fault::NoMemory), _) => {
+                Err(error!(MemoryLimit, "the allocator has no memory for this value"))
+            }
+        }
+    }
+
+    fn decode_stream(&mut self, most: usize, output: &mut Vec<u8>) -> Result<(), Fault> {
+        let mut decoder = Decoder::new(output, most);
+        let mut earlier_segments = Vec::new();
+        loop {
+            let remaining = self.remaining();
+            let span = self.span();
+            let (len, outcome) = (span.len(), decoder.feed(span));
+            match outcome {
+                Ok(used) => return self.skip(used).map_err(|_| Fault::Truncated),
+                Err(fault) if len == remaining && earlier_segments.is_empty() => return Err(fault),
+                Err(Fault::Truncated) if len > 0 => {
+                    earlier_segments
+                        .extend_from_slice(self.take_contiguous(len).unwrap_or_default());
+                }
+                Err(fault) => {
+                    drop(decoder);
+                    return Err(self.fault_in_one_piece(earlier_segments, most).unwrap_or(fault));
+                }
+            }
+        }
+    }
+
+    /// Which of two faults the decoder meets first depends on how its input is cut. So a stream in
+    /// segments that has failed is judged again, as a slice of it would be.
+    #[cold]
+    fn fault_in_one_piece(&mut self, mut input: Vec<u8>, most: usize) -> Option<Fault> {
+        self.read_to_vec(self.remaining(), &mut input).ok()?;
+        Decoder::new(&mut Vec::new(), most).feed(&input).err()
+    }
+
+    /// The error of whichever limit is nearer.
+    #[cold]
+    fn past_limit(&self) -> Error {
+        if self.budget < self.decompression.left {
+            return error!(
+                MemoryLimit,
+                "the decompressed bytes pass the memory limit; `Options::with_max_memory` raises it"
+            );
+        }
+        let limit = self.decompression.limit;
+        error!(
+            DecompressionLimit,
+            "the data expands past the limit of {limit} bytes; `Options::with_max_decompressed_len` raises it"
+        )
+    }
+}

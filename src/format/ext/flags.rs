@@ -1,0 +1,69 @@
+//! Flag sets, as `[Flags]` enums.
+
+/// Makes a flag set [`Pack`](crate::Pack) and [`Unpack`](crate::Unpack), as a C# `[Flags]` enum of
+/// this integer. Unknown flags are kept.
+///
+/// The type needs `from_bits_retain` and `bits`, as those of the `bitflags` crate have.
+/// [`packet::impl_flags`](crate::packet::impl_flags) does the same for packet spans.
+///
+/// ```
+/// bitflags::bitflags! {
+///     struct Access: u16 {
+///         const READ = 1;
+///         const WRITE = 2;
+///     }
+/// }
+/// spanpack::impl_flags!(Access: u16);
+///
+/// let access: Access = spanpack::deserialize(&[0x02, 0x80])?;
+/// assert!(access.contains(Access::WRITE));
+/// assert_eq!(spanpack::serialize(&access)?, [0x02, 0x80]);
+/// # Ok::<(), spanpack::Error>(())
+/// ```
+#[macro_export]
+macro_rules! impl_flags {
+    ($flags:ty: $integer:ty) => {
+        impl $crate::Pack for $flags {
+            const SHAPE: $crate::Shape = <$integer as $crate::Pack>::SHAPE;
+            const FLAT: $crate::__private::Flat = <$integer as $crate::Pack>::FLAT;
+
+            #[inline]
+            fn pack<__B: $crate::__private::BufMut>(
+                &self,
+                writer: &mut $crate::Writer<'_, __B>,
+            ) -> $crate::Result<()> {
+                <$integer as $crate::Pack>::pack(&self.bits(), writer)
+            }
+
+            #[inline]
+            fn pack_flat(
+                &self,
+                span: &mut $crate::__private::Span<'_>,
+            ) -> $crate::__private::Option<()> {
+                <$integer as $crate::Pack>::pack_flat(&self.bits(), span)
+            }
+        }
+
+        impl<'de> $crate::Unpack<'de> for $flags {
+            const SHAPE: $crate::Shape = <Self as $crate::Pack>::SHAPE;
+            const FLAT: $crate::__private::Flat = <Self as $crate::Pack>::FLAT;
+
+            #[inline]
+            fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
+                <$integer as $crate::Unpack<'de>>::unpack(reader).map(Self::from_bits_retain)
+            }
+
+            #[inline]
+            fn when_missing() -> $crate::__private::Option<Self> {
+                $crate::__private::Some(Self::from_bits_retain(0))
+            }
+
+            #[inline]
+            fn unpack_flat(
+                input: &mut $crate::__private::Input<'_, 'de>,
+            ) -> $crate::__private::Option<Self> {
+                <$integer as $crate::Unpack<'de>>::unpack_flat(input).map(Self::from_bits_retain)
+            }
+        }
+    };
+}

@@ -1,0 +1,155 @@
+//! Strings that are always UTF-16, and strings that may be damaged.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::string::String;
+use core::mem;
+
+use bytes::BufMut;
+
+use super::{PackWith, UnpackWith};
+use crate::wire::text::{Form, units};
+use crate::{Reader, Result, Shape, Unpack, Writer};
+
+/// Writes a string as UTF-16, as `[Utf16StringFormatter]` and `StringBuilder` do. It reads both
+/// encodings.
+///
+/// ```
+/// # #[cfg(feature = "derive")] {
+/// #[derive(spanpack::Pack, spanpack::Unpack)]
+/// struct Chat(#[pack(with = spanpack::with::Utf16)] String);
+///
+/// assert_eq!(spanpack::serialize(&Chat("é".into())).unwrap(), [1, 1, 0, 0, 0, 0xE9, 0]);
+/// # }
+/// ```
+#[derive(Debug)]
+pub enum Utf16 {}
+
+impl<T: AsRef<str>> PackWith<T> for Utf16 {
+    const SHAPE: Shape = Shape::COLLECTION;
+
+    fn pack<B: BufMut>(text: &T, writer: &mut Writer<'_, B>) -> Result<()> {
+        writer.write_utf16(text.as_ref())
+    }
+}
+
+impl<'de, T: AsRef<str> + Unpack<'de>> UnpackWith<'de, T> for Utf16 {
+    const SHAPE: Shape = Shape::COLLECTION;
+
+    fn unpack(reader: &mut Reader<'de>) -> Result<T> {
+        reader.read()
+    }
+
+    fn unpack_in_place(text: &mut T, reader: &mut Reader<'de>) -> Result<()> {
+        reader.read_in_place(text)
+    }
+
+    fn when_missing() -> Option<T> {
+        T::when_missing()
+    }
+}
+
+/// Reads invalid UTF-8 and lone surrogates as U+FFFD. A C# string that was cut in the middle of an
+/// emoji has one.
+///
+/// ```
+/// # #[cfg(feature = "derive")] {
+/// #[derive(spanpack::Pack, spanpack::Unpack)]
+/// struct Chat(#[pack(with = spanpack::with::LossyText)] String);
+///
+/// let chat: Chat = spanpack::deserialize(&[1, 2, 0, 0, 0, b'a', 0, 0x3D, 0xD8]).unwrap();
+/// assert_eq!(chat.0, "a\u{FFFD}");
+/// # }
+/// ```
+#[derive(Debug)]
+pub enum LossyText {}
+
+impl<T: AsRef<str>> PackWith<T> for LossyText {
+    const SHAPE: Shape = Shape::COLLECTION;
+
+    #[inline]
+    fn pack<B: BufMut>(text: &T, writer: &mut Writer<'_, B>) -> Result<()> {
+        writer.write(text.as_ref())
+    }
+}
+
+const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
+
+fn read_lossy_utf8(reader: &mut Reader<'_>, len: usize, text: &mut String) -> Result<()> {
+    reader.charge(len)?;
+    let mut bytes = mem::take(text).into_bytes();
+    reader.read_to_vec(len, &mut bytes)?;
+    match String::from_utf8(bytes) {
+        Ok(valid) => *text = valid,
+        Err(damaged) => {
+            let pieces = damaged.as_bytes().utf8_chunks().flat_map(|chunk| {
+                [chunk.valid(), if chunk.invalid().is_empty() { "" } else { "\u{FFFD}" }]
+            });
+            let mended_len = pieces.clone().map(str::len).fold(0, usize::saturating_add);
+            reader.charge(mended_len)?;
+            text.try_reserve_exact(mended_len).map_err(|_| reader.out_of_memory())?;
+            text.extend(pieces);
+        }
+    }
+    Ok(())
+}
+
+fn read_lossy_utf16(reader: &mut Reader<'_>, len: usize, text: &mut String) -> Result<()> {
+    reader.charge(len / 2 * 3)?;
+    reader.with_contiguous(len, |bytes| {
+        let characters = char::decode_utf16(units(bytes)).map(|unit| unit.unwrap_or(REPLACEMENT));
+        text.reserve_exact(characters.clone().map(char::len_utf8).sum());
+        text.extend(characters);
+        Ok(())
+    })
+}
+
+impl<'de> UnpackWith<'de, String> for LossyText {
+    const SHAPE: Shape = Shape::COLLECTION;
+
+    fn unpack(reader: &mut Reader<'de>) -> Result<String> {
+        let mut text = String::new();
+        Self::unpack_in_place(&mut text, reader).map(|()| text)
+    }
+
+    fn unpack_in_place(text: &mut String, reader: &mut Reader<'de>) -> Result<()> {
+        if reader.flat(|input| text.unpack_flat_in_place(input)).is_some() {
+            return Ok(());
+        }
+        text.clear();
+        match reader.read_text_header()? {
+            Form::Utf8(len) => read_lossy_utf8(reader, len, text),
+            Form::Utf16(len) => read_lossy_utf16(reader, len, text),
+        }
+    }
+
+    fn when_missing() -> Option<String> {
+        Some(String::new())
+    }
+}
+
+macro_rules! lossy_by_way_of_string {
+    ($($(#[$gate:meta])* $([$lifetime:lifetime])? for $type:ty;)*) => {$(
+        $(#[$gate])*
+        impl<'de, $($lifetime)?> UnpackWith<'de, $type> for LossyText {
+            const SHAPE: Shape = Shape::COLLECTION;
+
+            fn unpack(reader: &mut Reader<'de>) -> Result<$type> {
+                <Self as UnpackWith<String>>::unpack(reader).map(Into::into)
+            }
+
+            fn when_missing() -> Option<$type> {
+                Some("".into())
+            }
+        }
+    )*};
+}
+
+lossy_by_way_of_string! {
+    for Box<str>;
+    for alloc::rc::Rc<str>;
+    for alloc::sync::Arc<str>;
+    ['a] for Cow<'a, str>;
+    #[cfg(feature = "compact_str-0_9")] for compact_str_0_9::CompactString;
+    #[cfg(feature = "compact_str-0_10")] for compact_str_0_10::CompactString;
+}
