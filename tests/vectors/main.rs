@@ -6,7 +6,10 @@
 mod support;
 
 mod core_cases;
+mod dotnet;
 mod file;
+#[cfg(feature = "brotli")]
+mod formatters;
 mod graphs;
 mod twins;
 mod versions;
