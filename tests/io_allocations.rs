@@ -109,17 +109,19 @@ fn an_idle_link_gives_its_memory_back() {
         let mut borrowing = FrameReader::with_options(silent_after(&bytes), &options);
         let mut blocking = blocking::FrameReader::with_options(silent_after(&bytes), &options);
         let before = bytes_held();
-        let check = |what| assert!(bytes_held() <= before + 4096 * what, "{len} and {after} bytes");
+        let check = |readers: usize| {
+            assert!(bytes_held() <= before + 2048 + 4096 * readers, "{len} and {after} bytes")
+        };
 
         run(writer.send(&large)).unwrap();
         check(0);
         run(owning.recv::<Vec<u8>>()).unwrap();
-        check(after.min(1));
+        check(1);
         run(borrowing.recv_ref::<&[u8]>()).unwrap();
         assert!(once(borrowing.recv_ref::<&[u8]>()).is_pending());
-        check(2 * after.min(1));
+        check(2);
         blocking.recv::<Vec<u8>>().unwrap();
-        check(3 * after.min(1));
+        check(3);
     }
 }
 

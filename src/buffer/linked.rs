@@ -162,16 +162,25 @@ impl LinkedBuffer {
         }
     }
 
-    /// If the buffer is empty, gives back all that it holds.
+    /// Drops the bytes, and gives back all that the buffer holds.
     #[inline]
-    pub(crate) fn release_if_empty(&mut self) {
-        if !self.is_empty() {
-            return;
-        }
+    fn release(&mut self) {
         self.clear();
         self.pool.give(mem::take(&mut self.tail));
         if self.sealed.capacity() > 0 {
             self.pool.give_spine(mem::take(&mut self.sealed));
+        }
+    }
+
+    /// If the buffer is empty, leaves it one small chunk, so that a link which sends a message at a
+    /// time does not visit the pool for each.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn shrink_if_empty(&mut self) {
+        const IDLE_CHUNK: usize = 2 << 10;
+        if self.is_empty() && (self.tail.capacity() > IDLE_CHUNK || self.sealed.capacity() > 0) {
+            self.release();
+            self.tail = self.pool.take(IDLE_CHUNK);
         }
     }
 
@@ -180,7 +189,9 @@ impl LinkedBuffer {
     #[inline(never)]
     pub(super) fn grow(&mut self, wanted: usize) {
         let size = (2 * self.tail.capacity()).max(wanted).clamp(FIRST_CHUNK, LARGEST_CHUNK);
-        self.seal_tail();
+        if self.tail.capacity() > 0 {
+            self.seal_tail();
+        }
         self.tail = self.pool.take(size);
     }
 
@@ -212,8 +223,7 @@ impl LinkedBuffer {
 impl Drop for LinkedBuffer {
     #[inline]
     fn drop(&mut self) {
-        self.clear();
-        self.release_if_empty();
+        self.release();
     }
 }
 

@@ -112,6 +112,6 @@ impl<W: Write> FrameWriter<W> {
 
 pub(super) fn flush(buffer: &mut LinkedBuffer, stream: &mut (impl Write + ?Sized)) -> Result<()> {
     buffer.write_to_blocking(stream)?;
-    buffer.release_if_empty();
+    buffer.shrink_if_empty();
     Ok(stream.flush()?)
 }

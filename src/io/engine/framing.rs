@@ -29,7 +29,7 @@ impl Rewritable for LinkedBuffer {
 
     fn truncate(&mut self, len: usize) {
         self.truncate(len);
-        self.release_if_empty();
+        self.shrink_if_empty();
     }
 }
 

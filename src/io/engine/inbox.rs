@@ -11,7 +11,7 @@ use crate::Result;
 use crate::buffer::Pool;
 use crate::error::error;
 
-/// The smallest read, and the most that is held for a few bytes.
+/// The smallest read, and the most that is held for a few bytes or none.
 const QUIET_READ: usize = 4 << 10;
 /// Reads double up to this while the stream keeps filling them.
 const BUSY_READ: usize = 64 << 10;
@@ -86,7 +86,7 @@ impl Inbox {
         })
     }
 
-    /// Gives the chunk back if it is empty or nearly so.
+    /// Gives a large chunk back if it is empty or nearly so.
     #[inline]
     pub(in crate::io) fn tidy(&mut self) {
         self.shrink_below(self.chunk.capacity() / 16);
@@ -95,7 +95,7 @@ impl Inbox {
     #[inline]
     fn shrink_below(&mut self, few: usize) {
         let (len, capacity) = (self.len(), self.chunk.capacity());
-        if len <= few.max(QUIET_READ) && (capacity > QUIET_READ || len == 0) {
+        if len <= few.max(QUIET_READ) && capacity > QUIET_READ {
             self.move_to(len);
         }
     }
@@ -118,7 +118,9 @@ impl Inbox {
     fn make_room(&mut self, demand: Demand, read_size: usize) -> Result<usize> {
         let (len, capacity) = (self.len(), self.chunk.capacity());
         if self.start > 0 && capacity >= read_size {
-            self.chunk.copy_within(self.start..self.end, 0);
+            if len > 0 {
+                self.chunk.copy_within(self.start..self.end, 0);
+            }
             (self.start, self.end) = (0, len);
         }
         if capacity < read_size {
@@ -135,8 +137,9 @@ impl Inbox {
 
     fn note_read(&mut self, count: usize, room: usize) -> bool {
         self.end += count;
-        self.next_read = count.saturating_mul(2).clamp(QUIET_READ, BUSY_READ);
         self.last_read_was_full = count == room;
+        let spare = if self.last_read_was_full { count } else { 1 };
+        self.next_read = (count + spare).clamp(QUIET_READ, BUSY_READ);
         if count == 0 {
             self.tidy();
         }
@@ -169,7 +172,7 @@ impl Inbox {
         Err(error.into())
     }
 
-    /// Reads once, and gives `false` at the end of the stream. An empty inbox waits with no chunk.
+    /// Reads once, and gives `false` at the end of the stream.
     #[cfg(feature = "tokio")]
     pub(in crate::io) fn poll_read(
         &mut self,

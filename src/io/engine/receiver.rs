@@ -20,10 +20,17 @@ impl Receiver {
     }
 
     /// How many unread bytes it takes to go on. If the inbox has them, they are a frame.
-    #[inline]
+    #[inline(always)]
     pub(in crate::io) fn needed(&mut self) -> Result<usize> {
         self.inbox.tidy();
         self.framing.measure(self.inbox.unread())
+    }
+
+    /// The length of the next frame, if it is whole and good.
+    #[cfg(feature = "tokio")]
+    #[inline(always)]
+    pub(in crate::io) fn whole_frame(&mut self) -> Option<usize> {
+        self.needed().ok().filter(|&len| len <= self.inbox.len())
     }
 
     /// The verdict on a stream that has ended short of `needed` bytes.

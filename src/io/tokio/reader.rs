@@ -1,7 +1,7 @@
 //! Receiving frames.
 
 use core::future::poll_fn;
-use core::task::{Context, Poll, ready};
+use core::task::{Poll, ready};
 
 use tokio::io::AsyncRead;
 
@@ -31,13 +31,23 @@ pub struct FrameReader<R> {
 
 frame_reader_calls!();
 
+/// The length of the next frame. Most are buffered already, and this makes no future for those.
+macro_rules! next_frame {
+    ($reader:ident) => {
+        match $reader.receiver.whole_frame() {
+            None => fill(&mut $reader.receiver, &mut $reader.stream, false).await?,
+            whole => whole,
+        }
+    };
+}
+
 impl<R: AsyncRead + Unpin> FrameReader<R> {
     /// Receives a value. A large `Bytes` in it may share its frame's memory instead of copying.
     ///
     /// Cancelling it loses nothing: the bytes that have arrived wait for the next call.
     #[inline]
     pub async fn recv<T: UnpackOwned>(&mut self) -> Result<Option<T>> {
-        let Some(len) = self.fill().await? else { return Ok(None) };
+        let Some(len) = next_frame!(self) else { return Ok(None) };
         self.receiver.take_payload(len).decode().map(Some)
     }
 
@@ -46,7 +56,7 @@ impl<R: AsyncRead + Unpin> FrameReader<R> {
     /// Cancelling it loses nothing.
     #[inline]
     pub async fn recv_ref<'a, T: Unpack<'a>>(&'a mut self) -> Result<Option<T>> {
-        let Some(len) = self.fill().await? else { return Ok(None) };
+        let Some(len) = next_frame!(self) else { return Ok(None) };
         self.receiver.take_payload(len).decode_ref().map(Some)
     }
 
@@ -56,7 +66,7 @@ impl<R: AsyncRead + Unpin> FrameReader<R> {
     /// for one that is not `Send`, use [`Frame::decode_in_place`].
     #[inline]
     pub async fn recv_in_place<T: UnpackOwned>(&mut self, value: &mut T) -> Result<bool> {
-        let Some(len) = self.fill().await? else { return Ok(false) };
+        let Some(len) = next_frame!(self) else { return Ok(false) };
         self.receiver.take_payload(len).decode_in_place(value).map(|()| true)
     }
 
@@ -65,43 +75,25 @@ impl<R: AsyncRead + Unpin> FrameReader<R> {
     /// Cancelling it loses nothing.
     #[inline]
     pub async fn recv_frame(&mut self) -> Result<Option<Frame<'_>>> {
-        Ok(self.fill().await?.map(|len| self.receiver.take_frame(len)))
-    }
-
-    #[inline]
-    fn fill(&mut self) -> impl Future<Output = Result<Option<usize>>> {
-        fill(&mut self.receiver, &mut self.stream, false)
+        Ok(next_frame!(self).map(|len| self.receiver.take_frame(len)))
     }
 }
 
 /// Reads until a frame is whole, and gives its length.
-#[inline]
 pub(in crate::io) fn fill(
     receiver: &mut Receiver,
     stream: &mut (impl AsyncRead + Unpin + ?Sized),
     exact: bool,
 ) -> impl Future<Output = Result<Option<usize>>> {
-    poll_fn(
-        #[inline(always)]
-        move |context| match receiver.needed()? {
-            len if len <= receiver.inbox.len() => Poll::Ready(Ok(Some(len))),
-            len => poll_rest(receiver, context, stream, Demand { len, exact }),
-        },
-    )
-}
-
-#[inline(never)]
-fn poll_rest(
-    receiver: &mut Receiver,
-    context: &mut Context<'_>,
-    stream: &mut (impl AsyncRead + Unpin + ?Sized),
-    mut demand: Demand,
-) -> Poll<Result<Option<usize>>> {
-    while receiver.inbox.len() < demand.len {
-        if !ready!(receiver.inbox.poll_read(context, stream, demand))? {
-            return Poll::Ready(receiver.ended(demand.len));
+    poll_fn(move |context| {
+        loop {
+            let len = receiver.framing.measure(receiver.inbox.unread())?;
+            if len <= receiver.inbox.len() {
+                return Poll::Ready(Ok(Some(len)));
+            }
+            if !ready!(receiver.inbox.poll_read(context, stream, Demand { len, exact }))? {
+                return Poll::Ready(receiver.ended(len));
+            }
         }
-        demand.len = receiver.framing.measure(receiver.inbox.unread())?;
-    }
-    Poll::Ready(Ok(Some(demand.len)))
+    })
 }

@@ -34,8 +34,8 @@ impl<W: AsyncWrite + Unpin> FrameWriter<W> {
     ///
     /// If it is cancelled or fails, the bytes that were not written stay queued, and the next flush
     /// goes on from there.
-    pub async fn flush(&mut self) -> Result<()> {
-        flush(&mut self.outbox.buffer, &mut self.stream).await
+    pub fn flush(&mut self) -> impl Future<Output = Result<()>> {
+        flush(&mut self.outbox.buffer, &mut self.stream)
     }
 
     /// [`queue`](Self::queue) and then [`flush`](Self::flush).
@@ -59,13 +59,14 @@ pub(super) async fn flush(
     mut stream: &mut (impl AsyncWrite + Unpin + ?Sized),
 ) -> Result<()> {
     buffer.write_to(stream).await?;
-    buffer.release_if_empty();
+    buffer.shrink_if_empty();
     Ok((&mut stream).flush().await?)
 }
 
 pub(in crate::io) async fn write_encoded(
     encoded: Result<LinkedBuffer>,
-    stream: &mut (impl AsyncWrite + Unpin + ?Sized),
+    mut stream: &mut (impl AsyncWrite + Unpin + ?Sized),
 ) -> Result<()> {
-    flush(&mut encoded?, stream).await
+    encoded?.write_to(stream).await?;
+    Ok((&mut stream).flush().await?)
 }
