@@ -2,6 +2,11 @@
 //!
 //! A payload is a bare Brotli stream of the usual bytes, with no marker.
 //!
+//! One decode has one limit on decompressed bytes, [`Options::with_max_decompressed_len`], for its
+//! payload and all its members. A stream inside another counts 1 KiB more than it holds. The output
+//! grows as it is produced. The decoder's window is sized by the blocks that it has begun, and is at
+//! most 16 MiB, and at most the limit rounded up to a power of two.
+//!
 //! ```
 //! let heights = vec![64u16; 10_000];
 //! let bytes = spanpack::brotli::serialize(&heights)?;

@@ -6,6 +6,10 @@ use super::decoder::{Decoder, Fault};
 use crate::error::error;
 use crate::{Error, Reader, Result};
 
+/// What a stream inside decompressed bytes costs of the limit, beyond its own bytes. Starting a
+/// decoder is as much work as many bytes, and a short input can expand to millions of streams.
+const NESTED_STREAM_COST: usize = 1024;
+
 impl Reader<'_> {
     /// Runs `read` on the bytes of the next stream, all of which it must take.
     pub(crate) fn read_compressed<T>(
@@ -14,7 +18,10 @@ impl Reader<'_> {
     ) -> Result<T> {
         let mut bytes = Vec::new();
         self.decompress(None, &mut bytes)?;
-        self.within(&bytes, |inner| read(inner).map_err(|error| inner.here(error)))
+        let was_nested = core::mem::replace(&mut self.decompression.is_nested, true);
+        let outcome = self.within(&bytes, |inner| read(inner).map_err(|error| inner.here(error)));
+        self.decompression.is_nested = was_nested;
+        outcome
     }
 
     /// Replaces the contents of `output` with the bytes of the next stream, and charges them.
@@ -36,6 +43,10 @@ impl Reader<'_> {
         claimed: Option<usize>,
         output: &mut Vec<u8>,
     ) -> Result<()> {
+        if self.decompression.is_nested {
+            let left = self.decompression.left.checked_sub(NESTED_STREAM_COST);
+            self.decompression.left = left.ok_or_else(|| self.past_decompression_limit())?;
+        }
         let allowed = self.decompression.left.min(self.budget);
         if claimed.is_some_and(|claimed| claimed > allowed) {
             return Err(self.past_limit());
@@ -104,6 +115,11 @@ impl Reader<'_> {
                 "the decompressed bytes pass the memory limit; `Options::with_max_memory` raises it"
             );
         }
+        self.past_decompression_limit()
+    }
+
+    #[cold]
+    fn past_decompression_limit(&self) -> Error {
         let limit = self.decompression.limit;
         error!(
             DecompressionLimit,

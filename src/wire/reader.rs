@@ -44,6 +44,8 @@ pub struct Reader<'de> {
 pub(crate) struct Allowance {
     pub(crate) left: usize,
     pub(crate) limit: usize,
+    /// Whether the input was itself decompressed.
+    pub(crate) is_nested: bool,
 }
 
 impl<'de> Reader<'de> {
@@ -76,6 +78,7 @@ impl<'de> Reader<'de> {
             decompression: Allowance {
                 left: options.max_decompressed_len,
                 limit: options.max_decompressed_len,
+                is_nested: false,
             },
             graph: None,
         }

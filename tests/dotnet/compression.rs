@@ -107,8 +107,19 @@ fn members_share_the_limit_with_one_another_and_the_payload() {
         DecompressionLimit
     );
     let whole = |limit| limited(limit).deserialize_brotli::<Vec<Blob>>(&deflate(&bytes));
-    assert_eq!(whole(1000 + bytes.len()).unwrap(), blobs);
-    assert_eq!(whole(999 + bytes.len()).unwrap_err().kind(), DecompressionLimit);
+    // A stream inside another costs 1 KiB more.
+    let total = bytes.len() + 10 * (100 + 1024);
+    assert_eq!(whole(total).unwrap(), blobs);
+    assert_eq!(whole(total - 1).unwrap_err().kind(), DecompressionLimit);
+}
+
+#[test]
+fn a_short_input_cannot_start_decoders_without_end() {
+    let bytes = encode(&vec![Pressed(vec![]); 2000]);
+    let options = limited(1 << 20);
+    assert_eq!(options.deserialize::<Vec<Pressed>>(&bytes).unwrap().len(), 2000);
+    let error = options.deserialize_brotli::<Vec<Pressed>>(&deflate(&bytes)).unwrap_err();
+    assert_eq!(error.kind(), DecompressionLimit);
 }
 
 #[test]
