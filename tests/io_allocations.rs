@@ -139,7 +139,7 @@ fn a_dripping_frame_allocates_in_proportion() {
     for len in [300_000, 3_000_000] {
         let stream = Drip::new(&frame_of(&vec![7u8; len]), 50);
         let mut reader = FrameReader::with_options(stream, &unpooled());
-        let allocated = bytes_allocated(|| drop(run(reader.recv_frame()).unwrap()));
+        let allocated = bytes_allocated(|| assert!(run(reader.recv_frame()).unwrap().is_some()));
         assert!(allocated < 4 * len as u64, "{allocated} for {len}");
     }
 }

@@ -9,7 +9,8 @@ use crate::{Result, Unpack, UnpackOwned};
 
 /// A whole frame in a reader's buffer, to dispatch on, decode or pass along.
 ///
-/// The reader has moved past it, so dropping it skips it.
+/// The reader has moved past it, so dropping it skips it. A large one's memory goes back when it is
+/// decoded or taken; if it is borrowed from or dropped, at the reader's next call.
 ///
 /// ```
 /// use spanpack::io::{FrameHeader, blocking::FrameReader};

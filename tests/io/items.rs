@@ -99,6 +99,23 @@ fn an_item_that_drips_in_takes_linear_work() {
     }
 }
 
+/// Takes none of its 100,000 bytes until they have all come.
+struct AllAtOnce;
+
+impl Unpack<'_> for AllAtOnce {
+    fn unpack(reader: &mut Reader<'_>) -> Result<Self> {
+        DECODES.set(DECODES.get() + 1);
+        reader.skip(100_000).map(|()| Self)
+    }
+}
+
+#[test]
+fn an_item_that_fails_at_its_start_is_not_tried_at_every_byte() {
+    DECODES.set(0);
+    assert_eq!(read::<AllAtOnce>(&hex("01 00 00 00 00*100000"), 1).unwrap().len(), 1);
+    assert!(DECODES.get() < 5000, "{} tries", DECODES.get());
+}
+
 #[derive(Debug, Default, Pack, Unpack)]
 #[pack(circular)]
 struct Node(u8);

@@ -9,7 +9,7 @@ use super::framing::{all_or_nothing, unframed_over_limit};
 use crate::buffer::LinkedBuffer;
 use crate::error::error;
 use crate::wire::header::count_bytes;
-use crate::{Error, ErrorKind, Options, Pack, Result, UnpackOwned, Writer};
+use crate::{Error, ErrorKind, Options, Pack, Reader, Result, UnpackOwned, Writer};
 
 /// Items are gathered up to this many bytes before a write.
 const BATCH: usize = 32 << 10;
@@ -156,7 +156,11 @@ impl ItemDecoder {
 
     fn decode_item<T: UnpackOwned>(&mut self) -> Result<Step<T>> {
         let bytes = &self.inbox.unread()[..self.inbox.len().min(self.options.max_frame_len)];
-        match self.options.deserialize_prefix(bytes) {
+        let mut reader = Reader::with_options(bytes, &self.options);
+        let item = reader.read().map_err(|error| reader.here(error));
+        let outcome = item.and_then(|item| Ok((item, reader.complete()?)));
+        let work = work_done(reader);
+        match outcome {
             Ok((_, 0)) => Err(hollow()),
             Ok((item, len)) => {
                 self.inbox.consume(len);
@@ -164,21 +168,20 @@ impl ItemDecoder {
                 (self.index, self.wasted, self.retry_at) = (self.index + 1, 0, 1);
                 Ok(Step::Yield(Some(Ok(item))))
             }
-            Err(error) => self.plan_retry(error).map(|()| Step::Read),
+            Err(error) => self.plan_retry(error, work).map(|()| Step::Read),
         }
     }
 
     /// Gives the error back, unless more bytes may cure it.
     #[cold]
-    fn plan_retry(&mut self, error: Error) -> Result<()> {
+    fn plan_retry(&mut self, error: Error, work: usize) -> Result<()> {
         let (len, limit) = (self.inbox.len(), self.options.max_frame_len);
         let doubled = len.saturating_mul(2);
         let retry_at = match error.kind() {
             ErrorKind::UnexpectedEnd if len > limit => return Err(unframed_over_limit(limit)),
             _ if self.stream_ended || len > limit => return Err(error),
             ErrorKind::UnexpectedEnd => {
-                let covered = error.offset().map_or(len, |offset| offset as usize);
-                self.wasted = self.wasted.saturating_add(covered);
+                self.wasted = self.wasted.saturating_add(work);
                 self.wasted.saturating_sub(FREE_RETRY_BYTES) / RETRY_BYTES_PER_BYTE
             }
             // The default limit on memory grows with the input.
@@ -192,4 +195,14 @@ impl ItemDecoder {
         self.retry_at = retry_at.clamp(len + 1, doubled).min(limit.saturating_add(1));
         Ok(())
     }
+}
+
+/// The bytes that a try has covered. A formatter may look at bytes that it does not take, as
+/// Brotli's does, so some of the rest count too.
+#[inline]
+fn work_done(reader: Reader<'_>) -> usize {
+    let work = reader.position() + reader.remaining() / 16;
+    #[cfg(feature = "brotli")]
+    let work = work.saturating_add(reader.decompression.limit - reader.decompression.left);
+    work
 }

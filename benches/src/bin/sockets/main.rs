@@ -55,11 +55,12 @@ fn main() -> ExitCode {
     }
     let workload = if smoke.is_empty() { Workload::Full } else { Workload::Smoke };
     for (name, part) in PARTS {
-        if chosen.is_empty() || chosen.iter().any(|it| it == name) {
-            if let Err(error) = part(workload) {
-                eprintln!("{name}: {error}");
-                return ExitCode::FAILURE;
-            }
+        if !chosen.is_empty() && chosen.iter().all(|it| it != name) {
+            continue;
+        }
+        if let Err(error) = part(workload) {
+            eprintln!("{name}: {error}");
+            return ExitCode::FAILURE;
         }
     }
     ExitCode::SUCCESS
