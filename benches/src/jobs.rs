@@ -51,6 +51,8 @@ impl Contested for Vec<entities::Entity> {}
 impl Contested for Vec<saves::Save> {}
 impl Contested for mesh::Mesh {}
 impl Contested for small::Input {}
+impl Contested for Vec<articles::Article> {}
+impl Contested for Vec<telemetry::Report> {}
 
 /// A value, and its bytes in each format.
 struct Encoded<T: 'static> {
@@ -65,11 +67,14 @@ struct Encoded<T: 'static> {
     memorypack: Vec<u8>,
 }
 
+/// A data set, and its bytes in each format, with spanpack's first.
+pub type Sizes = (&'static str, [(&'static str, usize); 7]);
+
 /// All the races, and the encoded sizes of their data sets.
 #[derive(Default)]
 pub struct Jobs {
     pub races: Vec<Race<'static>>,
-    pub sizes: Vec<(&'static str, [(&'static str, usize); 7])>,
+    pub sizes: Vec<Sizes>,
 }
 
 impl Jobs {
@@ -85,6 +90,8 @@ impl Jobs {
         let mesh = jobs.add("mesh", mesh::generate());
         jobs.add_memcpy(bytemuck::cast_slice(&mesh.value.vertices));
         jobs.add("small", small::generate());
+        jobs.add("articles", articles::generate());
+        jobs.add("telemetry", telemetry::generate());
         jobs
     }
 

@@ -78,14 +78,12 @@ impl<'de: 'a, 'a, T: Unpack<'de> + Clone> UnpackWith<'de, Cow<'a, [T]>> for Borr
         };
         let count = reader.read_charged_count::<T>(cost::<T>)?;
         let bytes = reader.lend(cost::<T>(count))?.unwrap_or_default();
-        Ok(image.cast(bytes).map_or_else(
-            || {
-                let mut list = Vec::new();
-                image.assign(&mut list, count, bytes);
-                Cow::Owned(list)
-            },
-            Cow::Borrowed,
-        ))
+        if let Some(values) = image.cast(bytes) {
+            return Ok(Cow::Borrowed(values));
+        }
+        let mut list = Vec::new();
+        image.assign(&mut list, count, bytes).ok_or_else(|| reader.out_of_memory())?;
+        Ok(Cow::Owned(list))
     }
 
     fn when_missing() -> Option<Cow<'a, [T]>> {

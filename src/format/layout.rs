@@ -26,7 +26,7 @@ const fn all_unmanaged(fields: &[Shape]) -> bool {
 impl<const N: usize> Layout<N> {
     const MANAGED: Self = Self { shape: Shape::VALUE, offsets: [0; N] };
 
-    /// `LayoutKind.Sequential`, as of `KeyValuePair` and `Nullable`.
+    /// `LayoutKind.Sequential`, as of `KeyValuePair`.
     pub(crate) const fn sequential(fields: [Shape; N]) -> Self {
         Self::declared(fields, [None; N], usize::MAX, 0)
     }
@@ -119,9 +119,14 @@ impl<const N: usize> Layout<N> {
     }
 }
 
-/// `Nullable<T>`: a flag, and then the value.
+/// `Nullable<T>`: a flag, and then the value. It has no loop, so it also folds outside a constant.
+#[inline(always)]
 pub(crate) const fn nullable(value: Shape) -> Layout<2> {
-    Layout::sequential([Shape::primitive(1), value])
+    if !value.is_unmanaged() {
+        return Layout::MANAGED;
+    }
+    let size = (value.align + value.size).next_multiple_of(value.align);
+    Layout { shape: Shape::unmanaged(size, value.align), offsets: [0, value.align] }
 }
 
 /// An inline array.

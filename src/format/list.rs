@@ -10,13 +10,14 @@ use super::via::{forward_pack, unpack_as_owned};
 use super::{Flat, Pack, Shape, Unpack};
 use crate::error::error;
 use crate::wire::header::count_bytes;
-use crate::wire::{FLAT_LIMIT, Input, Reader, Span, Writer};
+use crate::wire::{FLAT_LIMIT, Input, Reader, Span, Writer, fresh};
 use crate::{Error, Result};
 
 impl<B: BufMut> Writer<'_, B> {
     /// Writes the items of an iterator as a collection. It need not know its length.
     ///
     /// An iterator whose exact `size_hint` turns out wrong is an error.
+    #[inline]
     pub fn write_iter<T: Pack>(&mut self, items: impl IntoIterator<Item = T>) -> Result<()> {
         let items = items.into_iter();
         match items.size_hint() {
@@ -31,6 +32,7 @@ impl<B: BufMut> Writer<'_, B> {
         }
     }
 
+    #[inline]
     fn write_counted<T: Pack>(
         &mut self,
         count: usize,
@@ -53,15 +55,44 @@ impl<B: BufMut> Writer<'_, B> {
         most: usize,
     ) -> Result<usize> {
         let start = self.position();
-        let mut count = 0;
-        for item in items {
+        let (mut items, mut count) = (items.fuse(), 0);
+        loop {
+            let mut left_over = None;
+            if const { T::FLAT.exists } && self.allows(T::FLAT) {
+                self.flat(
+                    #[inline(always)]
+                    |span| {
+                        for item in &mut items {
+                            if count == most
+                                || span
+                                    .attempt(
+                                        #[inline(always)]
+                                        |span| item.pack_flat(span),
+                                    )
+                                    .is_none()
+                            {
+                                left_over = Some(item);
+                                break;
+                            }
+                            count += 1;
+                        }
+                        Some(())
+                    },
+                );
+            }
+            let Some(item) = left_over.or_else(|| items.next()) else { break };
             if count == most {
                 return Err(error!(
                     InvalidLength,
                     "the iterator gave more than its count of {most} items"
                 ));
             }
-            self.write(&item).map_err(|error| error.in_element(count))?;
+            let written = if const { T::FLAT.exists } {
+                self.write_carefully(&item)
+            } else {
+                item.pack(self)
+            };
+            written.map_err(|error| error.in_element(count))?;
             count += 1;
         }
         self.check_not_hollow(start, count).map(|()| count)
@@ -86,6 +117,21 @@ impl<B: BufMut> Writer<'_, B> {
             return items.iter().enumerate().try_for_each(write);
         }
         let mut rest = items;
+        if let Some(size @ 1..) = T::FLAT.size {
+            self.flat(
+                #[inline(always)]
+                |span| {
+                    let (now, later) = rest.split_at(rest.len().min(span.room() / size));
+                    span.put_each(
+                        now,
+                        size,
+                        #[inline(always)]
+                        |item, span| item.pack_flat(span),
+                    )
+                    .map(|()| rest = later)
+                },
+            );
+        }
         loop {
             self.flat(
                 #[inline(always)]
@@ -161,9 +207,11 @@ impl<T: Pack> Pack for [T] {
             return None;
         }
         span.put(&(self.len() as u32).to_le_bytes())?;
-        self.iter().try_for_each(
+        span.put_each(
+            self,
+            T::SHAPE.min_size(),
             #[inline(always)]
-            |item| item.pack_flat(span),
+            |item, span| item.pack_flat(span),
         )
     }
 
@@ -282,16 +330,31 @@ fn push_while_flat<'de, T: Unpack<'de>>(
     list: &mut Vec<T>,
     input: &mut Input<'_, 'de>,
 ) {
-    // The bound on the capacity shows the optimiser that `push` never grows the list.
-    while list.len() < count && list.len() < list.capacity() {
-        let Some(item) = input.attempt(
+    let Some(size @ 1..) = T::FLAT.size else {
+        let items = (list.len()..count).map(
+            #[inline(always)]
+            |_| {
+                input.attempt(
+                    #[inline(always)]
+                    |input| T::unpack_flat(input),
+                )
+            },
+        );
+        return fresh::extend(list, items);
+    };
+    // With one check for all, the loop can be vectorised.
+    let before = list.len();
+    let whole = (count - before).min(input.rest().len() / size);
+    fresh::extend(
+        list,
+        input.peek_each(
+            whole,
+            size,
             #[inline(always)]
             |input| T::unpack_flat(input),
-        ) else {
-            break;
-        };
-        list.push(item);
-    }
+        ),
+    );
+    input.take((list.len() - before) * size);
 }
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for Vec<T> {
@@ -334,12 +397,11 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Vec<T> {
         let count = input.take_count(T::SHAPE.size)?;
         input.charge(cost::<T>(count))?;
         if let Some(image) = T::IMAGE {
-            image.assign(self, count, input.take(count * size_of::<T>())?);
-            return Some(());
+            return image.assign(self, count, input.take(count * size_of::<T>())?);
         }
         self.clear();
         if self.capacity() < count {
-            *self = Self::with_capacity(count);
+            *self = fresh::with_capacity(count)?;
         }
         push_while_flat(count, self, input);
         (self.len() == count).then_some(())

@@ -28,7 +28,7 @@ pub fn named<T>(outcome: Result<T>, name: Name) -> Result<T> {
 }
 
 /// Enters an object and writes its header.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn begin_write<B: BufMut>(writer: &mut Writer<'_, B>, members: u8, name: Name) -> Result<()> {
     named(writer.enter().and_then(|()| writer.write_object_header(members)), name)
 }
@@ -51,7 +51,7 @@ pub fn write<T: Pack + ?Sized, B: BufMut>(
 }
 
 /// Enters an object and reads its member count.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn begin_read(reader: &mut Reader<'_>, members: u8, name: Name) -> Result<u8> {
     named(reader.enter().and_then(|()| reader.read_object_header(members)), name)
 }

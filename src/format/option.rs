@@ -22,6 +22,7 @@ enum Null {
     Count,
 }
 
+#[inline(always)]
 const fn null(value: Shape) -> Null {
     match value.kind {
         Kind::Primitive | Kind::Unmanaged => Null::Flagged(layout::nullable(value)),

@@ -62,6 +62,7 @@ impl Shape {
     ///
     /// # Panics
     /// If `align` is not a power of two. In a constant, that is a compile error.
+    #[inline]
     pub const fn unmanaged(size: usize, align: usize) -> Self {
         assert!(align.is_power_of_two(), "an alignment is a power of two");
         Self { kind: Kind::Unmanaged, size, align }

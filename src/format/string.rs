@@ -118,8 +118,7 @@ impl<'de: 'a, 'a> Unpack<'de> for &'a str {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        let len = input.take_text_header()?;
-        validate::as_str(input.lend(len)?)
+        validate::as_str(input.lend_text()?)
     }
 }
 

@@ -9,8 +9,8 @@ use core::slice;
 
 use bytemuck::Pod;
 
-use super::Reader;
 use super::text::scan;
+use super::{Reader, fresh};
 use crate::Result;
 
 /// A witness that `T` is `Pod`, which generic code can act on without that bound.
@@ -80,15 +80,16 @@ impl<T> Image<T> {
 
     /// Replaces the contents of `list` with the `count` values in a few `bytes`.
     #[inline(always)]
-    pub(crate) fn assign(self, list: &mut Vec<T>, count: usize, bytes: &[u8]) {
+    pub(crate) fn assign(self, list: &mut Vec<T>, count: usize, bytes: &[u8]) -> Option<()> {
         list.clear();
         if list.capacity() < count {
-            *list = Vec::with_capacity(count);
+            *list = fresh::with_capacity(count)?;
         }
         let len = count * size_of::<T>();
         scan::copy(&bytes[..len], &mut Self::spare_bytes(list)[..len]);
         // SAFETY: that many values were just initialised, and any bytes are valid ones.
         unsafe { list.set_len(count) };
+        Some(())
     }
 
     /// Replaces the contents of `list` with `count` values, in one copy for each segment.

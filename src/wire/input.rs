@@ -5,7 +5,7 @@
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 
-use super::FLAT_LIMIT;
+use super::{FLAT_LIMIT, give_up};
 
 /// Bytes that have not been read yet, and the memory that may still be allocated.
 ///
@@ -48,33 +48,59 @@ impl<'s, 'de> Input<'s, 'de> {
     /// that add up to `len`.
     #[inline(always)]
     pub fn expect(&self, len: usize) -> Option<()> {
-        (len <= self.rest.len()).then_some(())
+        if len <= self.rest.len() { Some(()) } else { give_up() }
     }
 
     /// Takes bytes from the front.
     #[inline(always)]
     pub fn take(&mut self, len: usize) -> Option<&'s [u8]> {
-        let (taken, rest) = self.rest.split_at_checked(len)?;
+        let Some((taken, rest)) = self.rest.split_at_checked(len) else { return give_up() };
         self.rest = rest;
         Some(taken)
     }
 
     #[inline(always)]
     pub(crate) fn take_array<const N: usize>(&mut self) -> Option<[u8; N]> {
-        let (taken, rest) = self.rest.split_first_chunk()?;
+        let Some((taken, rest)) = self.rest.split_first_chunk() else { return give_up() };
         self.rest = rest;
         Some(*taken)
+    }
+
+    /// Takes the unchecked bytes of a short string in UTF-8.
+    #[inline(always)]
+    pub(crate) fn take_text(&mut self) -> Option<&'s [u8]> {
+        let Some(&header) = self.rest.first_chunk() else { return give_up() };
+        let len = !u32::from_le_bytes(header) as usize;
+        if len.wrapping_sub(1) < FLAT_LIMIT {
+            Some(&self.take(8 + len)?[8..])
+        } else if header == [0; 4] {
+            Some(&self.take(4)?[4..])
+        } else {
+            give_up()
+        }
+    }
+
+    /// The same for a string that will be owned, and so is charged.
+    #[inline(always)]
+    pub(crate) fn take_owned_text(&mut self) -> Option<&'s [u8]> {
+        let bytes = self.take_text()?;
+        self.charge(bytes.len()).map(|()| bytes)
     }
 
     /// Takes bytes for as long as the whole input lives, if it is one slice.
     #[inline(always)]
     pub(crate) fn lend(&mut self, len: usize) -> Option<&'de [u8]> {
-        if !self.lends {
-            return None;
-        }
         let taken = NonNull::from(self.take(len)?);
-        // SAFETY: `lends` is set, so the bytes live for `'de`.
-        Some(unsafe { taken.as_ref() })
+        // SAFETY: the bytes come from `rest`, which lives for `'de` if `lends` is set.
+        if self.lends { Some(unsafe { taken.as_ref() }) } else { give_up() }
+    }
+
+    /// The same for the unchecked bytes of a string.
+    #[inline(always)]
+    pub(crate) fn lend_text(&mut self) -> Option<&'de [u8]> {
+        let taken = NonNull::from(self.take_text()?);
+        // SAFETY: as in `lend`.
+        if self.lends { Some(unsafe { taken.as_ref() }) } else { give_up() }
     }
 
     /// Runs `read`, and keeps its progress and its spending only if it succeeds.
@@ -99,6 +125,25 @@ impl<'s, 'de> Input<'s, 'de> {
         Some(value)
     }
 
+    /// Gives `read` each of `count` runs of `size` bytes in turn, and does not move.
+    #[inline(always)]
+    pub(crate) fn peek_each<T>(
+        &mut self,
+        count: usize,
+        size: usize,
+        read: impl Fn(&mut Self) -> Option<T>,
+    ) -> impl Iterator<Item = Option<T>> {
+        self.rest[..count * size].chunks_exact(size).map(
+            #[inline(always)]
+            move |rest| {
+                let mut part = Self { rest, ..*self };
+                let value = read(&mut part).filter(|_| part.rest.is_empty())?;
+                self.budget = part.budget;
+                Some(value)
+            },
+        )
+    }
+
     /// Reads the count of a collection whose elements take `size` bytes each, if it is short and
     /// whole.
     #[inline(always)]
@@ -110,7 +155,8 @@ impl<'s, 'de> Input<'s, 'de> {
     /// Counts memory against the limit, exactly as the careful path would.
     #[inline(always)]
     pub(crate) fn charge(&mut self, bytes: usize) -> Option<()> {
-        self.budget = self.budget.checked_sub(bytes)?;
+        let Some(left) = self.budget.checked_sub(bytes) else { return give_up() };
+        self.budget = left;
         Some(())
     }
 }

@@ -4,6 +4,7 @@
 //! names any fault. Most small values also have a flat path, through [`Span`] and [`Input`], which
 //! keeps its cursor in registers and gives up, without a word, on anything unusual.
 
+pub(crate) mod fresh;
 pub(crate) mod graph;
 pub(crate) mod header;
 mod hold;
@@ -30,3 +31,11 @@ pub use writer::Writer;
 /// The flat path leaves longer strings and lists to the careful one. That bounds the work lost when
 /// it gives up, and beside such a copy the careful path costs nothing.
 pub(crate) const FLAT_LIMIT: usize = 2048;
+
+/// Leaves the flat path. Being cold keeps the optimiser from turning the checks into selects, which
+/// would put each one's latency on the cursor.
+#[cold]
+#[inline]
+pub(crate) fn give_up<T>() -> Option<T> {
+    None
+}

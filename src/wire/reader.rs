@@ -8,7 +8,7 @@ use bytes::{Buf, Bytes};
 
 use super::graph::Read;
 use super::source::Source;
-use super::{Input, Options};
+use super::{Input, Options, fresh};
 use crate::buffer::LINK_THRESHOLD;
 use crate::depth::Depth;
 use crate::error::error;
@@ -238,6 +238,10 @@ impl<'de> Reader<'de> {
     /// the allocator will go.
     #[inline]
     pub(crate) fn reserve<T>(&self, list: &mut Vec<T>, more: usize) -> Result<()> {
+        if list.capacity() == 0 {
+            *list = fresh::with_capacity(more).ok_or_else(|| self.out_of_memory())?;
+            return Ok(());
+        }
         list.try_reserve_exact(more).map_err(|_| self.out_of_memory())
     }
 

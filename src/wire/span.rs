@@ -8,7 +8,7 @@ use core::mem::{self, MaybeUninit};
 use bytes::BufMut;
 
 use super::text::scan;
-use super::{FLAT_LIMIT, text};
+use super::{FLAT_LIMIT, give_up, text};
 
 /// Room that has not been written yet.
 ///
@@ -55,7 +55,7 @@ impl<'s> Span<'s> {
     /// add up to `len`.
     #[inline(always)]
     pub fn expect(&self, len: usize) -> Option<()> {
-        (len <= self.room.len()).then_some(())
+        if len <= self.room.len() { Some(()) } else { give_up() }
     }
 
     /// Runs `write`, and keeps its bytes only if it succeeds.
@@ -72,7 +72,7 @@ impl<'s> Span<'s> {
         Some(())
     }
 
-    /// The caller must initialise all of the result before anything can fail or unwind.
+    /// All of the result must be initialised before anything can fail or unwind.
     #[inline(always)]
     fn take(&mut self, len: usize) -> Option<&'s mut [MaybeUninit<u8>]> {
         self.expect(len)?;
@@ -102,6 +102,27 @@ impl<'s> Span<'s> {
         Some(())
     }
 
+    /// Writes items that take exactly `size` bytes each, with one check for all, so that the loop
+    /// can be vectorised.
+    #[inline(always)]
+    pub(crate) fn put_each<T>(
+        &mut self,
+        items: &[T],
+        size: usize,
+        write: impl Fn(&T, &mut Span<'_>) -> Option<()>,
+    ) -> Option<()> {
+        let len = items.len().checked_mul(size)?;
+        for (item, room) in items.iter().zip(self.room.get_mut(..len)?.chunks_exact_mut(size)) {
+            fill(
+                room,
+                #[inline(always)]
+                |span| write(item, span),
+            )
+            .filter(|&written| written == size)?;
+        }
+        self.take(len).map(drop)
+    }
+
     /// Writes `len` zeros, which the caller may overwrite.
     #[inline(always)]
     pub fn zeros(&mut self, len: usize) -> Option<&'s mut [u8]> {
@@ -125,13 +146,25 @@ impl<'s> Span<'s> {
     /// Writes a string as UTF-8, with its header.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_text(&mut self, text: &str) -> Option<()> {
-        let bytes = text.as_bytes();
-        if bytes.len().wrapping_sub(1) >= FLAT_LIMIT {
-            return if bytes.is_empty() { self.put(&[0; 4]) } else { None };
+        // The first two arms differ in what the optimiser knows: each keeps only its own copy.
+        match text.len() {
+            4..=16 => self.put_utf8(text.as_bytes()),
+            1..=FLAT_LIMIT => self.put_utf8(text.as_bytes()),
+            0 => self.put(&[0; 4]),
+            _ => None,
         }
-        let (header, room) = self.take(8 + bytes.len())?.split_at_mut(8);
-        let units = scan::copy_counting_utf16(bytes, room);
-        header.copy_from_slice(&text::utf8_header(bytes.len(), units).map(MaybeUninit::new));
+    }
+
+    /// The text is not empty, and its length fits an `i32`.
+    #[inline(always)]
+    pub(super) fn put_utf8(&mut self, utf8: &[u8]) -> Option<()> {
+        let field = |number: u32| number.to_le_bytes().map(MaybeUninit::new);
+        let (header, room) = self.take(8 + utf8.len())?.split_at_mut(8);
+        header[..4].copy_from_slice(&field(!(utf8.len() as u32)));
+        header[4..].copy_from_slice(&field(utf8.len() as u32));
+        if !scan::copy_testing_ascii(utf8, room) {
+            header[4..].copy_from_slice(&field(text::utf16_len(utf8) as u32));
+        }
         Some(())
     }
 }

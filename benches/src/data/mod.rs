@@ -1,11 +1,13 @@
 //! Seeded data sets, whose types every serializer derives its traits for.
 
+pub mod articles;
 pub mod chat;
 pub mod entities;
 pub mod logs;
 pub mod mesh;
 pub mod saves;
 pub mod small;
+pub mod telemetry;
 
 /// Derives every contestant's traits.
 macro_rules! contested {

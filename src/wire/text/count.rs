@@ -18,6 +18,8 @@ fn block(bytes: &[u8]) -> Block {
     Block::new(bytes.first_chunk().copied().unwrap_or_default())
 }
 
+/// Cold, so that the loops over ASCII text keep their registers.
+#[cold]
 #[inline(never)]
 pub(crate) fn utf16_len(utf8: &[u8]) -> usize {
     let Some(&last) = utf8.last_chunk() else {

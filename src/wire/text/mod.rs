@@ -3,6 +3,7 @@
 
 mod block;
 mod count;
+mod long;
 mod read;
 pub(super) mod scan;
 pub(crate) mod validate;
@@ -10,11 +11,6 @@ mod write;
 
 pub(crate) use count::utf16_len;
 pub(crate) use read::{Form, decode_utf16, units};
-
-#[inline(always)]
-pub(super) fn utf8_header(bytes: usize, units: usize) -> [u8; 8] {
-    (u64::from(!(bytes as u32)) | (units as u64) << 32).to_le_bytes()
-}
 
 /// The bytes that a string takes as UTF-8.
 #[inline(always)]

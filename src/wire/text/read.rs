@@ -7,7 +7,7 @@ use core::mem;
 use super::validate;
 use crate::error::error;
 use crate::wire::header::unexpected_null;
-use crate::wire::{FLAT_LIMIT, Input, Reader};
+use crate::wire::{FLAT_LIMIT, Reader};
 use crate::{Error, Result};
 
 /// A string's encoding, and its length in bytes.
@@ -15,26 +15,6 @@ use crate::{Error, Result};
 pub(crate) enum Form {
     Utf8(usize),
     Utf16(usize),
-}
-
-impl<'s> Input<'s, '_> {
-    /// Reads the header of a short string in UTF-8, and gives its length in bytes.
-    #[inline(always)]
-    pub(crate) fn take_text_header(&mut self) -> Option<usize> {
-        let len = !u32::from_le_bytes(self.take_array()?) as usize;
-        if len.wrapping_sub(1) >= FLAT_LIMIT {
-            return (len == u32::MAX as usize).then_some(0);
-        }
-        self.take(4).map(|_| len)
-    }
-
-    /// Takes the unchecked bytes of a short string that will be owned.
-    #[inline(always)]
-    pub(crate) fn take_owned_text(&mut self) -> Option<&'s [u8]> {
-        let len = self.take_text_header()?;
-        self.charge(len)?;
-        self.take(len)
-    }
 }
 
 impl<'de> Reader<'de> {

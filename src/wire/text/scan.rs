@@ -8,10 +8,10 @@
 use core::mem::MaybeUninit;
 
 use super::block::Block;
-use super::count;
+use super::long;
 
-/// Beyond this `memcpy` wins.
-const INLINE_COPY: usize = 64;
+/// Beyond this a call is worth its cost.
+const SHORT: usize = 64;
 
 /// Tells whether `len` bytes at `from` are ASCII, and copies them to `to` if `COPY` is set.
 ///
@@ -32,14 +32,12 @@ unsafe fn scan<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) -> bo
     // SAFETY: in each arm, every offset plus its word's size is at most `len`.
     unsafe {
         if len > 16 {
+            if len > SHORT {
+                return long::scan::<COPY>(from, to, len);
+            }
             let mut seen = word!(Block, 0).or(word!(Block, len - 16));
             if len > 32 {
                 seen = seen.or(word!(Block, 16)).or(word!(Block, len - 32));
-                let mut at = 32;
-                while at + 32 < len {
-                    seen = seen.or(word!(Block, at)).or(word!(Block, at + 16));
-                    at += 32;
-                }
             }
             seen.is_ascii()
         } else if len >= 4 {
@@ -71,18 +69,12 @@ pub(crate) fn copy_testing_ascii(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> 
 #[inline(always)]
 pub(crate) fn copy(bytes: &[u8], room: &mut [MaybeUninit<u8>]) {
     assert!(bytes.len() == room.len());
-    if bytes.len() <= INLINE_COPY {
+    if bytes.len() <= SHORT {
         copy_testing_ascii(bytes, room);
     } else {
         // SAFETY: both have that length, and `room` is exclusive.
         unsafe { bytes.as_ptr().copy_to_nonoverlapping(room.as_mut_ptr().cast(), bytes.len()) };
     }
-}
-
-/// Initialises all of `room`, which has the length of `utf8`, and gives its length in UTF-16.
-#[inline(always)]
-pub(crate) fn copy_counting_utf16(utf8: &[u8], room: &mut [MaybeUninit<u8>]) -> usize {
-    if copy_testing_ascii(utf8, room) { utf8.len() } else { count::utf16_len(utf8) }
 }
 
 #[cfg(test)]

@@ -7,10 +7,13 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::scan;
+use crate::wire::fresh;
 
 /// simdutf8 leaves anything shorter to the standard library.
 const VECTOR_BLOCK: usize = 64;
 
+/// Cold, so that the loops over ASCII text keep their registers.
+#[cold]
 #[inline(never)]
 fn is_utf8(bytes: &[u8]) -> bool {
     if (12..VECTOR_BLOCK).contains(&bytes.len()) {
@@ -39,7 +42,8 @@ pub(super) fn into_string(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
 
 #[inline(always)]
 pub(crate) fn to_string(bytes: &[u8]) -> Option<String> {
-    let mut text = String::with_capacity(bytes.len());
+    // SAFETY: it is empty.
+    let mut text = unsafe { String::from_utf8_unchecked(fresh::with_capacity(bytes.len())?) };
     fill(&mut text, bytes).map(|()| text)
 }
 

@@ -2,7 +2,7 @@
 
 use bytes::BufMut;
 
-use super::{utf8_header, utf16_len};
+use super::{scan, utf16_len};
 use crate::Result;
 use crate::wire::Writer;
 use crate::wire::header::count_bytes;
@@ -14,9 +14,18 @@ impl<B: BufMut> Writer<'_, B> {
         if text.is_empty() || !self.options.writes_utf8() {
             return self.write_utf16(text);
         }
-        count_bytes(text.len())?;
-        self.write_bytes(&utf8_header(text.len(), utf16_len(text.as_bytes())))?;
-        self.write_bytes(text.as_bytes())
+        let utf8 = text.as_bytes();
+        let count = count_bytes(utf8.len())?;
+        if self.flat(|span| span.put_utf8(utf8)).is_some() {
+            return Ok(());
+        }
+        self.write_bytes(&count.map(|byte| !byte))?;
+        self.write_collection_header(if scan::is_ascii(utf8) {
+            utf8.len()
+        } else {
+            utf16_len(utf8)
+        })?;
+        self.write_bytes(utf8)
     }
 
     pub(crate) fn write_utf16(&mut self, text: &str) -> Result<()> {
