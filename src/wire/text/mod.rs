@@ -10,7 +10,9 @@ pub(crate) mod validate;
 mod write;
 
 pub(crate) use count::utf16_len;
-pub(crate) use read::{Form, decode_utf16, units};
+#[cfg(feature = "brotli")]
+pub(crate) use read::decode_utf16;
+pub(crate) use read::{Form, units};
 
 /// The bytes that a string takes as UTF-8.
 #[inline(always)]
