@@ -56,6 +56,12 @@ impl Depth {
         self.levels_left = self.levels_left.wrapping_add(1);
     }
 
+    /// Leaves every level that was entered since `levels_left` gave this.
+    #[inline]
+    pub(crate) fn return_to(&mut self, levels_left: usize) {
+        self.levels_left = levels_left;
+    }
+
     #[cold]
     #[inline(never)]
     fn exceeded(&self, owner: &str) -> Error {

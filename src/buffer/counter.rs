@@ -7,26 +7,34 @@ use core::mem::MaybeUninit;
 use bytes::BufMut;
 use bytes::buf::UninitSlice;
 
-/// The writer does the counting; this only gives it the same room again and again.
-pub(crate) struct ByteCounter([MaybeUninit<u8>; 4096]);
+/// It gives the same room again and again, until a `Vec` could hold no more.
+pub(crate) struct ByteCounter {
+    room: [MaybeUninit<u8>; 4096],
+    left: usize,
+}
 
 impl ByteCounter {
     pub(crate) fn new() -> Self {
-        Self([MaybeUninit::uninit(); 4096])
+        Self { room: [MaybeUninit::uninit(); 4096], left: isize::MAX as usize }
     }
 }
 
-// SAFETY: the chunk is never empty, and nothing ever reads it.
+// SAFETY: the chunk is empty only when nothing is left, and no code reads what it held before.
 unsafe impl BufMut for ByteCounter {
     fn remaining_mut(&self) -> usize {
-        usize::MAX
+        self.left
     }
 
     fn chunk_mut(&mut self) -> &mut UninitSlice {
-        UninitSlice::uninit(&mut self.0)
+        let len = self.room.len().min(self.left);
+        UninitSlice::uninit(&mut self.room[..len])
     }
 
-    unsafe fn advance_mut(&mut self, _count: usize) {}
+    unsafe fn advance_mut(&mut self, count: usize) {
+        self.left -= count;
+    }
 
-    fn put_slice(&mut self, _bytes: &[u8]) {}
+    fn put_slice(&mut self, bytes: &[u8]) {
+        self.left -= bytes.len();
+    }
 }

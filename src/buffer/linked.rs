@@ -95,14 +95,28 @@ impl LinkedBuffer {
         copy
     }
 
-    /// Drops the bytes. The last chunk stays for the next ones; the others go back to the pool.
+    /// Drops the bytes. One chunk, the largest, stays for the next ones; the others go back to the pool.
     #[inline]
     pub fn clear(&mut self) {
-        while !self.sealed.is_empty() {
-            self.drop_first_segment();
+        if !self.sealed.is_empty() {
+            self.give_back_sealed();
         }
         self.tail.clear();
         self.read = 0;
+    }
+
+    /// Of equal chunks it keeps the first, so that a message of the same size meets the same memory.
+    #[inline(never)]
+    fn give_back_sealed(&mut self) {
+        self.sealed_len = 0;
+        while let Some(segment) = self.sealed.pop_back() {
+            if let Segment::Pooled(mut chunk) = segment {
+                if chunk.capacity() >= self.tail.capacity() {
+                    mem::swap(&mut chunk, &mut self.tail);
+                }
+                self.pool.give(chunk);
+            }
+        }
     }
 
     /// Keeps the first `len` unread bytes and drops the rest.

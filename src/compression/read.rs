@@ -48,22 +48,23 @@ impl Reader<'_> {
             self.decompression.left = left.ok_or_else(|| self.past_decompression_limit())?;
         }
         let allowed = self.decompression.left.min(self.budget);
+        let memory_is_nearer = self.budget < self.decompression.left;
         if claimed.is_some_and(|claimed| claimed > allowed) {
-            return Err(self.past_limit());
+            return Err(self.past_limit(memory_is_nearer));
         }
-        match (self.decode_stream(claimed.unwrap_or(allowed), output), claimed) {
+        let outcome = self.decode_stream(claimed.unwrap_or(allowed), output);
+        // Also after a fault: a stream of items paces its retries by this.
+        self.decompression.left = self.decompression.left.saturating_sub(output.len());
+        match (outcome, claimed) {
             (Ok(()), Some(claimed)) if output.len() != claimed => {
                 let len = output.len();
                 Err(error!(InvalidLength, "the Brotli stream holds {len} bytes, not {claimed}"))
             }
-            (Ok(()), _) => {
-                self.decompression.left -= output.len();
-                self.charge(output.len())
-            }
+            (Ok(()), _) => self.charge(output.len()),
             (Err(Fault::TooLong), Some(claimed)) => {
                 Err(error!(InvalidLength, "the Brotli stream holds more than its {claimed} bytes"))
             }
-            (Err(Fault::TooLong), None) => Err(self.past_limit()),
+            (Err(Fault::TooLong), None) => Err(self.past_limit(memory_is_nearer)),
             (Err(Fault::Corrupt), _) => {
                 Err(error!(InvalidCompression, "the Brotli stream is corrupt"))
             }
@@ -108,8 +109,8 @@ impl Reader<'_> {
 
     /// The error of whichever limit is nearer.
     #[cold]
-    fn past_limit(&self) -> Error {
-        if self.budget < self.decompression.left {
+    fn past_limit(&self, memory_is_nearer: bool) -> Error {
+        if memory_is_nearer {
             return error!(
                 MemoryLimit,
                 "the decompressed bytes pass the memory limit; `Options::with_max_memory` raises it"

@@ -122,7 +122,7 @@ impl Pack for BitArray {
 impl Unpack<'_> for BitArray {
     const SHAPE: Shape = Shape::BUILT_IN;
 
-    crate::format::ext::reuse::unpack_over_default!('_);
+    crate::format::reuse::unpack_over_default!('_);
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'_>) -> Result<()> {
         let mut words = mem::take(self).words;

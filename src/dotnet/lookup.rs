@@ -8,9 +8,9 @@ use core::mem;
 use bytes::BufMut;
 
 use super::Tuple;
-use crate::format::ext::reuse::unpack_over_default;
 use crate::format::map::{b_tree_cost, duplicate_key};
 use crate::format::option::take_null;
+use crate::format::reuse::unpack_over_default;
 use crate::format::via::forward_pack;
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 

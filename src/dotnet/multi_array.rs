@@ -142,7 +142,7 @@ impl<T: Pack, const RANK: usize> Pack for MultiArray<T, RANK> {
 impl<'de, T: Unpack<'de>, const RANK: usize> Unpack<'de> for MultiArray<T, RANK> {
     const SHAPE: Shape = Shape::BUILT_IN;
 
-    crate::format::ext::reuse::unpack_over_default!('de);
+    crate::format::reuse::unpack_over_default!('de);
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         let Self { mut dimensions, mut elements } = mem::take(self);

@@ -11,6 +11,7 @@ use bytes::BufMut;
 
 use super::list::{cost, elements_size};
 use super::map::b_tree_cost;
+use super::reuse::unpack_over_default;
 use super::via::unpack_as_owned;
 use super::visits::{Entry, Visits, read_key};
 use super::{Pack, Shape, Unpack};
@@ -53,33 +54,15 @@ fn read_each<'de, T: Unpack<'de>>(
     mut add: impl FnMut(T),
 ) -> Result<()> {
     for index in indices {
-        let item = match spares.next() {
-            Some(mut item) => reader.read_outlined_in_place(&mut item).map(|()| item),
-            None => reader.read(),
-        };
-        add(item.map_err(|error| error.in_element(index))?);
+        add(reader.read_reusing(spares.next(), index)?);
     }
     Ok(())
 }
 
-/// The items of `Unpack` for a collection whose fresh decode is an in-place one over an empty value.
-macro_rules! unpack_from_empty {
-    () => {
-        const SHAPE: Shape = Shape::COLLECTION;
-
-        fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
-            let mut collection = Self::default();
-            collection.unpack_in_place(reader).map(|()| collection)
-        }
-
-        fn when_missing() -> Option<Self> {
-            Some(Self::default())
-        }
-    };
-}
-
 impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
-    unpack_from_empty!();
+    const SHAPE: Shape = Shape::COLLECTION;
+
+    unpack_over_default!('de);
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         let count = reader.read_charged_count::<T>(cost::<(T, [usize; 2])>)?;
@@ -94,7 +77,9 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
 /// The items of `Unpack` for a set. As in C#, it drops duplicates.
 macro_rules! unpack_set {
     ($cost:expr, keeps_memory: $keeps_memory:expr, |$set:ident, $count:ident| $empty:expr, $reserve:expr) => {
-        unpack_from_empty!();
+        const SHAPE: Shape = Shape::COLLECTION;
+
+    unpack_over_default!('de);
 
         fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
             let ($set, $count) = (self, reader.read_charged_count::<T>($cost)?);

@@ -7,9 +7,15 @@ use crate::Result;
 use crate::wire::{Reader, Writer};
 
 impl<B: BufMut> Writer<'_, B> {
-    /// Writes a value.
+    /// Writes a value. After an error part of it may be written, so [`finish`](Self::finish) fails.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.write_part(value).inspect_err(|_| self.has_failed = true)
+    }
+
+    /// `write` for a caller that passes every error on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn write_part<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
         if const { !T::FLAT.exists } {
             return value.pack(self);
         }
@@ -46,9 +52,28 @@ impl<B: BufMut> Writer<'_, B> {
 }
 
 impl<'de> Reader<'de> {
-    /// Reads a value.
+    /// Reads a value. After an error the reader stands somewhere inside it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<T: Unpack<'de>>(&mut self) -> Result<T> {
+        let level = self.depth.levels_left();
+        let value = self.read_part();
+        self.depth.return_to(level);
+        value
+    }
+
+    /// Reads a value over an old one, reusing its allocations.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
+        let level = self.depth.levels_left();
+        let outcome = self.read_part_in_place(value);
+        self.depth.return_to(level);
+        outcome
+    }
+
+    /// `read` for a caller that passes every error on, and so need not leave the levels that the
+    /// error lay in.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read_part<T: Unpack<'de>>(&mut self) -> Result<T> {
         if const { !T::FLAT.exists } {
             return T::unpack(self);
         }
@@ -63,9 +88,8 @@ impl<'de> Reader<'de> {
         self.read_carefully()
     }
 
-    /// Reads a value over an old one, reusing its allocations.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
+    pub(crate) fn read_part_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
         if const { !T::FLAT.exists } {
             return value.unpack_in_place(self);
         }
@@ -84,12 +108,12 @@ impl<'de> Reader<'de> {
 
     #[inline(never)]
     pub(crate) fn read_outlined<T: Unpack<'de>>(&mut self) -> Result<T> {
-        self.read()
+        self.read_part()
     }
 
     #[inline(never)]
     pub(crate) fn read_outlined_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
-        self.read_in_place(value)
+        self.read_part_in_place(value)
     }
 
     #[cold]

@@ -19,7 +19,11 @@ impl<B: BufMut> Writer<'_, B> {
     /// An iterator whose exact `size_hint` turns out wrong is an error.
     #[inline]
     pub fn write_iter<T: Pack>(&mut self, items: impl IntoIterator<Item = T>) -> Result<()> {
-        let items = items.into_iter();
+        self.write_items(items.into_iter()).inspect_err(|_| self.has_failed = true)
+    }
+
+    #[inline]
+    fn write_items<T: Pack>(&mut self, items: impl Iterator<Item = T>) -> Result<()> {
         match items.size_hint() {
             (count, Some(most)) if count == most => self.write_counted(count, items),
             _ => {

@@ -22,6 +22,8 @@ use crate::{Error, Result};
 pub(crate) trait Map<K, V> {
     /// The memory that a map of `count` entries takes, at most.
     fn cost(count: usize) -> usize;
+    /// An empty map with room for `count` entries, if they are few.
+    fn with_small_capacity(count: usize) -> Self;
     /// Tells whether the allocator had the memory.
     fn reserve(&mut self, more: usize) -> bool;
     fn len(&self) -> usize;
@@ -35,6 +37,7 @@ pub(crate) trait Map<K, V> {
 
 /// A hash table has a control byte for each bucket, and a power of two of them, an eighth empty.
 #[cfg(any(feature = "std", feature = "indexmap-2"))]
+#[inline]
 pub(crate) fn hash_table_cost<T>(count: usize) -> usize {
     let buckets = count.saturating_add(count / 7 + 1).max(4).checked_next_power_of_two();
     if count == 0 { 0 } else { buckets.unwrap_or(usize::MAX).saturating_mul(size_of::<T>() + 1) }
@@ -80,6 +83,10 @@ impl<K: Ord, V> Map<K, V> for BTreeMap<K, V> {
         b_tree_cost::<(K, V)>(count)
     }
 
+    fn with_small_capacity(_count: usize) -> Self {
+        Self::new()
+    }
+
     fn reserve(&mut self, _more: usize) -> bool {
         true
     }
@@ -88,11 +95,19 @@ impl<K: Ord, V> Map<K, V> for BTreeMap<K, V> {
 }
 
 #[cfg(feature = "std")]
-impl<K: Eq + Hash, V, S: BuildHasher> Map<K, V> for HashMap<K, V, S> {
+impl<K: Eq + Hash, V, S: BuildHasher + Default> Map<K, V> for HashMap<K, V, S> {
     fn cost(count: usize) -> usize {
         hash_table_cost::<(K, V)>(count)
     }
 
+    /// It is faster than `try_reserve`, but aborts if the allocator refuses.
+    #[inline]
+    fn with_small_capacity(count: usize) -> Self {
+        let is_small = cost::<(K, V)>(count) <= 1 << 16;
+        Self::with_capacity_and_hasher(if is_small { count } else { 0 }, S::default())
+    }
+
+    #[inline]
     fn reserve(&mut self, more: usize) -> bool {
         self.try_reserve(more).is_ok()
     }
@@ -118,6 +133,7 @@ pub(crate) fn duplicate_key(start: usize, index: usize) -> Error {
 }
 
 /// Fills an empty map.
+#[inline]
 fn read_entries<'de, K: Unpack<'de>, V: Unpack<'de>>(
     reader: &mut Reader<'de>,
     count: usize,
@@ -211,6 +227,7 @@ macro_rules! map_formatter {
         impl<K: Pack, V: Pack, $($hasher)?> Pack for $map {
             const SHAPE: Shape = Shape::COLLECTION;
 
+            #[inline]
             fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
                 writer.write_iter(self.iter().map(|(key, value)| Pair(key, value)))
             }
@@ -223,9 +240,10 @@ macro_rules! map_formatter {
         impl<'de, K: Unpack<'de> + $($key_bounds)+, V: Unpack<'de>, $($hasher: BuildHasher + Default)?> Unpack<'de> for $map {
             const SHAPE: Shape = Shape::COLLECTION;
 
+            #[inline]
             fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
-                let mut map = Self::default();
                 let count = reader.read_charged_count::<Pair<K, V>>(<Self as Map<K, V>>::cost)?;
+                let mut map = Self::with_small_capacity(count);
                 read_entries(reader, count, &mut map).map(|()| map)
             }
 

@@ -18,6 +18,7 @@ mod net;
 mod number;
 pub(crate) mod option;
 mod pointer;
+pub(crate) mod reuse;
 mod shape;
 pub mod shared;
 pub(crate) mod standard;

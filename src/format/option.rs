@@ -175,6 +175,11 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+        // Any bytes are a value of such a type, so it is read with no branch to guess wrong.
+        if let (Some(image), Null::Flagged(layout)) = (T::IMAGE, const { null(T::SHAPE) }) {
+            let bytes = input.take(layout.size())?;
+            return Some((bytes[0] != 0).then_some(image.read(&bytes[layout.offsets[1]..])?));
+        }
         if take_null_flat(input, T::SHAPE)? {
             return Some(None);
         }

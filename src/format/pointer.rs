@@ -32,7 +32,7 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Box<T> {
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         reader.charge(size_of::<T>())?;
-        reader.read().map(Self::new)
+        reader.read_part().map(Self::new)
     }
 
     #[inline]

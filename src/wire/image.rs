@@ -15,7 +15,7 @@ use crate::Result;
 
 /// A witness that `T` is `Pod`, which generic code can act on without that bound.
 ///
-/// Only [`Image::POD`] and [`Image::array`] make one, so no safe code can claim it falsely.
+/// Only [`Image::POD`] and `array` make one, so no safe code can claim it falsely.
 pub struct Image<T: ?Sized>(PhantomData<fn(&T) -> *mut T>);
 
 impl<T: ?Sized> Clone for Image<T> {

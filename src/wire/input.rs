@@ -10,7 +10,7 @@ use super::{FLAT_LIMIT, give_up};
 /// Bytes that have not been read yet, and the memory that may still be allocated.
 ///
 /// Invariant: `rest` only shrinks, and if `lends` is set, it lives for `'de`. Both lifetimes are
-/// invariant and `'s` is fresh for each call, so no code can put another input in its place.
+/// invariant, and a flat path is generic over `'s`, so no code can put another input in its place.
 pub struct Input<'s, 'de> {
     rest: &'s [u8],
     lends: bool,

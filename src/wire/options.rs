@@ -36,6 +36,7 @@ pub struct Options {
     pub(crate) max_frame_len: usize,
     pub(crate) max_decompressed_len: usize,
     pub(crate) max_lock_wait: Duration,
+    pub(crate) strong_cycles: bool,
     pub(crate) string_encoding: StringEncoding,
     pub(crate) pool: Pool,
 }
@@ -52,6 +53,7 @@ impl Options {
             max_frame_len: 64 << 20,
             max_decompressed_len: 128 << 20,
             max_lock_wait: Duration::from_secs(1),
+            strong_cycles: true,
             string_encoding: StringEncoding::Utf8,
             pool: Pool::shared(),
         }
@@ -107,6 +109,16 @@ impl Options {
         self
     }
 
+    /// Whether circular objects that are read may own each other in a cycle. By default they may.
+    ///
+    /// Such a cycle is never freed unless you break it, and a stranger can send one wherever a type
+    /// can own its own kind. If your graphs lead back only through `Weak`, turn this off.
+    #[must_use]
+    pub const fn with_strong_cycles(mut self, allowed: bool) -> Self {
+        self.strong_cycles = allowed;
+        self
+    }
+
     /// How strings are written. The default is UTF-8.
     #[must_use]
     pub const fn with_string_encoding(mut self, encoding: StringEncoding) -> Self {
@@ -115,6 +127,8 @@ impl Options {
     }
 
     /// Where buffers get their chunks. The default is [`Pool::shared`].
+    ///
+    /// The little scratch that a decode borrows always comes from the shared pool.
     #[must_use]
     pub fn with_pool(mut self, pool: Pool) -> Self {
         self.pool = pool;

@@ -183,7 +183,8 @@ impl<'a, B: BufMut> Output<'a, B> {
     /// The uncommitted bytes from `position` on, which is all of them if they are held.
     #[inline(always)]
     pub(super) fn bytes_from(&mut self, position: usize) -> &mut [u8] {
-        // SAFETY: `start..cursor` is initialised and ours alone (2, 3).
+        // SAFETY: `start..cursor` is initialised and ours alone (2, 3). Only bytes that were
+        // written here are read back, never what the chunk held before.
         let filled = unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.filled()) };
         filled.get_mut(position.wrapping_sub(self.committed)..).unwrap_or_default()
     }

@@ -33,6 +33,7 @@ pub struct Reader<'de> {
     pub(crate) depth: Depth,
     pub(crate) budget: usize,
     max_memory: usize,
+    strong_cycles: bool,
     #[cfg(feature = "brotli")]
     pub(crate) decompression: Allowance,
     pub(super) graph: Option<Box<Read>>,
@@ -74,6 +75,7 @@ impl<'de> Reader<'de> {
             depth: options.depth(),
             budget: max_memory,
             max_memory,
+            strong_cycles: options.strong_cycles,
             #[cfg(feature = "brotli")]
             decompression: Allowance {
                 left: options.max_decompressed_len,
@@ -144,7 +146,7 @@ impl<'de> Reader<'de> {
     #[inline]
     pub(crate) fn complete(&mut self) -> Result<usize> {
         if let Some(graph) = &mut self.graph {
-            graph.accept(self.depth.max_levels())?;
+            graph.accept(self.depth.max_levels(), self.strong_cycles)?;
         }
         Ok(self.position())
     }

@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use core::mem::{self, MaybeUninit};
 
 use bytes::BufMut;
+use bytes::buf::UninitSlice;
 
 use super::text::scan;
 use super::{FLAT_LIMIT, give_up, text};
@@ -84,9 +85,7 @@ impl<'s> Span<'s> {
     /// Writes bytes whose number is a constant, or large.
     #[inline(always)]
     pub fn put(&mut self, bytes: &[u8]) -> Option<()> {
-        let room = self.take(bytes.len())?;
-        // SAFETY: `room` has the length of `bytes`, and is exclusive, so they do not overlap.
-        unsafe { bytes.as_ptr().copy_to_nonoverlapping(room.as_mut_ptr().cast(), bytes.len()) };
+        UninitSlice::uninit(self.take(bytes.len())?).copy_from_slice(bytes);
         Some(())
     }
 

@@ -18,7 +18,7 @@ use crate::error::error;
 ///
 /// A hand-written [`Pack`](crate::Pack) gets one. Make your own to write several values in a row;
 /// they share one numbering of circular objects. The bytes reach the sink at
-/// [`finish`](Self::finish), or when the writer is dropped.
+/// [`finish`](Self::finish), or when the writer is dropped. After an error the writer is spent.
 ///
 /// ```
 /// let mut bytes = Vec::new();
@@ -33,6 +33,7 @@ pub struct Writer<'a, B: BufMut> {
     pub(super) output: Output<'a, B>,
     pub(super) holds: Holds,
     pub(crate) depth: Depth,
+    pub(crate) has_failed: bool,
     pub(crate) options: &'a Options,
     pub(super) graph: Option<Box<Written>>,
 }
@@ -49,7 +50,14 @@ impl<'a, B: BufMut> Writer<'a, B> {
     pub fn with_options(sink: &'a mut B, options: &'a Options) -> Self {
         let mut output = Output::new(sink, &options.pool);
         output.refill_if_empty();
-        Self { output, holds: Holds::default(), depth: options.depth(), options, graph: None }
+        Self {
+            output,
+            holds: Holds::default(),
+            depth: options.depth(),
+            has_failed: false,
+            options,
+            graph: None,
+        }
     }
 
     /// The number of bytes written so far.
@@ -61,7 +69,7 @@ impl<'a, B: BufMut> Writer<'a, B> {
     /// Writes bytes as they are, with no count.
     #[inline]
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        self.output.put(bytes)
+        self.output.put(bytes).inspect_err(|_| self.has_failed = true)
     }
 
     /// Runs `write` one level deeper, or fails at the limit on nesting.
@@ -84,7 +92,7 @@ impl<'a, B: BufMut> Writer<'a, B> {
     /// `finish`, without the move.
     #[inline]
     pub(crate) fn complete(&mut self) -> Result<usize> {
-        if self.output.is_holding() {
+        if self.has_failed || self.output.is_holding() {
             return Err(error!(InvalidLength, "a value is half written: its error was ignored"));
         }
         self.output.commit();

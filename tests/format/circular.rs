@@ -59,6 +59,18 @@ fn a_failed_decode_leaks_no_cycle() {
 }
 
 #[test]
+fn strong_cycles_can_be_refused() {
+    let options = Options::new().with_strong_cycles(false);
+    assert_eq!(
+        options.deserialize::<Link>(&hex(RING)).err().unwrap().kind(),
+        ErrorKind::InvalidReference
+    );
+    assert_eq!(ALIVE.get(), 0);
+    let shared: [Link; 2] = options.deserialize(&hex("01 01 00 FF 01 02 01 FA 00")).unwrap();
+    assert_eq!(Rc::strong_count(&shared[0]), 2);
+}
+
+#[test]
 fn a_panic_leaks_no_cycle() {
     #[derive(Unpack)]
     #[pack(after_unpack = Self::explode)]

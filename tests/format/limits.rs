@@ -58,9 +58,9 @@ fn nested_lists_that_each_claim_all_that_remains() {
     #[derive(Unpack)]
     struct Tree(Vec<Tree>, [u64; 30]);
 
-    let total = 1 << 20;
+    let total: i32 = 1 << 20;
     let mut bytes: Vec<u8> = (1..=200)
-        .flat_map(|level| [&[1], &(total - 5 * level as i32).to_le_bytes()[..]].concat())
+        .flat_map(|level| [&[1], &(total - 5 * level).to_le_bytes()[..]].concat())
         .collect();
     bytes.resize(total as usize, 0);
     assert_eq!(deserialize::<Tree>(&bytes).err().unwrap().kind(), MemoryLimit);
@@ -69,10 +69,9 @@ fn nested_lists_that_each_claim_all_that_remains() {
 #[test]
 fn elements_that_take_no_bytes() {
     assert_eq!(serialize(&vec![[0u8; 0]; 3]).unwrap_err().kind(), InvalidLength);
-    let lists = 20_000;
-    let counts = (0..=lists).flat_map(|index| {
-        (if index == 0 { lists } else { 4 * (lists - index) } as i32).to_le_bytes()
-    });
+    let lists: i32 = 20_000;
+    let counts = (0..=lists)
+        .flat_map(|index| (if index == 0 { lists } else { 4 * (lists - index) }).to_le_bytes());
     let options = Options::new().with_max_memory(1 << 20);
     assert_eq!(
         options.deserialize::<Vec<Vec<[u8; 0]>>>(&Vec::from_iter(counts)).unwrap_err().kind(),

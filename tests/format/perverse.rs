@@ -127,6 +127,28 @@ fn an_error_that_a_formatter_ignores_does_not_become_bad_bytes() {
     assert!(spanpack::serialize_buf(&mut Trickle::of_size(7), &Careless).is_err());
 }
 
+#[test]
+fn a_writer_does_not_finish_after_an_error() {
+    let mut room = [0; 12];
+    let mut sink = &mut room[..];
+    let mut writer = Writer::new(&mut sink);
+    assert_eq!(writer.write("too long for the sink").unwrap_err().kind(), ErrorKind::SinkFull);
+    writer.write(&7u8).unwrap();
+    assert!(writer.finish().is_err());
+}
+
+#[test]
+fn errors_do_not_use_up_a_readers_levels() {
+    #[derive(Unpack, Debug)]
+    struct Record(#[allow(dead_code)] Vec<String>);
+
+    let bytes = hex("01 FF FF FF FF").repeat(300);
+    let mut reader = Reader::new(&bytes);
+    (0..300).for_each(|_| {
+        assert_eq!(reader.read::<Record>().unwrap_err().kind(), ErrorKind::UnexpectedNull)
+    });
+}
+
 thread_local! {
     static ALIVE: Cell<isize> = const { Cell::new(0) };
     static FUSE: Cell<usize> = const { Cell::new(usize::MAX) };

@@ -8,6 +8,7 @@ mod allocation;
 mod awkward;
 mod bits;
 mod checksums;
+mod compare;
 mod derive;
 mod dump;
 mod generate;

@@ -14,11 +14,18 @@ pub struct Segments {
 
 impl Segments {
     pub fn of_size(bytes: &[u8], size: usize) -> Self {
-        Self {
-            parts: bytes.chunks(size).map(<[u8]>::to_vec).collect(),
-            read: 0,
-            remaining: bytes.len(),
-        }
+        Self::of_sizes(bytes, &[size])
+    }
+
+    /// Segments of these sizes, over and over. None may be zero.
+    pub fn of_sizes(bytes: &[u8], sizes: &[usize]) -> Self {
+        let mut rest = bytes;
+        let parts = sizes.iter().cycle().map_while(|&size| {
+            let part;
+            (part, rest) = rest.split_at(size.min(rest.len()));
+            (!part.is_empty()).then(|| part.to_vec())
+        });
+        Self { parts: parts.collect(), read: 0, remaining: bytes.len() }
     }
 }
 

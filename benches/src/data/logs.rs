@@ -1,5 +1,7 @@
 //! Log records of four short ASCII strings and three numbers.
 
+use compact_str::CompactString;
+
 use super::{Random, contested};
 
 contested! {
@@ -21,6 +23,18 @@ pub struct BorrowedLog<'a> {
     pub user: &'a str,
     pub date: &'a str,
     pub request: &'a str,
+    pub code: u16,
+    pub size: u64,
+}
+
+/// Strings of up to 24 bytes need no allocation here.
+#[derive(spanpack::Unpack)]
+pub struct InlineLog {
+    pub address: u32,
+    pub identity: CompactString,
+    pub user: CompactString,
+    pub date: CompactString,
+    pub request: CompactString,
     pub code: u16,
     pub size: u64,
 }

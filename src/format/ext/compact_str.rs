@@ -1,7 +1,7 @@
 //! `CompactString`, as `string`.
 
-use super::reuse::unpack_over_default;
 use crate::format::Flat;
+use crate::format::reuse::unpack_over_default;
 use crate::format::via::forward_pack;
 use crate::wire::Input;
 use crate::wire::text::validate;

@@ -7,9 +7,9 @@ use core::mem::needs_drop;
 use bytes::BufMut;
 use indexmap::{IndexMap, IndexSet};
 
-use super::reuse::unpack_over_default;
 use crate::format::list::{cost, elements_size};
 use crate::format::map::{duplicate_key, entries_size, hash_table_cost};
+use crate::format::reuse::unpack_over_default;
 use crate::format::tuple::Pair;
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 

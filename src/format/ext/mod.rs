@@ -13,7 +13,6 @@ mod flags;
 mod glam;
 #[cfg(feature = "indexmap-2")]
 mod indexmap;
-pub(crate) mod reuse;
 #[cfg(feature = "smallvec-1")]
 mod smallvec;
 #[cfg(feature = "uuid-1")]

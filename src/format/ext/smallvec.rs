@@ -4,9 +4,9 @@ use core::mem;
 
 use smallvec::{Array, SmallVec};
 
-use super::reuse::unpack_over_default;
 use crate::format::Flat;
 use crate::format::list::cost;
+use crate::format::reuse::unpack_over_default;
 use crate::format::via::forward_pack;
 use crate::wire::Input;
 use crate::{Pack, Reader, Result, Shape, Unpack};

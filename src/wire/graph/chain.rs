@@ -1,4 +1,4 @@
-//! How deep the drop of a graph can recurse.
+//! How deep the drop of a graph can recurse, and whether it can be dropped at all.
 //!
 //! References let flat data build a chain of any length, so nesting alone does not bound it.
 
@@ -13,8 +13,14 @@ pub(super) struct Link {
     pub(super) levels: usize,
 }
 
-/// The levels of the longest chain. A link that closes a cycle adds none, as a cycle is not dropped.
-pub(super) fn longest(objects: usize, links: &mut [Link]) -> usize {
+pub(super) struct Ownership {
+    /// In levels. A link that closes a cycle adds none, as a cycle is not dropped.
+    pub(super) longest_chain: usize,
+    pub(super) has_cycle: bool,
+}
+
+pub(super) fn survey(objects: usize, links: &mut [Link]) -> Ownership {
+    let mut has_cycle = false;
     links.sort_unstable_by_key(|link| link.from);
     let first_link = |object| links.partition_point(|link| link.from < object);
     let mut visited = vec![false; objects];
@@ -34,6 +40,7 @@ pub(super) fn longest(objects: usize, links: &mut [Link]) -> usize {
                 }
                 Some(link) => {
                     let target = heights[link.to];
+                    has_cycle |= target == 0;
                     *height = (*height).max(link.levels.saturating_add(target));
                     *next += 1;
                 }
@@ -44,5 +51,5 @@ pub(super) fn longest(objects: usize, links: &mut [Link]) -> usize {
             }
         }
     }
-    heights.into_iter().max().unwrap_or(0)
+    Ownership { longest_chain: heights.into_iter().max().unwrap_or(0), has_cycle }
 }

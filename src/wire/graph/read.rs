@@ -43,10 +43,17 @@ pub(crate) struct Read {
 }
 
 impl Read {
-    /// Ends a decode well, unless dropping its objects would recurse too deep.
-    pub(crate) fn accept(&mut self, max_levels: usize) -> Result<()> {
+    /// Ends a decode well, unless dropping its objects would recurse too deep or never happen.
+    pub(crate) fn accept(&mut self, max_levels: usize, strong_cycles: bool) -> Result<()> {
         // A link to an object that was not finished yet may have lengthened a chain unseen.
-        check_chain(chain::longest(self.objects.len(), &mut self.links), max_levels)?;
+        let ownership = chain::survey(self.objects.len(), &mut self.links);
+        check_chain(ownership.longest_chain, max_levels)?;
+        if ownership.has_cycle && !strong_cycles {
+            return Err(error!(
+                InvalidReference,
+                "circular objects own each other in a cycle, which would leak; `Options::with_strong_cycles` allows that"
+            ));
+        }
         self.accepted = true;
         Ok(())
     }

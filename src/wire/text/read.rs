@@ -38,6 +38,9 @@ impl<'de> Reader<'de> {
         match form {
             Form::Utf8(len) => {
                 self.charge(len)?;
+                if let Some(bytes) = self.take_contiguous(len) {
+                    return validate::assign(text, bytes).ok_or_else(|| invalid_utf8(bytes, start));
+                }
                 let mut bytes = mem::take(text).into_bytes();
                 self.read_to_vec(len, &mut bytes)?;
                 *text =

@@ -7,6 +7,8 @@
 
 use core::mem::MaybeUninit;
 
+use bytes::buf::UninitSlice;
+
 use super::block::Block;
 use super::long;
 
@@ -72,8 +74,7 @@ pub(crate) fn copy(bytes: &[u8], room: &mut [MaybeUninit<u8>]) {
     if bytes.len() <= SHORT {
         copy_testing_ascii(bytes, room);
     } else {
-        // SAFETY: both have that length, and `room` is exclusive.
-        unsafe { bytes.as_ptr().copy_to_nonoverlapping(room.as_mut_ptr().cast(), bytes.len()) };
+        UninitSlice::uninit(room).copy_from_slice(bytes);
     }
 }
 

@@ -61,7 +61,7 @@ impl Slotted<'_> {
         let (record, pattern, name) = (self.0, e.pattern(self.0), &e.model.input.ident);
         let named_default = |position, field: &Field| {
             let (binding, default) = (binding(position), default(field));
-            field.attrs.default.is_set().then(|| quote!(*#binding = #default;)).unwrap_or_default()
+            if field.attrs.default.is_set() { quote!(*#binding = #default;) } else { quote!() }
         };
         let members = each(record, |position, field| {
             self.member(

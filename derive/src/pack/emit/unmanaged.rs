@@ -93,9 +93,11 @@ impl Emit for Unmanaged<'_> {
         let (name, the_trait) = (&e.model.input.ident, e.the_trait());
         let witness =
             quote_spanned!(name.span()=> __p::pod_image::<Self>(<Self as #the_trait>::SHAPE));
-        is_pod(e)
-            .then(|| quote!(const IMAGE: __p::Option<__p::Image<Self>> = #witness;))
-            .unwrap_or_default()
+        if is_pod(e) {
+            quote!(const IMAGE: __p::Option<__p::Image<Self>> = #witness;)
+        } else {
+            quote!()
+        }
     }
 
     /// A constant that nothing uses is not evaluated, so this makes `cargo check` run the checks.
@@ -103,9 +105,11 @@ impl Emit for Unmanaged<'_> {
         let name = &e.model.input.ident;
         let the_trait = Emitter { de: syn::parse_quote!('static), ..*e }.the_trait();
         let is_concrete = e.model.input.generics.params.is_empty();
-        is_concrete
-            .then(|| quote!(const _: __spanpack::Shape = <#name as #the_trait>::SHAPE;))
-            .unwrap_or_default()
+        if is_concrete {
+            quote!(const _: __spanpack::Shape = <#name as #the_trait>::SHAPE;)
+        } else {
+            quote!()
+        }
     }
 
     fn pack(&self, e: &Emitter) -> PackBodies {

@@ -1,0 +1,6 @@
+//! What the fuzz targets share.
+
+pub mod message;
+#[path = "../../tests/support/segments.rs"]
+pub mod segments;
+pub mod setup;

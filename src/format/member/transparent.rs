@@ -1,0 +1,45 @@
+//! Transparent structs.
+
+use bytes::BufMut;
+
+use crate::Result;
+use crate::format::{Flat, Shape};
+use crate::wire::{Reader, Writer};
+
+/// Whether a transparent struct counts as a level. It could otherwise recurse, through a list,
+/// without ever passing an object.
+pub const fn is_own_level(shape: Shape, flat: Flat) -> bool {
+    !flat.exists && !shape.is_unmanaged() && !shape.is_object()
+}
+
+/// A writer or a reader, for a transparent struct that may count as a level.
+pub trait Nesting {
+    /// Goes a level deeper, if `enter` is set.
+    fn enter_if(&mut self, enter: bool) -> Result<()>;
+    /// Comes back.
+    fn leave_if(&mut self, entered: bool);
+}
+
+macro_rules! nesting {
+    () => {
+        #[inline(always)]
+        fn enter_if(&mut self, enter: bool) -> Result<()> {
+            if enter { self.enter() } else { Ok(()) }
+        }
+
+        #[inline(always)]
+        fn leave_if(&mut self, entered: bool) {
+            if entered {
+                self.depth.leave();
+            }
+        }
+    };
+}
+
+impl<B: BufMut> Nesting for Writer<'_, B> {
+    nesting!();
+}
+
+impl Nesting for Reader<'_> {
+    nesting!();
+}

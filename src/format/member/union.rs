@@ -1,0 +1,59 @@
+//! Unions and enums.
+
+use super::{Name, within};
+use crate::Error;
+use crate::error::error;
+use crate::format::{Flat, Shape};
+use crate::wire::header::{MAX_SMALL, WIDE};
+use crate::wire::{Input, Span};
+
+/// Writes a union's tag.
+#[inline(always)]
+pub fn put_tag(span: &mut Span<'_>, tag: u16) -> Option<()> {
+    let [low, high] = tag.to_le_bytes();
+    if tag <= MAX_SMALL.into() { span.put(&[low]) } else { span.put(&[WIDE, low, high]) }
+}
+
+/// Takes a union's tag.
+#[inline(always)]
+pub fn take_tag(input: &mut Input<'_, '_>) -> Option<u16> {
+    match input.take_array()? {
+        [tag @ ..=MAX_SMALL] => Some(tag.into()),
+        [WIDE] => input.take_array().map(u16::from_le_bytes),
+        _ => None,
+    }
+}
+
+/// The bytes of a union's tag.
+pub const fn tag_size(tag: u16) -> usize {
+    if tag <= MAX_SMALL as u16 { 1 } else { 3 }
+}
+
+/// Whether a variant's only field is the union's case itself, rather than a member of it.
+pub const fn is_case(field: Shape) -> bool {
+    field.is_object()
+}
+
+/// The flat path of a variant with one unnamed field.
+pub const fn case_flat(shape: Shape, flat: Flat) -> Flat {
+    if is_case(shape) { flat } else { Flat::object(&[flat]) }
+}
+
+/// The error for a tag, read at `start`, that names no variant.
+#[cold]
+pub fn unknown_tag(tag: u16, start: usize, name: Name) -> Error {
+    within(
+        error!(UnknownVariant, "the union has no variant with the tag {tag}").at(start as u64),
+        name,
+    )
+}
+
+/// The error for an integer, read at `start`, that names no variant.
+#[cold]
+pub fn unknown_value(value: i128, start: usize, name: Name) -> Error {
+    let error = error!(
+        UnknownVariant,
+        "the enum has no variant {value}; a `#[pack(other)]` variant would keep it"
+    );
+    within(error.at(start as u64), name)
+}
