@@ -69,6 +69,7 @@ impl<'de> Reader<'de> {
 
     #[inline]
     fn from_source(source: Source<'de>, options: &Options) -> Self {
+        super::text::masked::detect();
         let max_memory = options.memory_limit(source.remaining());
         Self {
             source,

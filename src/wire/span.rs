@@ -8,6 +8,7 @@ use core::mem::{self, MaybeUninit};
 use bytes::BufMut;
 use bytes::buf::UninitSlice;
 
+use super::text::masked::Short;
 use super::text::scan;
 use super::{FLAT_LIMIT, give_up, text};
 
@@ -145,10 +146,18 @@ impl<'s> Span<'s> {
     /// Writes a string as UTF-8, with its header.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_text(&mut self, text: &str) -> Option<()> {
+        let utf8 = text.as_bytes();
+        if let Some(short) = Short::new(utf8) {
+            return self.put_utf8_by(
+                utf8,
+                #[inline(always)]
+                |room| short.copy_testing_ascii(room),
+            );
+        }
         // The first two arms differ in what the optimiser knows: each keeps only its own copy.
-        match text.len() {
-            4..=16 => self.put_utf8(text.as_bytes()),
-            1..=FLAT_LIMIT => self.put_utf8(text.as_bytes()),
+        match utf8.len() {
+            4..=16 => self.put_utf8(utf8),
+            1..=FLAT_LIMIT => self.put_utf8(utf8),
             0 => self.put(&[0; 4]),
             _ => None,
         }
@@ -157,11 +166,25 @@ impl<'s> Span<'s> {
     /// The text is not empty, and its length fits an `i32`.
     #[inline(always)]
     pub(super) fn put_utf8(&mut self, utf8: &[u8]) -> Option<()> {
+        self.put_utf8_by(
+            utf8,
+            #[inline(always)]
+            |room| scan::copy_in_words(utf8, room),
+        )
+    }
+
+    /// `copy` initialises all of its room, and tells whether the text is ASCII.
+    #[inline(always)]
+    fn put_utf8_by(
+        &mut self,
+        utf8: &[u8],
+        copy: impl FnOnce(&mut [MaybeUninit<u8>]) -> bool,
+    ) -> Option<()> {
         let field = |number: u32| number.to_le_bytes().map(MaybeUninit::new);
         let (header, room) = self.take(8 + utf8.len())?.split_at_mut(8);
         header[..4].copy_from_slice(&field(!(utf8.len() as u32)));
         header[4..].copy_from_slice(&field(utf8.len() as u32));
-        if !scan::copy_testing_ascii(utf8, room) {
+        if !copy(room) {
             header[4..].copy_from_slice(&field(text::utf16_len(utf8) as u32));
         }
         Some(())

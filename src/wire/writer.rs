@@ -48,6 +48,7 @@ impl<'a, B: BufMut> Writer<'a, B> {
     /// A writer that appends to `sink`.
     #[inline]
     pub fn with_options(sink: &'a mut B, options: &'a Options) -> Self {
+        super::text::masked::detect();
         let mut output = Output::new(sink, &options.pool);
         output.refill_if_empty();
         Self {

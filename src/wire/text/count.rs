@@ -22,6 +22,11 @@ fn block(bytes: &[u8]) -> Block {
 #[cold]
 #[inline(never)]
 pub(crate) fn utf16_len(utf8: &[u8]) -> usize {
+    super::masked::utf16_len(utf8).unwrap_or_else(|| count_in_blocks(utf8))
+}
+
+#[inline]
+fn count_in_blocks(utf8: &[u8]) -> usize {
     let Some(&last) = utf8.last_chunk() else {
         return utf8.iter().map(|&byte| usize::from(units_starting_at(byte))).sum();
     };
@@ -47,11 +52,14 @@ mod tests {
 
     #[test]
     fn agrees_with_std_at_every_length() {
+        super::super::masked::detect();
         for alphabet in ["aé世😀", "😀", "\u{7F}\u{80}\u{7FF}\u{800}\u{FFFF}\u{10000}\u{10FFFF}"]
         {
             let mut text = String::new();
             for character in alphabet.chars().cycle().take(1800) {
-                assert_eq!(super::utf16_len(text.as_bytes()), text.encode_utf16().count());
+                let counts =
+                    [super::utf16_len, super::count_in_blocks].map(|count| count(text.as_bytes()));
+                assert_eq!(counts, [text.encode_utf16().count(); 2]);
                 text.push(character);
             }
         }

@@ -4,6 +4,16 @@
 mod block;
 mod count;
 mod long;
+#[cfg_attr(
+    not(all(
+        target_arch = "x86_64",
+        target_pointer_width = "64",
+        feature = "std",
+        not(any(miri, fuzzing))
+    )),
+    path = "unmasked.rs"
+)]
+pub(super) mod masked;
 mod read;
 pub(super) mod scan;
 pub(crate) mod validate;

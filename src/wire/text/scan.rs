@@ -11,6 +11,7 @@ use bytes::buf::UninitSlice;
 
 use super::block::Block;
 use super::long;
+use super::masked::Short;
 
 /// Beyond this a call is worth its cost.
 const SHORT: usize = 64;
@@ -55,6 +56,14 @@ unsafe fn scan<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) -> bo
 
 #[inline(always)]
 pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
+    match Short::new(bytes) {
+        Some(short) => short.is_ascii(),
+        None => is_ascii_in_words(bytes),
+    }
+}
+
+#[inline(always)]
+fn is_ascii_in_words(bytes: &[u8]) -> bool {
     // SAFETY: the slice is readable, and nothing is copied.
     unsafe { scan::<false>(bytes.as_ptr(), core::ptr::null_mut(), bytes.len()) }
 }
@@ -62,6 +71,15 @@ pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
 /// Initialises all of `room`, which has the length of `bytes`, and tells whether they are ASCII.
 #[inline(always)]
 pub(crate) fn copy_testing_ascii(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> bool {
+    match Short::new(bytes) {
+        Some(short) => short.copy_testing_ascii(room),
+        None => copy_in_words(bytes, room),
+    }
+}
+
+/// `copy_testing_ascii` without masks.
+#[inline(always)]
+pub(crate) fn copy_in_words(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> bool {
     assert!(bytes.len() == room.len());
     // SAFETY: both have that length, and `room` is exclusive.
     unsafe { scan::<true>(bytes.as_ptr(), room.as_mut_ptr().cast(), bytes.len()) }
@@ -87,15 +105,24 @@ mod tests {
 
     #[test]
     fn every_length_is_copied_and_a_high_bit_is_seen_at_every_place() {
+        super::super::masked::detect();
         for len in 0..200 {
             for high in (0..len).map(Some).chain([None]) {
-                let byte = |at: usize| (at % 127 + 1) as u8 | u8::from(Some(at) == high) << 7;
-                let bytes: Vec<u8> = (0..len).map(byte).collect();
-                let mut room = vec![MaybeUninit::new(0); len];
-                assert_eq!(copy_testing_ascii(&bytes, &mut room), high.is_none());
-                assert_eq!(is_ascii(&bytes), high.is_none());
-                // SAFETY: the room was initialised from the start.
-                assert!(room.iter().map(|byte| unsafe { byte.assume_init() }).eq(bytes));
+                // The byte after them must be neither seen nor copied.
+                let byte =
+                    |at: usize| (at % 127 + 1) as u8 | u8::from(Some(at) == high || at == len) << 7;
+                let bytes = &(0..=len).map(byte).collect::<Vec<u8>>()[..len];
+                for copy in [copy_testing_ascii, copy_in_words] {
+                    let mut room = vec![MaybeUninit::new(0); len + 1];
+                    assert_eq!(copy(bytes, &mut room[..len]), high.is_none());
+                    // SAFETY: the room was initialised from the start.
+                    assert!(
+                        room.iter()
+                            .map(|byte| unsafe { byte.assume_init() })
+                            .eq([bytes, &[0]].concat())
+                    );
+                }
+                assert_eq!([is_ascii(bytes), is_ascii_in_words(bytes)], [high.is_none(); 2]);
             }
         }
     }
