@@ -291,24 +291,27 @@ impl<'de> Reader<'de> {
     /// Fills `list`, which has the capacity, up to `count` elements.
     #[inline]
     fn append_elements<T: Unpack<'de>>(&mut self, count: usize, list: &mut Vec<T>) -> Result<()> {
-        while list.len() < count {
-            if const { T::FLAT.exists } && self.allows(T::FLAT) {
-                self.flat(
-                    #[inline(always)]
-                    |input| {
-                        push_while_flat(count, list, input);
-                        Some(())
-                    },
-                );
-                if list.len() == count {
-                    break;
-                }
-            }
-            let read =
-                if const { T::FLAT.exists } { self.read_carefully() } else { T::unpack(self) };
-            list.push(read.map_err(|error| error.in_element(list.len()))?);
+        if const { !T::FLAT.exists } || !self.allows(T::FLAT) {
+            let mut outcome = Ok(());
+            let read = |index| {
+                T::unpack(self).map_err(|error| outcome = Err(error.in_element(index))).ok()
+            };
+            fresh::extend(list, (list.len()..count).map(read));
+            return outcome;
         }
-        Ok(())
+        loop {
+            self.flat(
+                #[inline(always)]
+                |input| {
+                    push_while_flat(count, list, input);
+                    Some(())
+                },
+            );
+            if list.len() >= count {
+                return Ok(());
+            }
+            list.push(self.read_carefully().map_err(|error| error.in_element(list.len()))?);
+        }
     }
 }
 
