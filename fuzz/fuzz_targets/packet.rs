@@ -62,7 +62,7 @@ fn other_setters(bytes: &[u8], noise: &[u8; 16]) {
     macro_rules! call {
         ($span:ident: $($set:ident($value:expr)),+) => {
             if let Ok(mut span) = $span::new(&mut bytes.to_vec()) {
-                $(std::hint::black_box((span.$set($value), shown(&span)));)+
+                $(_ = std::hint::black_box((span.$set($value), shown(&span)));)+
             }
         };
     }
