@@ -1,4 +1,34 @@
-//! A serializer that speaks the wire format of C#'s MemoryPack.
+//! A fast serializer that speaks the wire format of C#'s MemoryPack, and is safe on bytes from
+//! strangers.
+//!
+//! ```
+//! # #[cfg(feature = "derive")] {
+//! use spanpack::{Pack, Unpack};
+//!
+//! // [MemoryPackable] public partial record Person(int Age, string? Name);
+//! #[derive(Pack, Unpack, Debug, PartialEq)]
+//! struct Person {
+//!     age: i32,
+//!     name: Option<String>,
+//! }
+//!
+//! let person = Person { age: 40, name: None };
+//! let bytes = spanpack::serialize(&person).unwrap();
+//! assert_eq!(bytes, [2, 40, 0, 0, 0, 0xFF, 0xFF, 0xFF, 0xFF]);
+//! assert_eq!(spanpack::deserialize::<Person>(&bytes).unwrap(), person);
+//! # }
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | encode | [`serialize`], or [`serialize_buf`] into a buffer that you reuse |
+//! | decode | [`deserialize`], [`deserialize_in_place`], or [`deserialize_buf`] from segments |
+//! | change a limit or the string encoding | [`Options`] |
+//! | use a socket or a file | the `io` module |
+//! | find a C# type's twin, or an attribute | the `guide` module, and [`dotnet`] |
+//! | write a formatter by hand | [`Pack`], [`Unpack`] and [`with`] |
+//! | read network packets in place | [`packet`] |
+//! | read a format that someone else fixed | [`binary`] |
 
 #![no_std]
 
@@ -36,9 +66,29 @@ pub use bytes;
 pub use compression::brotli;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Pack, Shape, Unpack, UnpackOwned, with};
-pub use front::*;
+pub use front::{
+    deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_in_place,
+    deserialize_prefix, serialize, serialize_buf, serialized_size,
+};
 #[cfg(feature = "tokio")]
-pub use io::single::*;
+pub use io::single::{deserialize_from, serialize_to};
 #[cfg(feature = "derive")]
 pub use spanpack_derive::{Pack, PacketSpan, Unpack};
 pub use wire::{Options, Reader, StringEncoding, Writer};
+
+/// The pages of the manual that no other module shows.
+#[cfg(all(any(doc, doctest), feature = "derive", feature = "std"))]
+pub mod guide {
+    #[doc = include_str!("../docs/attributes.md")]
+    pub mod attributes {}
+    #[doc = include_str!("../docs/types.md")]
+    pub mod types {}
+    #[doc = include_str!("../docs/unity.md")]
+    pub mod unity {}
+    #[doc = include_str!("../docs/versioning.md")]
+    pub mod versioning {}
+}
+
+#[cfg(all(doctest, feature = "derive", feature = "tokio"))]
+#[doc = include_str!("../README.md")]
+mod readme {}

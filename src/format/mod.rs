@@ -17,6 +17,8 @@ pub(crate) mod member;
 mod net;
 mod number;
 pub(crate) mod option;
+#[cfg(feature = "derive")]
+mod packet;
 mod pointer;
 pub(crate) mod reuse;
 mod shape;

@@ -103,6 +103,8 @@ fn a_packet_span_is_a_byte_array() {
     let report: Report = deserialize(&bytes).unwrap();
     assert_eq!((report.probe.port(), report.probe.as_bytes().as_ptr()), (258, bytes[5..].as_ptr()));
     assert_eq!(serialize(&report).unwrap(), bytes);
+    let datagram = hex("09 00 00 00 00 01 00 02 00 09 00 00 07");
+    assert_eq!(deserialize::<spanpack::packet::UdpSpan>(&datagram).unwrap().payload(), [7]);
     for wrong_size in ["01 02 00 00 00 09 01", "01 04 00 00 00 09 01 02 03"] {
         let error = deserialize::<Report>(&hex(wrong_size)).err().unwrap();
         assert_eq!((error.offset(), error.path().as_str()), (Some(1), "Report.probe"));
