@@ -2,10 +2,12 @@
 
 mod checksums;
 mod integers;
+mod leaves;
 mod lengths;
 
 pub use checksums::{fill_in, read_held, verify, write_held};
 pub use integers::{Integer, read_repr, write_repr};
+pub use leaves::{MayNest, Probe};
 pub use lengths::{Term, length};
 
 pub use super::number::Fixed;

@@ -64,6 +64,25 @@ fn nesting_stops_after_256_levels() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn recursion_under_the_name_of_a_plain_type_is_counted() {
+    #[derive(Layout)]
+    struct String(Vec<String>);
+
+    let error = String::from_bytes(tree_bytes(257)).err().map(|error| error.kind());
+    assert_eq!(error, Some(DepthLimit));
+    let deepest = String::from_bytes(tree_bytes(256)).unwrap();
+    assert_eq!(fault(String(vec![deepest]).to_bytes()), (DepthLimit, 256));
+}
+
+#[test]
+fn a_type_that_cannot_recurse_takes_no_level() -> Result<()> {
+    #[derive(Layout)]
+    struct Plain(u8, [bool; 1], String, Vec<Vec<f32>>);
+
+    Reader::new(&[0; 4]).with_max_depth(0).read::<Plain>().map(drop)
+}
+
 #[derive(Layout, Debug)]
 struct Loop(#[layout(with = again)] ());
 

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{DataEnum, DeriveInput, Type};
+use syn::{DataEnum, DeriveInput};
 
 use super::attrs::Style;
 use super::model::{Field, Model, Record, Shape};
@@ -27,17 +27,18 @@ pub(super) fn implementations(model: &Model) -> TokenStream {
         Shape::Custom(_) | Shape::Struct(_) => TokenStream::new(),
     };
     // Limits need no checking for a type whose fields plainly cannot recurse, or cannot allocate.
-    let any_field_is_not = |plain: fn(&Type) -> bool| {
-        matches!(model.shape, Shape::Custom(_))
-            || model.fields().any(|field| field.attrs.with.is_set() || !plain(field.ty))
-    };
-    let nests = any_field_is_not(primitives::is_leaf);
-    let allocates = any_field_is_not(|ty| primitives::size(ty).is_some());
+    let has_codec = matches!(model.shape, Shape::Custom(_))
+        || model.fields().any(|field| field.attrs.with.is_set());
+    let types = model.fields().map(|field| field.ty);
+    let nests = quote!(#has_codec #(| __support::Probe::<#types>::NESTS)*);
+    let allocates = has_codec || model.fields().any(|field| primitives::size(field.ty).is_none());
     quote! {
         const _: () = {
             use #krate as __spanpack;
             #[allow(unused_imports)]
             use __spanpack::{__private::binary as __support, binary as __binary};
+            #[allow(unused_imports)]
+            use __support::MayNest as _;
 
             #integer
 

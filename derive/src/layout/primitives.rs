@@ -1,6 +1,6 @@
 //! What the spelling of a field's type tells. A type under another name takes the general path.
 
-use syn::{Expr, ExprLit, GenericArgument, Lit, PathArguments, Type};
+use syn::{Expr, ExprLit, Lit, Type};
 
 /// The bytes of a number, a `bool`, or an array of them whose length is a literal.
 pub(super) fn size(ty: &Type) -> Option<usize> {
@@ -19,19 +19,5 @@ pub(super) fn size(ty: &Type) -> Option<usize> {
             _ => None,
         },
         _ => None,
-    }
-}
-
-/// Whether it is one of those, a `String`, or a `Vec` of such.
-pub(super) fn is_leaf(ty: &Type) -> bool {
-    let Type::Path(path) = ty else { return size(ty).is_some() };
-    let Some(only) = path.path.segments.first().filter(|_| path.path.segments.len() == 1) else {
-        return false;
-    };
-    match &only.arguments {
-        PathArguments::AngleBracketed(list) if only.ident == "Vec" => {
-            matches!(list.args.first(), Some(GenericArgument::Type(element)) if is_leaf(element))
-        }
-        _ => only.ident == "String" || size(ty).is_some(),
     }
 }
