@@ -3,7 +3,7 @@
 use std::io::{self, BufReader, Read};
 
 use spanpack::binary::ByteOrder::{Big, Little};
-use spanpack::binary::{PeekBinary, ReadBinary, Reader, WriteBinary};
+use spanpack::binary::{PeekBinary, ReadBinary, Reader, WriteBinary, Writer};
 use spanpack::{ErrorKind, Result};
 
 use crate::common::drip;
@@ -54,5 +54,15 @@ fn a_reader_asks_for_no_more_than_it_needs_and_keeps_the_streams_error() -> Resu
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Io, Some(2)));
     assert_eq!(error.io_error().unwrap().kind(), io::ErrorKind::ConnectionReset);
     assert_eq!(reader.read::<[u8; 2]>()?, *b"no");
+    Ok(())
+}
+
+#[test]
+fn positions_stay_true_after_a_write_that_fails_midway() -> Result<()> {
+    let mut bytes = [0; 6];
+    let mut writer = Writer::from_seekable(io::Cursor::new(&mut bytes[..]))?;
+    assert_eq!(writer.write(1u8)?.write_at(4, [9u8; 4]).unwrap_err().offset(), Some(6));
+    writer.write(2u8)?;
+    assert_eq!(bytes, [1, 2, 0, 0, 9, 9]);
     Ok(())
 }

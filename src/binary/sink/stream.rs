@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 use core::ops::Range;
-use std::io::{Seek, SeekFrom, Write};
+use std::io::{ErrorKind, Seek, SeekFrom, Write};
 
 use super::sealed::{Jump, Output};
 use super::{SeekSink, Sink};
@@ -29,10 +29,17 @@ impl<W> Stream<W> {
 impl<W: Write> Sink for Stream<W> {}
 impl<W: Write + Seek> SeekSink for Stream<W> {}
 
+/// Unlike `write_all`, this counts what went before an error, on which later jumps depend.
 #[inline]
-fn send(stream: &mut impl Write, sent: &mut u64, bytes: &[u8]) -> Result<()> {
-    stream.write_all(bytes).map_err(|error| errors::stream(*sent, error))?;
-    *sent += bytes.len() as u64;
+fn send(stream: &mut impl Write, sent: &mut u64, mut bytes: &[u8]) -> Result<()> {
+    while !bytes.is_empty() {
+        match stream.write(bytes) {
+            Ok(0) => return Err(errors::stream(*sent, ErrorKind::WriteZero.into())),
+            Ok(count) => (*sent, bytes) = (*sent + count as u64, &bytes[count..]),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(errors::stream(*sent, error)),
+        }
+    }
     Ok(())
 }
 
