@@ -27,6 +27,8 @@ pub(super) enum Fault {
 struct Windows {
     largest: usize,
     refused: bool,
+    /// The longest cell that was given.
+    longest: usize,
 }
 
 impl Allocator<u8> for Windows {
@@ -34,7 +36,11 @@ impl Allocator<u8> for Windows {
 
     fn alloc_cell(&mut self, len: usize) -> Self::AllocatedMemory {
         self.refused |= len > self.largest;
-        if self.refused { Default::default() } else { StandardAlloc::default().alloc_cell(len) }
+        if self.refused {
+            return Default::default();
+        }
+        self.longest = self.longest.max(len);
+        StandardAlloc::default().alloc_cell(len)
     }
 
     fn free_cell(&mut self, _cell: Self::AllocatedMemory) {}
@@ -51,7 +57,7 @@ impl<'o> Decoder<'o> {
     /// A decoder that replaces the contents of `output` with at most `most` bytes.
     pub(super) fn new(output: &'o mut Vec<u8>, most: usize) -> Self {
         let largest = most.checked_next_power_of_two().unwrap_or(usize::MAX).saturating_add(SLACK);
-        let windows = Windows { largest, refused: false };
+        let windows = Windows { largest, refused: false, longest: 0 };
         // The strict state refuses the windows of up to 1 GiB that are no part of the standard.
         let mut state =
             BrotliState::new_strict(windows, StandardAlloc::default(), StandardAlloc::default());
@@ -93,6 +99,11 @@ impl<'o> Decoder<'o> {
                 }
             }
         }
+    }
+
+    /// The most bytes that it can have expanded and not yet put in the output.
+    pub(super) fn window_len(&self) -> usize {
+        self.state.alloc_u8.longest
     }
 
     /// The room stops one byte past the limit, which is enough to see it passed.

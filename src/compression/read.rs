@@ -86,7 +86,12 @@ impl Reader<'_> {
             let (len, outcome) = (span.len(), decoder.feed(span));
             match outcome {
                 Ok(used) => return self.skip(used).map_err(|_| Fault::Truncated),
-                Err(fault) if len == remaining && earlier_segments.is_empty() => return Err(fault),
+                Err(fault) if len == remaining && earlier_segments.is_empty() => {
+                    // What a cut stream has expanded is still in the window, and is work too.
+                    let left = &mut self.decompression.left;
+                    *left = left.saturating_sub(decoder.window_len());
+                    return Err(fault);
+                }
                 Err(Fault::Truncated) if len > 0 => {
                     earlier_segments
                         .extend_from_slice(self.take_contiguous(len).unwrap_or_default());

@@ -116,6 +116,31 @@ fn an_item_that_fails_at_its_start_is_not_tried_at_every_byte() {
     assert!(DECODES.get() < 5000, "{} tries", DECODES.get());
 }
 
+#[cfg(feature = "brotli")]
+#[test]
+fn a_compressed_item_that_drips_in_is_expanded_a_few_times() {
+    use spanpack::with::{Brotli, UnpackWith};
+
+    struct Pressed(Vec<u8>);
+
+    impl Unpack<'_> for Pressed {
+        fn unpack(reader: &mut Reader<'_>) -> Result<Self> {
+            DECODES.set(DECODES.get() + 1);
+            <Brotli>::unpack(reader).map(Self)
+        }
+    }
+
+    // The zeros expand from the first few bytes, and the noise keeps the stream unfinished.
+    let noise = (0..2000u32).map(|index| (index.wrapping_pow(5) >> 13) as u8);
+    let item: Vec<u8> = std::iter::repeat_n(0, 1 << 20).chain(noise).collect();
+    let stream = Options::new().serialize_brotli_with_quality(&item, 5).unwrap();
+    assert!(stream.len() > 1000);
+    DECODES.set(0);
+    assert!(read::<Pressed>(&[hex("01 00 00 00"), stream].concat(), 1).unwrap()[0].0 == item);
+    // Most of the tries end inside the stream's header, and expand nothing.
+    assert!(DECODES.get() < 100, "{} tries", DECODES.get());
+}
+
 #[derive(Debug, Default, Pack, Unpack)]
 #[pack(circular)]
 struct Node(u8);
