@@ -78,8 +78,8 @@ async fn an_async_reader_loses_nothing_when_cancelled() -> Result<()> {
 #[tokio::test]
 async fn the_size_limit_is_exact_however_the_bytes_come() -> Result<()> {
     let bytes = b"\x03abc\x04abcd";
-    let mut whole = AsyncReader::new(&bytes[..]).with_max_size(4);
-    let mut dripped = AsyncReader::new(drip(bytes)).with_max_size(4);
+    let mut whole = AsyncReader::new(&bytes[..]).with_max_len(4);
+    let mut dripped = AsyncReader::new(drip(bytes)).with_max_len(4);
     assert_eq!([whole.read::<String>().await?, dripped.read().await?], ["abc", "abc"]);
     assert_eq!(fault(whole.read::<String>().await), (ErrorKind::FrameLimit, 4));
     assert_eq!(fault(dripped.read::<String>().await), (ErrorKind::FrameLimit, 4));

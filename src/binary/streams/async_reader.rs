@@ -14,8 +14,9 @@ use crate::{ErrorKind, Result};
 /// Reads layouts from a tokio stream, through a buffer of its own.
 ///
 /// Every call is cancel safe, and one that fails consumes nothing. A layout does not say how long
-/// it is, so it is parsed again whenever the bytes that it lacked have come; the limit on its
-/// [size](Self::with_max_size) bounds that work.
+/// it is, so it is parsed again whenever the bytes that it lacked have come. For a list or a
+/// terminated text that drips in, that work grows with the square of its length, so for strangers
+/// set [`with_max_len`](Self::with_max_len) no higher than the protocol needs.
 ///
 /// ```
 /// use spanpack::binary::{AsyncReader, Layout};
@@ -37,7 +38,7 @@ pub struct AsyncReader<R> {
     stream: R,
     buffer: BytesMut,
     position: u64,
-    max_size: usize,
+    max_len: usize,
     style: Style,
     nesting: Nesting,
     memory: Memory,
@@ -64,7 +65,7 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
     /// Reads a stream. Positions count from where it stands now.
     pub fn new(stream: R) -> Self {
         let (buffer, style, nesting, memory) = Default::default();
-        Self { stream, buffer, position: 0, max_size: 64 << 10, style, nesting, memory }
+        Self { stream, buffer, position: 0, max_len: 64 << 10, style, nesting, memory }
     }
 
     cursor_settings!();
@@ -78,8 +79,8 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
 
     /// Allows one value to take so many bytes of the stream. The default is 64 KiB.
     #[must_use]
-    pub fn with_max_size(mut self, bytes: usize) -> Self {
-        self.max_size = bytes;
+    pub fn with_max_len(mut self, bytes: usize) -> Self {
+        self.max_len = bytes;
         self
     }
 
@@ -108,6 +109,11 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         self.parse(|reader| reader.is_at_end()).await
     }
 
+    /// The stream.
+    pub fn get_ref(&self) -> &R {
+        &self.stream
+    }
+
     /// The stream, for writing to it.
     pub fn get_mut(&mut self) -> &mut R {
         &mut self.stream
@@ -133,10 +139,10 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
                 Ok(verdict) => return verdict,
                 Err(lacking) => lacking,
             };
-            if self.buffer.len() > self.max_size {
+            if self.buffer.len() > self.max_len {
                 return Err(self.too_long());
             }
-            let wanted = (self.buffer.len() + lacking).min(self.max_size.saturating_add(1));
+            let wanted = (self.buffer.len() + lacking).min(self.max_len.saturating_add(1));
             while !ended && self.buffer.len() < wanted {
                 self.buffer.reserve(4 << 10);
                 let read = self.stream.read_buf(&mut self.buffer).await;
@@ -153,7 +159,7 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         ended: bool,
     ) -> Result<Result<T>, usize> {
         // The limit must not depend on how much happens to be buffered.
-        let bytes = &self.buffer[..self.buffer.len().min(self.max_size)];
+        let bytes = &self.buffer[..self.buffer.len().min(self.max_len)];
         let arrived =
             Arrived { bytes, ended: ended && bytes.len() == self.buffer.len(), lacking: 0 };
         let source = Stream::new(arrived, self.position);
@@ -172,11 +178,11 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
     }
 
     fn too_long(&self) -> crate::Error {
-        let limit = self.max_size;
+        let limit = self.max_len;
         errors::at(
             self.position,
             ErrorKind::FrameLimit,
-            format_args!("the value passes the limit of {limit} bytes; `with_max_size` raises it"),
+            format_args!("the value passes the limit of {limit} bytes; `with_max_len` raises it"),
         )
     }
 }

@@ -66,6 +66,8 @@ impl<R: AsyncRead + Unpin + ?Sized> AsyncReadBinary for R {
 
 /// Writes numbers to any tokio `AsyncWrite`, without flushing. For a layout, hand its
 /// [`to_bytes`](crate::binary::Layout::to_bytes) to tokio's `write_all`.
+///
+/// A call that is cancelled may leave a part of its bytes in the stream.
 pub trait AsyncWriteBinary: AsyncWrite + Unpin {
     /// Writes one number.
     fn write_number<T: Number>(
@@ -117,7 +119,8 @@ pub trait AsyncPeekBinary: AsyncBufRead + Unpin {
     ) -> impl Future<Output = Result<Option<T>>>;
 
     /// Consumes `magic` if it comes next, and says whether it did. If the bytes differ only past
-    /// the buffer's edge, the matching part is gone, and that is an error.
+    /// the buffer's edge, the matching part is gone, and that is an error. Cancelling it there
+    /// loses that part too.
     fn match_magic(&mut self, magic: impl AsRef<[u8]>) -> impl Future<Output = Result<bool>>;
 }
 
