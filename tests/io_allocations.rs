@@ -1,4 +1,4 @@
-//! What frames allocate and hold. dhat counts the whole process, so this is one test.
+//! What frames and other streams allocate and hold. dhat counts the whole process, so this is one test.
 
 #![cfg(all(feature = "derive", feature = "tokio"))]
 
@@ -6,9 +6,11 @@
 #[path = "io/mock.rs"]
 mod mock;
 
+use std::collections::HashMap;
 use std::io::Read;
 
 use mock::{Drip, frame_of, once, run};
+use spanpack::binary::{self, Layout};
 use spanpack::buffer::Pool;
 use spanpack::io::{FrameReader, FrameWriter, blocking, freeze};
 use spanpack::{Options, Pack, Unpack};
@@ -31,6 +33,10 @@ fn frames_allocate_and_hold_what_they_promise() {
     a_claimed_length_costs_nothing();
     a_dripping_frame_allocates_in_proportion();
     items_stream_in_flat_memory();
+    a_layouts_memory_follows_its_bytes();
+    layouts_stream_in_flat_memory();
+    #[cfg(feature = "brotli")]
+    a_short_brotli_stream_gets_a_short_window();
 }
 
 /// The allocations of `round`, once it has warmed the pool.
@@ -155,4 +161,47 @@ fn items_stream_in_flat_memory() {
         assert!(bytes_held() < before + (160 << 10));
     }
     writer.finish().unwrap();
+}
+
+fn a_layouts_memory_follows_its_bytes() {
+    fn check<T: Layout>() {
+        for len in [0, 30_000, 300_000] {
+            // A count of 2²⁴, and then too few bytes for it.
+            let bytes = [vec![0x80, 0x80, 0x80, 8], vec![1; len]].concat();
+            let stream = Drip::new(&bytes, 50);
+            let allocated = [
+                bytes_allocated(|| assert!(T::from_bytes(&bytes).is_err())),
+                bytes_allocated(|| assert!(T::from_stream(stream).is_err())),
+            ];
+            let most = (16 << 10) + 10 * len as u64;
+            assert!(allocated.iter().all(|&bytes| bytes < most), "{allocated:?} for {len}");
+        }
+    }
+    check::<String>();
+    check::<Vec<u64>>();
+    check::<Vec<[u64; 16]>>();
+    check::<HashMap<u64, u64>>();
+}
+
+fn layouts_stream_in_flat_memory() {
+    #[derive(Layout)]
+    struct Summed([u8; 99], #[layout(checksum = binary::checksum::xor)] u8);
+
+    let mut reader = binary::Reader::from_stream(std::io::repeat(7));
+    let allocated = bytes_allocated(|| {
+        for _ in 0..10_000 {
+            reader.peek::<u64>().unwrap();
+            reader.read::<Summed>().unwrap();
+        }
+    });
+    assert!(allocated < 4 << 10, "{allocated}");
+}
+
+#[cfg(feature = "brotli")]
+fn a_short_brotli_stream_gets_a_short_window() {
+    // A window of 16 MiB, a stored block of the one byte 7, and the end.
+    let stream = [0x0F, 0, 0x80, 7, 3];
+    let allocated =
+        bytes_allocated(|| assert_eq!(spanpack::brotli::deserialize::<u8>(&stream).unwrap(), 7));
+    assert!(allocated < 16 << 10, "{allocated}");
 }
