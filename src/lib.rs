@@ -73,7 +73,7 @@ pub use front::{
 #[cfg(feature = "tokio")]
 pub use io::single::{deserialize_from, serialize_to};
 #[cfg(feature = "derive")]
-pub use spanpack_derive::{Pack, PacketSpan, Unpack};
+pub use spanpack_derive::{Pack, Unpack};
 pub use wire::{Options, Reader, StringEncoding, Writer};
 
 /// The pages of the manual that no other module shows.

@@ -81,7 +81,8 @@ impl Jobs {
     pub fn all() -> Self {
         let mut jobs = Self::default();
         let logs = jobs.add("logs", logs::generate());
-        let inline = || spanpack::deserialize::<Vec<logs::InlineLog>>(black_box(&logs.spanpack)).unwrap();
+        let inline =
+            || spanpack::deserialize::<Vec<logs::InlineLog>>(black_box(&logs.spanpack)).unwrap();
         let decode_logs = jobs.races.pop().unwrap();
         jobs.races.push(decode_logs.rival("inline strings", inline));
         jobs.races.push(borrowed::<_, Vec<logs::BorrowedLog>>(logs));

@@ -38,7 +38,7 @@ fn setters(bytes: &[u8], noise: &[u8; 16]) {
     set_all!(Ipv6SpanMut, bytes, noise, set_version version: u8, 4; set_traffic_class traffic_class: u8;
         set_flow_label flow_label: u32, 20; set_payload_length payload_length: u16; set_next_header next_header: u8;
         set_hop_limit hop_limit: u8; set_source source: [u8; 16]; set_destination destination: [u8; 16];);
-    set_all!(Ipv6OptionsSpanMut, bytes, noise, set_next_header next_header: u8; set_length length: u8;);
+    set_all!(Ipv6OptionsHeaderSpanMut, bytes, noise, set_next_header next_header: u8; set_length length: u8;);
     set_all!(Ipv6RoutingSpanMut, bytes, noise, set_next_header next_header: u8; set_length length: u8;
         set_routing_type routing_type: u8; set_segments_left segments_left: u8;);
     set_all!(Ipv6FragmentSpanMut, bytes, noise, set_next_header next_header: u8;
@@ -72,7 +72,7 @@ fn other_setters(bytes: &[u8], noise: &[u8; 16]) {
     call!(ArpSpanMut: set_sender_hardware(blob), set_sender_protocol(blob), set_target_hardware(blob), set_target_protocol(blob));
     call!(Ipv4SpanMut: set_dont_fragment(flag), set_more_fragments(flag), set_options(blob), set_payload(blob), rewrite_ttl(noise[2]));
     call!(Ipv6SpanMut: set_payload(blob));
-    call!(Ipv6OptionsSpanMut: set_options(blob));
+    call!(Ipv6OptionsHeaderSpanMut: set_options(blob));
     call!(Ipv6RoutingSpanMut: set_data(blob));
     call!(Ipv6FragmentSpanMut: set_more_fragments(flag));
     call!(Ipv6AuthenticationSpanMut: set_icv(blob));

@@ -6,6 +6,8 @@ use super::ByteOrder;
 use super::number::Encoded;
 
 /// A signature or delimiter: bytes, a `str` as its UTF-8, or a number in the current byte order.
+///
+/// A number must name its type. `i32` is left out, or a bare `0x02` would mean four bytes.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a constant of a layout",
     note = "use a byte such as `b'|'`, bytes such as `b\"RIFF\"`, or a number such as `0xCAFE_u16`"
@@ -37,7 +39,7 @@ macro_rules! magic {
     )*};
 }
 magic!(bytes: [] [u8], [] str, [] Vec<u8>, [const N: usize] [u8; N]);
-magic!(numbers: u8 i8 u16 i16 u32 i32 u64 i64 u128 i128 super::U24 super::I24);
+magic!(numbers: u8 i8 u16 i16 u32 u64 i64 u128 i128 super::U24 super::I24);
 
 impl<T: Spell + ?Sized> Spell for &T {
     #[inline]

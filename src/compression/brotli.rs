@@ -7,9 +7,8 @@
 //! grows as it is produced. The decoder's window is sized by the blocks that it has begun, and is at
 //! most 16 MiB, and at most the limit rounded up to a power of two.
 //!
-//! The limit counts bytes and not time, and a stream that is all code tables is slow to read. Where
-//! strangers can send compressed members inside compressed bytes, a short input can expand to such
-//! a stream, so set the limit no higher than your messages need.
+//! A stream that is all code tables is slow to read and expands to nothing. So streams inside others
+//! may together be no longer than the whole input, plus a 64th of the limit.
 //!
 //! ```
 //! let heights = vec![64u16; 10_000];

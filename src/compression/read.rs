@@ -52,7 +52,10 @@ impl Reader<'_> {
         if claimed.is_some_and(|claimed| claimed > allowed) {
             return Err(self.past_limit(memory_is_nearer));
         }
-        let outcome = self.decode_stream(claimed.unwrap_or(allowed), output);
+        let outcome = match self.decompression.is_nested {
+            true => self.decode_nested_stream(claimed.unwrap_or(allowed), output)?,
+            false => self.decode_stream(claimed.unwrap_or(allowed), output),
+        };
         // Also after a fault: a stream of items paces its retries by this.
         self.decompression.left = self.decompression.left.saturating_sub(output.len());
         match (outcome, claimed) {
@@ -74,6 +77,27 @@ impl Reader<'_> {
             (Err(Fault::NoMemory), _) => {
                 Err(error!(MemoryLimit, "the allocator has no memory for this value"))
             }
+        }
+    }
+
+    /// A compressed byte can cost a microsecond in building tables, and a short input can expand to
+    /// many such bytes. Honest ones do not compress again, so they are about as many as the input.
+    fn decode_nested_stream(
+        &mut self,
+        most: usize,
+        output: &mut Vec<u8>,
+    ) -> Result<Result<(), Fault>> {
+        let allowed = self.decompression.nested_input_left;
+        // Decompressed bytes are one span.
+        let span = self.span();
+        let is_cut = span.len() > allowed;
+        match Decoder::new(output, most).feed(&span[..span.len().min(allowed)]) {
+            Ok(used) => {
+                self.decompression.nested_input_left -= used;
+                self.skip(used).map(Ok)
+            }
+            Err(Fault::Truncated) if is_cut => Err(self.past_decompression_limit()),
+            Err(fault) => Ok(Err(fault)),
         }
     }
 

@@ -93,7 +93,7 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         reader.require(Self::SHAPE.size)?;
         match T::IMAGE {
-            Some(image) => reader.read_bytes(image.bytes_of_mut(self)),
+            Some(image) => reader.read_into(image.bytes_of_mut(self)),
             None => reader.read_over(self),
         }
     }

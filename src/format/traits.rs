@@ -121,7 +121,8 @@ pub trait Pack {
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from MemoryPack",
-    note = "derive `Unpack` for it; or on the field, use `#[pack(with = Formatter)]` or `#[pack(skip)]`"
+    note = "derive `Unpack` for it; or on the field, use `#[pack(with = Formatter)]` or `#[pack(skip)]`",
+    note = "only `&str` and `&[u8]` can be borrowed outright; for another slice use `Cow` with `#[pack(borrow)]`"
 )]
 pub trait Unpack<'de>: Sized {
     /// The kind of this type's C# twin. It must be the same as in [`Pack`].

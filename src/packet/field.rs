@@ -28,7 +28,7 @@ use core::net::{Ipv4Addr, Ipv6Addr};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a field of a packet span",
-    note = "derive `PacketSpan` on an enum, call `impl_flags!` on flags, or implement `Field`",
+    note = "derive `PacketSpan` on an enum, call `impl_flags_field!` on flags, or implement `Field`",
     note = "a type that implements `VariableField` needs `#[span(variable)]`"
 )]
 pub trait Field: Sized {
@@ -96,7 +96,7 @@ pub trait VariableField<'a>: Sized {
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be held in bits",
-    note = "derive `PacketSpan` on an enum, call `impl_flags!` on flags, or implement `BitField`"
+    note = "derive `PacketSpan` on an enum, call `impl_flags_field!` on flags, or implement `BitField`"
 )]
 pub trait BitField: Sized {
     /// The widest range that it can hold without loss.

@@ -6,7 +6,7 @@
 /// The type needs `from_bits_retain` and `bits`, as those of the `bitflags` crate have.
 ///
 /// ```
-/// use spanpack::packet::{Field, impl_flags};
+/// use spanpack::packet::{Field, impl_flags_field};
 ///
 /// bitflags::bitflags! {
 ///     struct Access: u8 {
@@ -14,13 +14,13 @@
 ///         const WRITE = 2;
 ///     }
 /// }
-/// impl_flags!(Access: u8);
+/// impl_flags_field!(Access: u8);
 ///
 /// assert!(Access::read(&[0x82]).contains(Access::WRITE));
 /// ```
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __packet_impl_flags {
+macro_rules! __impl_flags_field {
     ($flags:ty: $integer:ty) => {
         impl $crate::packet::BitField for $flags {
             const BITS: u32 = <$integer>::BITS;

@@ -8,6 +8,7 @@ mod field;
 mod flags;
 #[cfg(feature = "derive")]
 mod frame;
+mod int24;
 mod mac;
 #[cfg(feature = "derive")]
 mod protocols;
@@ -15,7 +16,7 @@ mod protocols;
 pub mod support;
 
 #[doc(inline)]
-pub use crate::__packet_impl_flags as impl_flags;
+pub use crate::__impl_flags_field as impl_flags_field;
 pub use checksum::{checksum, update_checksum};
 pub use error::{Error, ErrorKind};
 pub use field::{BitField, Field, VariableField};

@@ -47,6 +47,8 @@ pub(crate) struct Allowance {
     pub(crate) limit: usize,
     /// Whether the input was itself decompressed.
     pub(crate) is_nested: bool,
+    /// The compressed bytes that streams inside decompressed bytes may still take.
+    pub(crate) nested_input_left: usize,
 }
 
 impl<'de> Reader<'de> {
@@ -72,7 +74,6 @@ impl<'de> Reader<'de> {
         super::text::masked::detect();
         let max_memory = options.memory_limit(source.remaining());
         Self {
-            source,
             depth: options.depth(),
             budget: max_memory,
             max_memory,
@@ -82,8 +83,12 @@ impl<'de> Reader<'de> {
                 left: options.max_decompressed_len,
                 limit: options.max_decompressed_len,
                 is_nested: false,
+                nested_input_left: source
+                    .remaining()
+                    .saturating_add(options.max_decompressed_len / 64),
             },
             graph: None,
+            source,
         }
     }
 
@@ -101,7 +106,7 @@ impl<'de> Reader<'de> {
 
     /// Fills `bytes` from the input.
     #[inline]
-    pub fn read_bytes(&mut self, bytes: &mut [u8]) -> Result<()> {
+    pub fn read_into(&mut self, bytes: &mut [u8]) -> Result<()> {
         match self.source.take(bytes.len()) {
             Some(taken) => bytes.copy_from_slice(taken),
             None => self.read_across_segments(bytes)?,
@@ -182,7 +187,7 @@ impl<'de> Reader<'de> {
     #[inline]
     pub(crate) fn read_array<const N: usize>(&mut self) -> Result<[u8; N]> {
         let mut bytes = [0; N];
-        self.read_bytes(&mut bytes).map(|()| bytes)
+        self.read_into(&mut bytes).map(|()| bytes)
     }
 
     /// The next byte, which stays unread.

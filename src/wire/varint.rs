@@ -110,7 +110,7 @@ impl Reader<'_> {
     #[inline(never)]
     fn read_varint_body(&mut self, code: u8) -> Result<i128> {
         let mut bytes = [0; 16];
-        self.read_bytes(&mut bytes[..width(code)])?;
+        self.read_into(&mut bytes[..width(code)])?;
         Ok(as_type(code, i128::from_le_bytes(bytes)))
     }
 }

@@ -226,3 +226,28 @@ fn codecs_serve_a_field_or_a_type() {
     assert_eq!(refusal::<Both>(b"4;x").to_string(), "no digit, at byte 2, in Both.1");
     assert_eq!(fault(read::<Both>(b"x")), (Custom, 0));
 }
+
+#[test]
+fn a_constant_from_a_macro_is_still_one_byte() {
+    macro_rules! framed {
+        ($start:literal, $delimiter:literal, $end:expr) => {
+            #[derive(Layout, Debug, PartialEq)]
+            #[layout(start = $start, delimiter = $delimiter, end = $end)]
+            struct Framed(#[layout(before = (7))] u8);
+        };
+    }
+    framed!(0x02, '|', 0x03);
+    assert_eq!(Framed(9).to_bytes().unwrap(), [2, b'|', 7, 9, b'|', 3]);
+}
+
+#[test]
+fn addresses_keep_network_order() {
+    #[derive(Layout, Debug, PartialEq)]
+    #[layout(little_endian)]
+    struct Peer(std::net::Ipv4Addr, spanpack::packet::MacAddr);
+
+    let (peer, bytes) =
+        (Peer([10, 0, 0, 1].into(), [1, 2, 3, 4, 5, 6].into()), [10, 0, 0, 1, 1, 2, 3, 4, 5, 6]);
+    assert_eq!(peer.to_bytes().unwrap(), bytes);
+    assert_eq!(Peer::from_bytes(bytes).unwrap(), peer);
+}

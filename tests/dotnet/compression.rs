@@ -218,3 +218,15 @@ fn members_share_circular_objects_and_fit_in_slots() {
     assert!(Rc::ptr_eq(&save.0, &save.1.0) && Rc::ptr_eq(&save.1.1, &save.2));
     assert_eq!(save.2.borrow().0, prose(900));
 }
+
+#[test]
+fn a_short_input_cannot_expand_to_a_long_stream_that_gives_nothing() {
+    #[derive(Unpack)]
+    struct Hollow(#[pack(with = Brotli)] [u8; 0]);
+
+    // An object whose member is a stream of empty metadata blocks.
+    let payload = |blocks: usize| deflate(&[&[1, 0x0C][..], &vec![0x06; blocks], &[0x03]].concat());
+    assert_eq!(limited(64_000).deserialize_brotli::<Hollow>(&payload(900)).unwrap().0, []);
+    let error = limited(64_000).deserialize_brotli::<Hollow>(&payload(2000)).err().unwrap();
+    assert_eq!(error.kind(), DecompressionLimit);
+}

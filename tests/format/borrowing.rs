@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use spanpack::buffer::LinkedBuffer;
 use spanpack::bytes::Bytes;
-use spanpack::{ErrorKind, Options, Pack, PacketSpan, Reader, StringEncoding, Unpack};
+use spanpack::packet::PacketSpan;
+use spanpack::{ErrorKind, Options, Pack, Reader, StringEncoding, Unpack};
 use spanpack::{deserialize, deserialize_buf, serialize, serialize_buf};
 
 use crate::support::hex;

@@ -142,9 +142,10 @@ fn names_that_shadow_the_prelude() {
 #[test]
 fn enums_and_unions_at_their_edges() {
     const BASE: i16 = -3;
+    const STOP: u16 = 300;
     derived! {
         #[repr(i16)] enum Counted { First = BASE * 2, Second, #[pack(other)] Other(i16) }
-        #[pack(union)] enum Signal { Start, #[pack(tag = 300)] Stop }
+        #[pack(union)] enum Signal { Start, #[pack(tag = STOP)] Stop }
         #[pack(union)] enum Never {}
         enum Layered { Inner(Signal), Maybe(Option<Unit>), Named { unit: Unit } }
         struct Unit;

@@ -95,6 +95,6 @@ impl Associated<'_> {
 
 #[test]
 fn self_means_the_struct() {
-    let bytes = Associated { head: b"ab", body: b"cde", end: b'.' }.to_vec().unwrap();
+    let bytes = Associated { head: b"ab", body: b"cde", end: b'.' }.to_bytes().unwrap();
     assert_eq!(AssociatedSpan::new(&bytes).unwrap().body(), b"cde");
 }

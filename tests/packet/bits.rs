@@ -1,7 +1,7 @@
 //! Bit fields, enums and flags.
 
 use proptest::prelude::*;
-use spanpack::packet::{ErrorKind, PacketSpan, impl_flags};
+use spanpack::packet::{ErrorKind, PacketSpan, impl_flags_field};
 
 #[derive(PacketSpan)]
 struct Wide {
@@ -59,7 +59,7 @@ bitflags::bitflags! {
         const WRITE = 2;
     }
 }
-impl_flags!(Access: u16);
+impl_flags_field!(Access: u16);
 
 #[derive(Clone, Copy, PacketSpan)]
 struct Settings {
@@ -86,7 +86,7 @@ const SETTINGS: Settings = Settings {
 
 #[test]
 fn enums_and_flags_keep_unknown_values() {
-    let bytes = SETTINGS.to_vec().unwrap();
+    let bytes = SETTINGS.to_bytes().unwrap();
     assert_eq!(bytes, [0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x01, 0xFF, 0b1100_1001, 0x80, 0x02]);
     let span = SettingsSpan::new(&bytes).unwrap();
     let levels = [span.whole(), span.signed(), span.unsigned(), span.two_bits()];
@@ -102,7 +102,7 @@ fn a_value_too_wide_for_its_bits_is_not_written() {
         (Settings { two_bits: Level::Other(4), ..SETTINGS }, "two_bits"),
         (Settings { few: SETTINGS.access, ..SETTINGS }, "few"),
     ] {
-        let error = settings.to_vec().unwrap_err();
+        let error = settings.to_bytes().unwrap_err();
         assert_eq!((error.kind(), error.field()), (ErrorKind::InvalidValue, Some(field)));
     }
 }

@@ -89,7 +89,7 @@ fn an_ipv4_source_route_puts_its_last_hop_in_the_checksum() {
     let routed = |pointer, destination: [u8; 4]| {
         let options = &[1, 131, 11, pointer, 9, 9, 9, 9, 10, 0, 0, 2];
         let plain = Ipv4::new([10, 0, 0, 1].into(), destination.into(), IpProtocol::Udp, udp);
-        Ipv4 { ihl: 8, total_length: plain.total_length + 12, options, ..plain }.to_vec().unwrap()
+        Ipv4 { ihl: 8, total_length: plain.total_length + 12, options, ..plain }.to_bytes().unwrap()
     };
     check_routed(routed(4, [8; 4]), udp, [7; 4].into());
     check_routed(routed(8, [9; 4]), udp, [7; 4].into());
@@ -102,7 +102,7 @@ fn an_ipv6_routing_header_puts_its_last_hop_in_the_checksum() {
     let routed = |kind, left, hops: [[u8; 16]; 2], destination: [u8; 16]| {
         let payload = [&[17, 4, kind, left, 0, 0, 0, 0], hops.as_flattened(), udp].concat();
         Ipv6::new([1; 16].into(), destination.into(), IpProtocol::Routing, &payload)
-            .to_vec()
+            .to_bytes()
             .unwrap()
     };
     check_routed(routed(0, 2, [[9; 16], [2; 16]], [8; 16]), udp, [7u8; 16].into());

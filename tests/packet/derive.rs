@@ -21,7 +21,7 @@ struct Numbers {
 fn numbers_have_their_byte_order() {
     let expected = b"\xFF\xFF\xFE\x01\x02\0\0\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFD\x3F\xC0\0\0\0\0\0\0\0\0\0\xC0\x01\0\x02\0\x01";
     let value = Numbers { a: -1, b: -2, c: 0x201, d: -3, e: 1.5, f: -2.0, g: [1, 2], h: true };
-    assert_eq!(value.to_vec().unwrap(), expected);
+    assert_eq!(value.to_bytes().unwrap(), expected);
     let line = "a: -1; b: -2; c: 513; d: -3; e: 1.5; f: -2; g: [1, 2]; h: true";
     assert_eq!(NumbersSpan::new(expected).unwrap().to_string(), line);
     assert_eq!(NumbersSpan::MIN_SIZE, 32);
@@ -109,7 +109,7 @@ struct Named {
 #[test]
 fn text_of_constant_size_is_padded_and_prints_on_one_line() {
     let mut bytes =
-        Named { value1: 2, name: "éab".into(), payload: vec![1, 2, 3] }.to_vec().unwrap();
+        Named { value1: 2, name: "éab".into(), payload: vec![1, 2, 3] }.to_bytes().unwrap();
     let mut named = NamedSpanMut::new(&mut bytes).unwrap();
     assert_eq!(named.set_name("12345").unwrap_err().kind(), ErrorKind::SizeMismatch);
     named.set_name("a\n").unwrap();
@@ -129,7 +129,7 @@ struct Pointed {
 
 #[test]
 fn a_position_can_come_from_a_field() {
-    let bytes = Pointed { pointer: 10, target: 1, after: 2, back: 3 }.to_vec().unwrap();
+    let bytes = Pointed { pointer: 10, target: 1, after: 2, back: 3 }.to_bytes().unwrap();
     assert_eq!(bytes[7..], [10, 3, 0, 1, 2]);
     let span = PointedSpan::new(&bytes).unwrap();
     assert_eq!((span.target(), span.after(), span.back(), span.as_bytes().len()), (1, 2, 3, 12));
@@ -169,11 +169,28 @@ struct Counted {
 
 #[test]
 fn a_custom_type_computes_its_size() {
-    let mut bytes = Counted { count: Decimal(120), last: b'!' }.to_vec().unwrap();
+    let mut bytes = Counted { count: Decimal(120), last: b'!' }.to_bytes().unwrap();
     let mut counted = CountedSpanMut::new(&mut bytes).unwrap();
     assert_eq!((counted.count(), counted.last()), (Decimal(120), b'!'));
     assert_eq!(counted.set_count(Decimal(7)).unwrap_err().kind(), ErrorKind::SizeMismatch);
     counted.set_count(Decimal(999)).unwrap();
     assert_eq!(bytes, b"999;!");
     assert_eq!(CountedSpan::new(b"999").unwrap_err().kind(), ErrorKind::InvalidLength);
+}
+
+#[test]
+fn integers_of_24_bits_are_fields() {
+    use spanpack::binary::{I24, U24};
+
+    #[derive(PacketSpan)]
+    struct Sample {
+        time: U24,
+        #[span(little_endian)]
+        level: I24,
+    }
+
+    let bytes = [1, 2, 3, 0xFE, 0xFF, 0xFF];
+    let sample = SampleSpan::new(&bytes).unwrap();
+    assert_eq!((sample.time().get(), sample.level().get()), (0x01_0203, -2));
+    assert_eq!(Sample { time: sample.time(), level: sample.level() }.to_bytes().unwrap(), bytes);
 }

@@ -9,7 +9,7 @@ use crate::generate::*;
 
 fn segment_with(options: &[u8]) -> Vec<u8> {
     let plain = Tcp::new(1, 2, TcpFlags::SYN, &[9; 40]);
-    Tcp { data_offset: 5 + options.len() as u8 / 4, options, ..plain }.to_vec().unwrap()
+    Tcp { data_offset: 5 + options.len() as u8 / 4, options, ..plain }.to_bytes().unwrap()
 }
 
 #[test]
@@ -167,23 +167,28 @@ fn icmpv6_gives_the_fields_of_its_type() {
 
 #[test]
 fn built_packets_equal_those_of_etherparse() {
-    let udp = Udp::new(5000, 53, b"abc").to_vec().unwrap();
+    let udp = Udp::new(5000, 53, b"abc").to_bytes().unwrap();
     let tcp = Tcp::new(5000, 80, TcpFlags::ACK, b"abc");
-    let tcp =
-        Tcp { sequence_number: 1, acknowledgment_number: 2, window: 512, ..tcp }.to_vec().unwrap();
-    let v4 = Ipv4::new([10, 0, 0, 1].into(), [10, 0, 0, 2].into(), IpProtocol::Udp, &udp).to_vec();
-    let v6 = Ipv6::new([1; 16].into(), [2; 16].into(), IpProtocol::Tcp, &tcp).to_vec();
+    let tcp = Tcp { sequence_number: 1, acknowledgment_number: 2, window: 512, ..tcp }
+        .to_bytes()
+        .unwrap();
+    let v4 =
+        Ipv4::new([10, 0, 0, 1].into(), [10, 0, 0, 2].into(), IpProtocol::Udp, &udp).to_bytes();
+    let v6 = Ipv6::new([1; 16].into(), [2; 16].into(), IpProtocol::Tcp, &tcp).to_bytes();
     for (ether_type, ip, expected) in [
         (EtherType::Ipv4, v4, udp_frame(over_ipv4(), b"abc")),
         (EtherType::Ipv6, v6, tcp_frame(over_ipv6(), b"abc")),
     ] {
         let (source, destination) = (MacAddr([2; 6]), MacAddr([4; 6]));
         let mut bytes =
-            Ethernet { destination, source, ether_type, payload: &ip.unwrap() }.to_vec().unwrap();
+            Ethernet { destination, source, ether_type, payload: &ip.unwrap() }.to_bytes().unwrap();
         FrameMut::new(&mut bytes).unwrap().fill_checksums();
         assert_eq!(bytes, expected);
     }
-    assert_eq!(Udp::new(1, 2, &[0; 65_528]).to_vec().unwrap_err().kind(), ErrorKind::SizeMismatch);
+    assert_eq!(
+        Udp::new(1, 2, &[0; 65_528]).to_bytes().unwrap_err().kind(),
+        ErrorKind::SizeMismatch
+    );
 }
 
 #[test]

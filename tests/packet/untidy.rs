@@ -50,7 +50,7 @@ fn only_the_first_ipv4_fragment_has_a_transport_header() {
 fn the_data_of_a_later_ipv6_fragment_is_no_header() {
     let payload = [60, 0, 0, 8, 0, 0, 0, 9, 17, 0, 0, 0, 0, 0, 0, 0];
     let packet = Ipv6::new([1; 16].into(), [2; 16].into(), IpProtocol::Fragment, &payload);
-    let packet = packet.to_vec().unwrap();
+    let packet = packet.to_bytes().unwrap();
     let frame = Frame::from_ip(&packet).unwrap();
     assert_eq!(
         (frame.ip_protocol(), frame.payload()),
@@ -80,7 +80,7 @@ fn a_length_that_offload_left_at_zero_runs_to_the_end_if_lenient() {
 #[test]
 fn an_empty_ipv6_packet_keeps_its_padding_apart() {
     let packet = Ipv6::new([1; 16].into(), [2; 16].into(), IpProtocol::NoNextHeader, &[]);
-    let bytes = [packet.to_vec().unwrap(), vec![0; 6]].concat();
+    let bytes = [packet.to_bytes().unwrap(), vec![0; 6]].concat();
     let frame = Frame::from_ip(&bytes).unwrap();
     assert_eq!((frame.payload().len(), frame.trailer().len()), (0, 6));
 }
@@ -108,7 +108,7 @@ fn errors_count_from_the_start_of_the_frame() {
     assert_eq!(error(udp4(), 23, 6), "needed 20 bytes but found 10, at byte 34, in Tcp");
     assert_eq!(
         error(udp6, 20, 60),
-        "needed 1094 bytes but found 8, at byte 56, in Ipv6Options.options"
+        "needed 1094 bytes but found 8, at byte 56, in Ipv6OptionsHeader.options"
     );
 }
 

@@ -51,15 +51,15 @@ fn what_would_not_read_back_is_refused() {
         (Message { first_byte: 0x30, ..MESSAGE }, ErrorKind::Conflict, "version"),
         (Message { first_byte: 0x02, ..MESSAGE }, ErrorKind::Conflict, "first_byte"),
     ] {
-        let error = message.to_vec().unwrap_err();
+        let error = message.to_bytes().unwrap_err();
         assert_eq!((error.kind(), error.field()), (kind, Some(field)));
     }
-    assert_eq!(Message { first_byte: 0x12, ..MESSAGE }.to_vec().unwrap()[0], 0x12);
+    assert_eq!(Message { first_byte: 0x12, ..MESSAGE }.to_bytes().unwrap()[0], 0x12);
 }
 
 #[test]
 fn a_wrong_length_is_told_with_both_sizes() {
-    let error = Message { length: 200, ..MESSAGE }.to_vec().unwrap_err();
+    let error = Message { length: 200, ..MESSAGE }.to_bytes().unwrap_err();
     let expected =
         "the packet gives the field 200 bytes but its value has 3, at byte 6, in Message.body";
     assert_eq!(error.to_string(), expected);

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicIsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use spanpack::buffer::Pool;
+use spanpack::io::blocking::{ItemReader, ItemWriter};
 use spanpack::{Options, Pack, Unpack, UnpackOwned};
 use spanpack_benches::race::Race;
 
@@ -76,6 +77,20 @@ fn both_ways<T: Pack + UnpackOwned>(name: &str, usual: usize, make: impl Fn(usiz
     });
 }
 
+/// Item by item, so that the memory should not grow at all.
+fn streamed() {
+    let lists = [records(30_000), records(300_000)];
+    compare("encode streamed", lists.each_ref(), |list| {
+        let mut writer = ItemWriter::new(std::io::sink(), list.len()).unwrap();
+        list.iter().for_each(|record| writer.write(record).unwrap());
+        writer.finish().unwrap();
+    });
+    let bytes = lists.each_ref().map(|list| spanpack::serialize(list).unwrap());
+    compare("decode streamed", bytes.each_ref(), |bytes| {
+        ItemReader::<Record, _>::new(&bytes[..]).for_each(|record| drop(record.unwrap()));
+    });
+}
+
 fn main() {
     Pool::shared().stats();
     both_ways("flat", 3000, records);
@@ -85,4 +100,5 @@ fn main() {
     both_ways("version-tolerant", 200, |levels| {
         (0..levels).fold(None, |inner, _| Some(Box::new(Tolerant(vec![7; 200], inner))))
     });
+    streamed();
 }

@@ -5,7 +5,7 @@ use quote::ToTokens;
 use syn::meta::ParseNestedMeta;
 use syn::parse::Parse;
 use syn::spanned::Spanned;
-use syn::{Attribute, LitStr, Path, Token, parse_quote};
+use syn::{Attribute, Expr, LitStr, Path, Token, parse_quote};
 
 use super::errors::Errors;
 
@@ -89,4 +89,13 @@ impl<T> Setting<T> {
 /// The path of spanpack: that of `crate = path`, or the usual one.
 pub(crate) fn crate_path(setting: &Setting<Path>) -> Path {
     setting.get().cloned().unwrap_or_else(|| parse_quote!(::spanpack))
+}
+
+/// Removes parentheses, and the invisible ones that a `macro_rules!` puts around its arguments.
+pub(crate) fn ungrouped(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::Group(group) => ungrouped(&group.expr),
+        Expr::Paren(paren) => ungrouped(&paren.expr),
+        _ => expr,
+    }
 }

@@ -2,9 +2,10 @@
 
 use quote::format_ident;
 use syn::meta::ParseNestedMeta;
+
 use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitInt, Path, Token, Type};
 
-use crate::common::attrs::{Setting, each_key, unknown_key, value};
+use crate::common::attrs::{Setting, each_key, ungrouped, unknown_key, value};
 use crate::common::byte_order::ByteOrder;
 use crate::common::errors::Errors;
 
@@ -153,8 +154,9 @@ fn choice(meta: &ParseNestedMeta, choices: &[(&str, &str)]) -> syn::Result<Ident
 
 /// Parses a value in which a string means its own bytes, and a bare number or a character one byte.
 fn constant(meta: &ParseNestedMeta) -> syn::Result<Expr> {
-    let mut expr = if meta.input.peek(Token![=]) { meta.value()?.parse()? } else { value(meta)? };
-    let Expr::Lit(ExprLit { lit, .. }) = &mut expr else { return Ok(expr) };
+    let given = if meta.input.peek(Token![=]) { meta.value()?.parse()? } else { value(meta)? };
+    let mut expr = ungrouped(&given).clone();
+    let Expr::Lit(ExprLit { lit, .. }) = &mut expr else { return Ok(given) };
     let byte = match &*lit {
         Lit::Int(int) if int.suffix().is_empty() => int.base10_parse::<u8>().map_err(|_| {
             syn::Error::new(

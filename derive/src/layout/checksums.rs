@@ -7,6 +7,7 @@ use quote::ToTokens;
 use syn::{Expr, RangeLimits};
 
 use super::model::{Field, Record};
+use crate::common::attrs::ungrouped;
 use crate::common::errors::Errors;
 
 /// A place between a record's bytes. They are ordered as they come.
@@ -62,7 +63,7 @@ impl Record<'_> {
             })?;
             syn::Result::Ok(Mark::Field(index, side))
         };
-        Ok(match self.fields[checksum].attrs.over.get() {
+        Ok(match self.fields[checksum].attrs.over.get().map(ungrouped) {
             None => Mark::Start..default_end,
             Some(Expr::Range(range)) => {
                 let closed = matches!(range.limits, RangeLimits::Closed(_));

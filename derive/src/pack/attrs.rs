@@ -2,9 +2,11 @@
 
 use syn::meta::ParseNestedMeta;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, ExprPath, LitInt, LitStr, Path, Token, Type, WherePredicate};
+use syn::{
+    Attribute, Expr, ExprLit, ExprPath, Lit, LitInt, LitStr, Path, Token, Type, WherePredicate,
+};
 
-use crate::common::attrs::{Setting, each_key, unknown_key, value};
+use crate::common::attrs::{Setting, each_key, ungrouped, unknown_key, value};
 use crate::common::errors::Errors;
 
 /// The keys that choose a type's twin. A type takes at most one.
@@ -97,9 +99,16 @@ impl TypeAttrs {
     }
 }
 
+#[derive(Clone)]
+pub(super) enum Tag {
+    Number(u16),
+    /// A `u16` that only the compiler can work out.
+    Constant(Box<Expr>),
+}
+
 #[derive(Default)]
 pub(super) struct VariantAttrs {
-    pub(super) tag: Setting<usize>,
+    pub(super) tag: Setting<Tag>,
     pub(super) other: Setting<()>,
 }
 
@@ -107,7 +116,7 @@ impl VariantAttrs {
     pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut parsed = Self::default();
         each_key(attrs, "pack", errors, |key, meta| match key {
-            "tag" => parsed.tag.set(meta, number(meta, u16::MAX.into())?),
+            "tag" => parsed.tag.set(meta, tag(meta)?),
             "other" => parsed.other.set(meta, ()),
             _ => Err(unknown_key(meta, "a variant", &["tag", "other"])),
         });
@@ -155,8 +164,21 @@ fn function(meta: &ParseNestedMeta) -> syn::Result<ExprPath> {
     })
 }
 
+fn tag(meta: &ParseNestedMeta) -> syn::Result<Tag> {
+    let expr = value(meta)?;
+    match ungrouped(&expr) {
+        Expr::Lit(ExprLit { lit: Lit::Int(literal), .. }) => {
+            Ok(Tag::Number(at_most(literal, u16::MAX.into())? as u16))
+        }
+        _ => Ok(Tag::Constant(expr.into())),
+    }
+}
+
 fn number(meta: &ParseNestedMeta, most: usize) -> syn::Result<usize> {
-    let literal: LitInt = value(meta)?;
+    at_most(&value(meta)?, most)
+}
+
+fn at_most(literal: &LitInt, most: usize) -> syn::Result<usize> {
     let number = literal.base10_parse().ok().filter(|&number| number <= most);
     number.ok_or_else(|| syn::Error::new(literal.span(), format!("use a number from 0 to {most}")))
 }

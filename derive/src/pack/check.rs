@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use quote::ToTokens;
 use syn::Variant;
 
-use super::attrs::{Form, VariantAttrs};
+use super::attrs::{Form, Tag, VariantAttrs};
 use super::model::{Body, Field, Model, Record, layers_around_cow};
 use crate::common::errors::Errors;
 
@@ -181,7 +181,10 @@ pub(super) fn variants(variants: &[(&Variant, VariantAttrs)], is_union: bool, er
                 "a union writes tags, not discriminants; add `#[pack(tag = N)]` to this variant",
             );
         }
-        let tag = attrs.tag.get().copied().unwrap_or(position);
+        let Tag::Number(tag) = attrs.tag.get().cloned().unwrap_or(Tag::Number(position as u16))
+        else {
+            continue;
+        };
         if let Some(first) = tags.insert(tag, &variant.ident) {
             let message = format!(
                 "`{first}` has the tag {tag} too; give each variant its own `#[pack(tag = N)]`"

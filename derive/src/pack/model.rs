@@ -7,7 +7,7 @@ use syn::{
     PathArguments, Type,
 };
 
-use super::attrs::{FieldAttrs, Form, TypeAttrs, VariantAttrs};
+use super::attrs::{FieldAttrs, Form, Tag, TypeAttrs, VariantAttrs};
 use super::check;
 use crate::common::attrs::crate_path;
 use crate::common::backed_enum::{BackedEnum, repr_items};
@@ -29,7 +29,7 @@ pub(super) enum Body<'a> {
 }
 
 pub(super) struct Case<'a> {
-    pub(super) tag: u16,
+    pub(super) tag: Tag,
     pub(super) record: Record<'a>,
 }
 
@@ -104,7 +104,7 @@ fn enum_body<'a>(
         return Body::Enum(BackedEnum::new(input, data, "pack", &is_other, errors));
     }
     let cases = variants.iter().enumerate().map(|(position, (variant, attrs))| Case {
-        tag: attrs.tag.get().copied().unwrap_or(position) as u16,
+        tag: attrs.tag.get().cloned().unwrap_or(Tag::Number(position as u16)),
         record: Record::new(Some(&variant.ident), &variant.fields, errors),
     });
     Body::Union(cases.collect())

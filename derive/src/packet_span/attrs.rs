@@ -3,7 +3,7 @@
 use proc_macro2::{Group, TokenStream, TokenTree};
 use syn::{Attribute, Expr, ExprLit, ExprRange, Ident, Lit, LitInt, Meta, Path, RangeLimits};
 
-use crate::common::attrs::{Setting, each_key, unknown_key, value};
+use crate::common::attrs::{Setting, each_key, ungrouped, unknown_key, value};
 use crate::common::byte_order::ByteOrder;
 use crate::common::errors::Errors;
 
@@ -70,14 +70,6 @@ impl BitRange {
             Some((first, last)) => return Ok(Self { first: first as usize, last: last as usize }),
         };
         Err(syn::Error::new_spanned(expr, message))
-    }
-}
-
-/// Removes the invisible brackets that a `macro_rules!` puts around its arguments.
-pub(super) fn ungrouped(expr: &Expr) -> &Expr {
-    match expr {
-        Expr::Group(group) => ungrouped(&group.expr),
-        _ => expr,
     }
 }
 

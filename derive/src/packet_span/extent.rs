@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{BinOp, Expr, Ident};
 
-use super::attrs::ungrouped;
+use crate::common::attrs::ungrouped;
 
 /// A number of bytes.
 pub(super) enum Extent {

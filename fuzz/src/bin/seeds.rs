@@ -60,15 +60,15 @@ fn main() -> Result<(), Error> {
         );
     }
 
-    let udp = Udp::new(1, 2, b"data").to_vec()?;
+    let udp = Udp::new(1, 2, b"data").to_bytes()?;
     let tcp = [&[0; 12][..], &[0x70], &[0; 7], &[2, 4, 5, 0xB4, 1, 3, 3, 7]].concat();
     for (index, (protocol, payload)) in
         [(17, &udp), (6, &tcp), (1, &udp), (58, &udp), (43, &tcp)].into_iter().enumerate()
     {
         let v4 = Ipv4::new(Ipv4Addr::LOCALHOST, Ipv4Addr::BROADCAST, protocol.into(), payload)
-            .to_vec()?;
+            .to_bytes()?;
         let v6 = Ipv6::new(Ipv6Addr::LOCALHOST, Ipv6Addr::LOCALHOST, protocol.into(), payload)
-            .to_vec()?;
+            .to_bytes()?;
         save("packet", &format!("v4-{index}"), &[&[7; 28], &[0x08, 0x00], &v4]);
         save("packet", &format!("v6-{index}"), &[&[7; 28], &[0x81, 0, 0, 1, 0x86, 0xDD], &v6]);
     }

@@ -1,5 +1,6 @@
 //! The layouts of Rust's own types.
 
+mod addresses;
 mod composites;
 mod scalars;
 mod sequences;

@@ -4,7 +4,7 @@
 /// this integer. Unknown flags are kept.
 ///
 /// The type needs `from_bits_retain` and `bits`, as those of the `bitflags` crate have.
-/// [`packet::impl_flags`](crate::packet::impl_flags) does the same for packet spans.
+/// [`packet::impl_flags_field`](crate::packet::impl_flags_field) does the same for packet spans.
 ///
 /// ```
 /// bitflags::bitflags! {

@@ -57,3 +57,13 @@ pub fn unknown_value(value: i128, start: usize, name: Name) -> Error {
     );
     within(error.at(start as u64), name)
 }
+
+/// Whether `tag` is among `tags` exactly once.
+pub const fn occurs_once(tag: u16, tags: &[u16]) -> bool {
+    let (mut count, mut index) = (0, 0);
+    while index < tags.len() {
+        count += (tags[index] == tag) as usize;
+        index += 1;
+    }
+    count == 1
+}

@@ -67,5 +67,5 @@ pub const fn pod_image<T: bytemuck::Pod>(_checked: Shape) -> Option<crate::wire:
 #[inline]
 pub fn read_pod<T: bytemuck::Pod>(reader: &mut Reader<'_>) -> Result<T> {
     let mut value = T::zeroed();
-    reader.read_bytes(bytemuck::bytes_of_mut(&mut value)).map(|()| value)
+    reader.read_into(bytemuck::bytes_of_mut(&mut value)).map(|()| value)
 }

@@ -8,7 +8,7 @@ use crate::packet::{Error, Field, PacketSpan};
 
 /// A header of hop-by-hop or destination options (RFC 8200).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PacketSpan)]
-pub struct Ipv6Options<'a> {
+pub struct Ipv6OptionsHeader<'a> {
     /// What follows.
     pub next_header: IpProtocol,
     /// The header's length in units of eight bytes, less one.
@@ -93,13 +93,13 @@ pub struct Ipv6Authentication<'a> {
 #[non_exhaustive]
 pub enum Ipv6Extension<'a> {
     /// Options for every hop.
-    HopByHop(Ipv6OptionsSpan<'a>),
+    HopByHop(Ipv6OptionsHeaderSpan<'a>),
     /// Hops to visit.
     Routing(Ipv6RoutingSpan<'a>),
     /// The place of a fragment.
     Fragment(Ipv6FragmentSpan<'a>),
     /// Options for the destination.
-    DestinationOptions(Ipv6OptionsSpan<'a>),
+    DestinationOptions(Ipv6OptionsHeaderSpan<'a>),
     /// IPsec authentication.
     Authentication(Ipv6AuthenticationSpan<'a>),
 }
@@ -163,10 +163,12 @@ impl<'a> Iterator for Ipv6Extensions<'a> {
         let rest = self.rest;
         let header = match self.protocol {
             _ if self.stopped => return None,
-            IpProtocol::HopByHop => Ipv6OptionsSpan::new(rest).map(HopByHop),
+            IpProtocol::HopByHop => Ipv6OptionsHeaderSpan::new(rest).map(HopByHop),
             IpProtocol::Routing => Ipv6RoutingSpan::new(rest).map(Routing),
             IpProtocol::Fragment => Ipv6FragmentSpan::new(rest).map(Fragment),
-            IpProtocol::DestinationOptions => Ipv6OptionsSpan::new(rest).map(DestinationOptions),
+            IpProtocol::DestinationOptions => {
+                Ipv6OptionsHeaderSpan::new(rest).map(DestinationOptions)
+            }
             IpProtocol::Authentication => Ipv6AuthenticationSpan::new(rest).map(Authentication),
             _ => return None,
         };

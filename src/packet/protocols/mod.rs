@@ -25,8 +25,9 @@ pub use ipv4::{Ipv4, Ipv4Option, Ipv4Options, Ipv4Span, Ipv4SpanMut};
 pub use ipv6::{Ipv6, Ipv6Span, Ipv6SpanMut};
 pub use ipv6_extensions::{
     Ipv6Authentication, Ipv6AuthenticationSpan, Ipv6AuthenticationSpanMut, Ipv6Extension,
-    Ipv6Extensions, Ipv6Fragment, Ipv6FragmentSpan, Ipv6FragmentSpanMut, Ipv6Options,
-    Ipv6OptionsSpan, Ipv6OptionsSpanMut, Ipv6Routing, Ipv6RoutingSpan, Ipv6RoutingSpanMut,
+    Ipv6Extensions, Ipv6Fragment, Ipv6FragmentSpan, Ipv6FragmentSpanMut, Ipv6OptionsHeader,
+    Ipv6OptionsHeaderSpan, Ipv6OptionsHeaderSpanMut, Ipv6Routing, Ipv6RoutingSpan,
+    Ipv6RoutingSpanMut,
 };
 pub use tcp::{Tcp, TcpSpan, TcpSpanMut};
 pub use tcp_flags::TcpFlags;

@@ -15,7 +15,7 @@ use core::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct TcpFlags(u16);
-crate::packet::impl_flags!(TcpFlags: u16);
+crate::packet::impl_flags_field!(TcpFlags: u16);
 
 impl TcpFlags {
     /// The sender has no more data.

@@ -36,4 +36,13 @@ enum TooWide {
     First = 1 << 40,
 }
 
+const SECOND: u16 = 0;
+
+#[derive(Pack)]
+enum Constants {
+    First(u8),
+    #[pack(tag = SECOND)]
+    Second,
+}
+
 fn main() {}

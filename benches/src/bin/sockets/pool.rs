@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::{io, thread};
 
 use bytes::{BufMut, BytesMut};
-use spanpack::buffer::LinkedBuffer;
+use spanpack::buffer::{LinkedBuffer, Pool};
 use spanpack_benches::race::Race;
 
 use crate::Workload;
@@ -12,11 +12,16 @@ use crate::Workload;
 const PIECE: [u8; 256] = [7; 256];
 
 pub fn run(workload: Workload) -> io::Result<()> {
+    // Too small a pool to set room aside for each thread.
+    let small = Pool::new(7 << 20);
     for size in [256, 4 << 10, 64 << 10, 1 << 20] {
         // Enough to hide the starting of the threads.
         let buffers = workload.pick((256 << 20) / size.max(2048), 2);
         let race = Race::new(format!("two threads, {buffers} buffers of {size} bytes each"))
             .rival("LinkedBuffer", || churn(buffers, size, LinkedBuffer::new))
+            .rival("LinkedBuffer, small pool", || {
+                churn(buffers, size, || LinkedBuffer::with_pool(small.clone()))
+            })
             .rival("Vec", || churn(buffers, size, Vec::new))
             .rival("BytesMut", || churn(buffers, size, BytesMut::new))
             .rival("Vec, size known", || churn(buffers, size, || Vec::with_capacity(size)))

@@ -1,14 +1,21 @@
 //! A union: a tag, and then the case's object.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote, quote_spanned};
+use syn::Ident;
+use syn::spanned::Spanned;
 
 use super::object::Object;
 use super::parts::{Emitter, construct};
 use super::{Emit, PackBodies, UnpackBodies};
+use crate::pack::attrs::Tag;
 use crate::pack::model::{Case, Field};
 
 pub(super) struct Union<'a>(pub(super) &'a [Case<'a>]);
+
+fn tag_constant(index: usize) -> Ident {
+    format_ident!("__TAG_{index}")
+}
 
 /// `direct` if the variant's one field is itself an object, and `wrapped` if not.
 fn either(e: &Emitter, field: &Field, direct: TokenStream, wrapped: TokenStream) -> TokenStream {
@@ -52,6 +59,20 @@ impl Emit for Union<'_> {
         quote!(__spanpack::Shape::UNION)
     }
 
+    fn beside(&self, _e: &Emitter) -> TokenStream {
+        let all: Vec<Ident> = (0..self.0.len()).map(tag_constant).collect();
+        let constants = self.0.iter().zip(&all).map(|(case, name)| match &case.tag {
+            Tag::Number(number) => quote!(const #name: u16 = #number;),
+            Tag::Constant(expr) => {
+                let is_unique = quote!(__p::occurs_once(#name, &[#(#all),*]));
+                let message = "another variant has this tag too; give each its own";
+                let check = quote_spanned!(expr.span()=> ::core::assert!(#is_unique, #message));
+                quote!(const #name: u16 = #expr; const _: () = #check;)
+            }
+        });
+        constants.collect()
+    }
+
     fn flat(&self, e: &Emitter) -> Option<TokenStream> {
         let cases = self.0.iter().map(|case| match case.record.newtype_field() {
             Some(field) => {
@@ -65,9 +86,9 @@ impl Emit for Union<'_> {
 
     fn pack(&self, e: &Emitter) -> PackBodies {
         let (mut carefuls, mut flats, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
-        for case in self.0 {
+        for (index, case) in self.0.iter().enumerate() {
             let (PackBodies { careful, flat, size }, pattern, tag) =
-                (pack_case(e, case), e.pattern(&case.record), case.tag);
+                (pack_case(e, case), e.pattern(&case.record), tag_constant(index));
             carefuls.push(quote!(#pattern => { __writer.write_union_header(#tag)?; #careful }));
             flats.push(quote!(#pattern => { __p::put_tag(__span, #tag)?; #flat }));
             sizes
@@ -86,9 +107,9 @@ impl Emit for Union<'_> {
     fn unpack(&self, e: &Emitter) -> UnpackBodies {
         let (mut carefuls, mut flats, mut over_carefully, mut over_flat) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for case in self.0 {
+        for (index, case) in self.0.iter().enumerate() {
             let (UnpackBodies { careful, flat, in_place, .. }, tag) =
-                (unpack_case(e, case), case.tag);
+                (unpack_case(e, case), tag_constant(index));
             carefuls.push(quote!(#tag => #careful,));
             flats.push(quote!(#tag => #flat,));
             if let Some((careful, flat)) = in_place.filter(|_| !case.record.members.is_empty()) {

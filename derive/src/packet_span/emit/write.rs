@@ -35,7 +35,7 @@ impl Emitter<'_> {
 
                 /// Writes the packet to a new vector, with the checks of `write_to`.
                 #[inline]
-                #vis fn to_vec(&self) -> #vec_result {
+                #vis fn to_bytes(&self) -> #vec_result {
                     let mut __bytes = #support::Vec::new();
                     self.__write(&mut #support::Output::new(&mut __bytes))?;
                     ::core::result::Result::Ok(__bytes)

@@ -35,7 +35,7 @@ fn write_bytes<B: BufMut>(bytes: &[u8], quality: u32, writer: &mut Writer<'_, B>
 }
 
 /// Tells whether there is an array. As in C#, the second length decides on null and empty.
-fn read_bytes(bytes: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result<bool> {
+fn read_into(bytes: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result<bool> {
     let start = reader.position() as u64;
     bytes.clear();
     let claimed: i32 = reader.read()?;
@@ -90,7 +90,7 @@ impl<const QUALITY: u32> UnpackWith<'_, Vec<u8>> for BrotliBytes<QUALITY> {
     unpack_over_default!(Vec<u8>);
 
     fn unpack_in_place(bytes: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result<()> {
-        read_bytes(bytes, reader)?.then_some(()).ok_or_else(|| reader.behind(8, unexpected_null()))
+        read_into(bytes, reader)?.then_some(()).ok_or_else(|| reader.behind(8, unexpected_null()))
     }
 }
 
@@ -101,7 +101,7 @@ impl<const QUALITY: u32> UnpackWith<'_, Option<Vec<u8>>> for BrotliBytes<QUALITY
 
     fn unpack_in_place(value: &mut Option<Vec<u8>>, reader: &mut Reader<'_>) -> Result<()> {
         let mut bytes = value.take().unwrap_or_default();
-        *value = read_bytes(&mut bytes, reader)?.then_some(bytes);
+        *value = read_into(&mut bytes, reader)?.then_some(bytes);
         Ok(())
     }
 }
