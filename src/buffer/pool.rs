@@ -45,6 +45,8 @@ pub struct PoolStats {
 
 impl Pool {
     /// A pool of your own, which keeps at most `max_bytes`.
+    ///
+    /// From 8 MiB on, it sets 1 MiB aside so that threads do not contend for small chunks.
     pub fn new(max_bytes: usize) -> Self {
         Self { own: Some(Arc::new(Shelves::new(max_bytes))) }
     }

@@ -17,6 +17,11 @@ pub const fn largest(mut values: &[usize]) -> usize {
     largest
 }
 
+/// Marks a branch, so that a good packet falls straight through.
+#[cold]
+#[inline]
+fn rarely() {}
+
 /// The end of a field of `size` bytes at `start`, if it lies in `bytes`.
 #[inline(always)]
 pub fn end_of(
@@ -29,6 +34,7 @@ pub fn end_of(
     match start.checked_add(size) {
         Some(end) if end <= bytes.len() => Ok(end),
         _ => {
+            rarely();
             // A field that starts past the end needs the bytes before it too.
             let offset = start.min(bytes.len());
             let needed = size.saturating_add(start - offset);
