@@ -116,11 +116,8 @@ mod tests {
                     let mut room = vec![MaybeUninit::new(0); len + 1];
                     assert_eq!(copy(bytes, &mut room[..len]), high.is_none());
                     // SAFETY: the room was initialised from the start.
-                    assert!(
-                        room.iter()
-                            .map(|byte| unsafe { byte.assume_init() })
-                            .eq([bytes, &[0]].concat())
-                    );
+                    let copied = room.iter().map(|byte| unsafe { byte.assume_init() });
+                    assert!(copied.eq([bytes, &[0]].concat()));
                 }
                 assert_eq!([is_ascii(bytes), is_ascii_in_words(bytes)], [high.is_none(); 2]);
             }
