@@ -17,6 +17,10 @@ use spanpack::dotnet::{self, unity};
 use spanpack::with::*;
 use spanpack::{Options, Pack, Unpack, UnpackOwned};
 
+type Classes = (Option<dotnet::Version>, Option<dotnet::BitArray>, dotnet::Tuple<(u8, String)>);
+type Inline =
+    (compact_str::CompactString, smallvec::SmallVec<[String; 2]>, indexmap::IndexMap<u8, String>);
+
 macro_rules! fuzzed {
     ($($item:item)*) => {$(
         #[derive(Pack, Unpack, Arbitrary, Debug)]
@@ -45,13 +49,13 @@ fuzzed! {
         #[pack(tag = 22)] Times(Decoded<(dotnet::DateTime, dotnet::DateTimeOffset, dotnet::UnityDateTimeOffset)>),
         #[pack(tag = 23)] Days(Decoded<(dotnet::TimeSpan, dotnet::DateOnly, dotnet::TimeOnly)>),
         #[pack(tag = 24)] Values(Decoded<(dotnet::Guid, dotnet::Decimal, dotnet::SafeNullable<u16>, unity::Bounds)>),
-        #[pack(tag = 25)] Classes(Decoded<(Option<dotnet::Version>, Option<dotnet::BitArray>, dotnet::Tuple<(u8, String)>)>),
+        #[pack(tag = 25)] Classes(Decoded<Classes>),
         #[pack(tag = 26)] Grids(Decoded<(dotnet::MultiArray<u16, 2>, Option<dotnet::MultiArray<String, 3>>)>),
         #[pack(tag = 27)] Lookup(Decoded<dotnet::Lookup<u8, String>>),
         #[pack(tag = 28)] Chrono(Decoded<(chrono::DateTime<chrono::Utc>, chrono::DateTime<chrono::FixedOffset>)>),
         #[pack(tag = 29)] Naive(Decoded<(chrono::NaiveDate, chrono::NaiveTime, chrono::TimeDelta)>),
         #[pack(tag = 30)] Foreign(Decoded<(uuid::Uuid, rust_decimal::Decimal, num_bigint::BigInt)>),
-        #[pack(tag = 31)] Inline(Decoded<(compact_str::CompactString, smallvec::SmallVec<[String; 2]>, indexmap::IndexMap<u8, String>)>),
+        #[pack(tag = 31)] Inline(Decoded<Inline>),
     }
 
     #[repr(u8)] pub enum Team { Red = 1, Blue = 200 }
