@@ -17,7 +17,7 @@ impl<T: Leaf> Leaf for Vec<T> {}
 
 impl<T: Leaf, const N: usize> Leaf for [T; N] {}
 
-/// `Probe::<T>::NESTS` finds the inherent constant for a [`Leaf`], and else that of [`MayNest`].
+/// `Probe::<T>::NESTS` finds the inherent constant for a `Leaf`, and else that of [`MayNest`].
 pub struct Probe<T>(PhantomData<T>);
 
 impl<T: Leaf> Probe<T> {
