@@ -56,6 +56,17 @@ impl Depth {
         self.levels_left = self.levels_left.wrapping_add(1);
     }
 
+    /// What the fast path may use from here, for a value with `levels` of its own.
+    #[inline(always)]
+    pub(crate) fn for_fast_path(&self, levels: usize) -> Option<FastDepth> {
+        let base =
+            if self.levels_left == self.max_levels { stack_pointer() } else { self.stack_base };
+        Some(FastDepth {
+            levels_left: self.levels_left.checked_sub(levels)?.min(MOST_FAST_LEVELS),
+            stack_floor: base.saturating_sub(self.max_stack),
+        })
+    }
+
     /// Leaves every level that was entered since `levels_left` gave this.
     #[inline]
     pub(crate) fn return_to(&mut self, levels_left: usize) {
@@ -76,6 +87,35 @@ impl Depth {
     }
 }
 
+/// Deeper values are left to the general path. It bounds how often nested version-tolerant objects
+/// move their bytes.
+const MOST_FAST_LEVELS: usize = 32;
+
+/// How much deeper the fast path may go.
+///
+/// It does not count each object. The levels between one list or pointer and the next are known while
+/// compiling, so it takes the most that they can be, all at once. It may thus give up a little early.
+#[derive(Clone, Copy)]
+pub(crate) struct FastDepth {
+    levels_left: usize,
+    /// The stack grows down towards this address.
+    stack_floor: usize,
+}
+
+impl FastDepth {
+    /// For values that hold no objects.
+    pub(crate) const NONE: Self = Self { levels_left: 0, stack_floor: usize::MAX };
+
+    /// What is left inside a list or a pointer whose contents have `levels` of their own.
+    #[inline(always)]
+    pub(crate) fn inside(self, levels: usize, may_recurse: bool) -> Option<Self> {
+        if levels > self.levels_left || may_recurse && stack_pointer() < self.stack_floor {
+            return crate::wire::give_up();
+        }
+        Some(Self { levels_left: self.levels_left - levels, ..self })
+    }
+}
+
 /// A local's address would do, but AddressSanitizer moves locals off the stack, and users fuzz
 /// their messages under it.
 #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
@@ -85,9 +125,9 @@ fn stack_pointer() -> usize {
     // SAFETY: it copies one register to another, and touches nothing else.
     unsafe {
         #[cfg(target_arch = "x86_64")]
-        core::arch::asm!("mov {}, rsp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        core::arch::asm!("mov {}, rsp", out(reg) pointer, options(pure, nomem, nostack, preserves_flags));
         #[cfg(target_arch = "aarch64")]
-        core::arch::asm!("mov {}, sp", out(reg) pointer, options(nomem, nostack, preserves_flags));
+        core::arch::asm!("mov {}, sp", out(reg) pointer, options(pure, nomem, nostack, preserves_flags));
     }
     pointer as usize
 }

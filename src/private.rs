@@ -15,10 +15,13 @@ pub use crate::format::layout::Layout;
 pub use crate::format::member::*;
 pub use crate::format::shared::{self, CellKind, PointerKind};
 pub use crate::format::with::adapter::With;
-pub use crate::format::{Borrow, Flat};
+pub use crate::format::{Borrow, FastPath};
+pub use crate::front::{deserialize_fast, serialize_fast};
 pub use crate::packet::support as packet;
-pub use crate::wire::slots::{FlatSlotReader, FlatSlotWriter, SlotReader, SlotWriter};
-pub use crate::wire::{Image, Input, Span};
+pub use crate::wire::fast::slots::{FastSlotReader, FastSlotWriter};
+pub use crate::wire::slots::{SlotReader, SlotWriter};
+pub use crate::wire::text::masked::{use_masks, uses_masks};
+pub use crate::wire::{BytesWitness, FastReader, FastWriter, PodWitness};
 
 /// Reads a `byte[]` as a packet span, which must cover it: bytes left out could not be written back.
 #[inline]

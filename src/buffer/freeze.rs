@@ -51,7 +51,7 @@ impl LinkedBuffer {
             return Bytes::new();
         }
         let chunk =
-            if len == self.tail.len() && self.sealed.is_empty() && len > self.tail.capacity() / 4 {
+            if len == self.tail.len() && !self.has_segments() && len > self.tail.capacity() / 4 {
                 mem::take(&mut self.tail)
             } else {
                 let mut chunk = self.pool.take(len);

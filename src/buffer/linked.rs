@@ -1,5 +1,6 @@
 //! The linked buffer and the upkeep of its chunks.
 
+use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::{fmt, mem};
@@ -7,11 +8,11 @@ use core::{fmt, mem};
 use bytes::Bytes;
 
 use super::Pool;
-use super::shelves::LARGEST_CHUNK;
+use super::size_class::LARGEST_CHUNK;
 
 const FIRST_CHUNK: usize = 4 << 10;
 
-pub(super) type Spine = VecDeque<Segment>;
+pub(super) type SegmentList = VecDeque<Segment>;
 
 /// A part of the buffer that takes no more bytes. It is never empty.
 pub(super) enum Segment {
@@ -48,7 +49,12 @@ impl Segment {
 /// ```
 #[derive(Default)]
 pub struct LinkedBuffer {
-    pub(super) sealed: Spine,
+    /// The segments before the tail. A buffer that has only ever had one chunk has no list.
+    #[allow(
+        clippy::box_collection,
+        reason = "one word is quicker to make, and fits a slot of the pool"
+    )]
+    sealed: Option<Box<SegmentList>>,
     /// Bytes in `sealed`, with those that have been read.
     pub(super) sealed_len: usize,
     /// The chunk being written, which follows `sealed`.
@@ -66,7 +72,7 @@ impl LinkedBuffer {
 
     /// An empty buffer on this pool.
     pub const fn with_pool(pool: Pool) -> Self {
-        Self { sealed: Spine::new(), sealed_len: 0, tail: Vec::new(), read: 0, pool }
+        Self { sealed: None, sealed_len: 0, tail: Vec::new(), read: 0, pool }
     }
 
     /// The number of unread bytes.
@@ -84,7 +90,12 @@ impl LinkedBuffer {
     /// The unread bytes, as the slices that they lie in. None is empty.
     pub fn chunks(&self) -> impl Iterator<Item = &[u8]> {
         let mut read = self.read;
-        let all = self.sealed.iter().map(Segment::bytes).chain([&self.tail[..]]);
+        let all = self
+            .sealed
+            .iter()
+            .flat_map(|list| list.iter())
+            .map(Segment::bytes)
+            .chain([&self.tail[..]]);
         all.map(move |chunk| &chunk[mem::take(&mut read)..]).filter(|chunk| !chunk.is_empty())
     }
 
@@ -98,7 +109,7 @@ impl LinkedBuffer {
     /// Drops the bytes. One chunk, the largest, stays for the next ones; the others go back to the pool.
     #[inline]
     pub fn clear(&mut self) {
-        if !self.sealed.is_empty() {
+        if self.has_segments() {
             self.give_back_sealed();
         }
         self.tail.clear();
@@ -108,8 +119,7 @@ impl LinkedBuffer {
     /// Of equal chunks it keeps the first, so that a message of the same size meets the same memory.
     #[inline(never)]
     fn give_back_sealed(&mut self) {
-        self.sealed_len = 0;
-        while let Some(segment) = self.sealed.pop_back() {
+        while let Some(segment) = self.pop_last_segment() {
             if let Segment::Pooled(mut chunk) = segment {
                 if chunk.capacity() >= self.tail.capacity() {
                     mem::swap(&mut chunk, &mut self.tail);
@@ -127,8 +137,7 @@ impl LinkedBuffer {
         let end = self.read.saturating_add(len);
         while end < self.sealed_len {
             self.pool.give(mem::take(&mut self.tail));
-            let Some(last) = self.sealed.pop_back() else { break };
-            self.sealed_len -= last.bytes().len();
+            let Some(last) = self.pop_last_segment() else { break };
             match last {
                 Segment::Pooled(chunk) => self.tail = chunk,
                 Segment::Shared(bytes) if end > self.sealed_len => {
@@ -165,7 +174,7 @@ impl LinkedBuffer {
         };
         let mut chunk_start = self.sealed_len;
         patch(&mut self.tail, chunk_start);
-        for segment in self.sealed.iter_mut().rev() {
+        for segment in self.sealed.iter_mut().flat_map(|list| list.iter_mut()).rev() {
             chunk_start -= segment.bytes().len();
             if let Segment::Pooled(chunk) = segment {
                 patch(chunk, chunk_start);
@@ -179,11 +188,23 @@ impl LinkedBuffer {
     /// Drops the bytes, and gives back all that the buffer holds.
     #[inline]
     fn release(&mut self) {
-        self.clear();
-        self.pool.give(mem::take(&mut self.tail));
-        if self.sealed.capacity() > 0 {
-            self.pool.give_spine(mem::take(&mut self.sealed));
+        if self.sealed.is_some() {
+            self.give_back_segment_list();
         }
+        self.read = 0;
+        self.pool.give(mem::take(&mut self.tail));
+    }
+
+    #[inline(never)]
+    fn give_back_segment_list(&mut self) {
+        let Some(mut list) = self.sealed.take() else { return };
+        self.sealed_len = 0;
+        while let Some(segment) = list.pop_back() {
+            if let Segment::Pooled(chunk) = segment {
+                self.pool.give(chunk);
+            }
+        }
+        self.pool.give_segment_list(list);
     }
 
     /// If the buffer is empty, leaves it one small chunk, so that a link which sends a message at a
@@ -192,20 +213,35 @@ impl LinkedBuffer {
     #[inline]
     pub(crate) fn shrink_if_empty(&mut self) {
         const IDLE_CHUNK: usize = 2 << 10;
-        if self.is_empty() && (self.tail.capacity() > IDLE_CHUNK || self.sealed.capacity() > 0) {
+        if self.is_empty() && (self.tail.capacity() > IDLE_CHUNK || self.sealed.is_some()) {
             self.release();
             self.tail = self.pool.take(IDLE_CHUNK);
         }
     }
 
     /// Seals the tail and starts a larger one, with room for `wanted` bytes if a chunk can have it.
+    #[inline(always)]
+    pub(super) fn grow(&mut self, wanted: usize) {
+        if self.tail.capacity() == 0 && wanted <= FIRST_CHUNK {
+            self.take_first_chunk()
+        } else {
+            self.take_next_chunk(wanted)
+        }
+    }
+
+    /// Apart from `take_next_chunk`, so that its size class is a constant.
+    #[inline(never)]
+    fn take_first_chunk(&mut self) {
+        // The old tail has no allocation.
+        let chunk = self.pool.take(FIRST_CHUNK);
+        mem::forget(mem::replace(&mut self.tail, chunk));
+    }
+
     #[cold]
     #[inline(never)]
-    pub(super) fn grow(&mut self, wanted: usize) {
+    fn take_next_chunk(&mut self, wanted: usize) {
         let size = (2 * self.tail.capacity()).max(wanted).clamp(FIRST_CHUNK, LARGEST_CHUNK);
-        if self.tail.capacity() > 0 {
-            self.seal_tail();
-        }
+        self.seal_tail();
         self.tail = self.pool.take(size);
     }
 
@@ -217,15 +253,27 @@ impl LinkedBuffer {
     }
 
     pub(super) fn seal(&mut self, segment: Segment) {
-        if self.sealed.capacity() == 0 {
-            self.sealed = self.pool.take_spine();
-        }
         self.sealed_len += segment.bytes().len();
-        self.sealed.push_back(segment);
+        self.sealed.get_or_insert_with(|| self.pool.take_segment_list()).push_back(segment);
+    }
+
+    /// Whether any bytes lie before the tail.
+    #[inline]
+    pub(super) fn has_segments(&self) -> bool {
+        self.sealed_len > 0
+    }
+
+    #[inline]
+    pub(super) fn first_segment(&self) -> Option<&Segment> {
+        self.sealed.as_ref()?.front()
+    }
+
+    fn pop_last_segment(&mut self) -> Option<Segment> {
+        self.sealed.as_mut()?.pop_back().inspect(|last| self.sealed_len -= last.bytes().len())
     }
 
     pub(super) fn drop_first_segment(&mut self) {
-        let Some(first) = self.sealed.pop_front() else { return };
+        let Some(first) = self.sealed.as_mut().and_then(|list| list.pop_front()) else { return };
         self.sealed_len -= first.bytes().len();
         self.read = 0;
         if let Segment::Pooled(chunk) = first {

@@ -12,11 +12,15 @@
 
 mod counter;
 mod freeze;
+mod handle;
+mod lane;
 mod linked;
 mod pool;
-mod shelves;
 mod sink;
+mod size_class;
 mod source;
+mod store;
+mod thread_number;
 
 pub(crate) use counter::ByteCounter;
 pub use linked::LinkedBuffer;

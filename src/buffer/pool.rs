@@ -1,17 +1,20 @@
 //! The handle to a pool of chunks.
 
-use alloc::sync::Arc;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::sync::atomic::Ordering::Relaxed;
 
-use super::linked::Spine;
-use super::shelves::{LARGEST_CHUNK, SMALLEST_CHUNK, Shelves};
+use super::handle::{self, Handle};
+use super::linked::SegmentList;
+use super::size_class::{LARGEST_CHUNK, SizeClass};
+use super::store::ChunkStore;
 
 /// A lock-free store of byte chunks, bounded in bytes. Clones are handles to the same store.
 ///
 /// Chunks come in powers of two from 256 bytes to 1 MiB. One that does not fit the bound when it
-/// comes back is freed.
+/// comes back is freed. Each thread has a slot of its own for one chunk of every size, which counts
+/// against the bound, and which any thread can trim.
 ///
 /// ```
 /// use spanpack::buffer::{LinkedBuffer, Pool};
@@ -28,7 +31,7 @@ use super::shelves::{LARGEST_CHUNK, SMALLEST_CHUNK, Shelves};
 #[derive(Clone, Default)]
 pub struct Pool {
     /// `None` is the shared pool, whose handles need no reference count.
-    own: Option<Arc<Shelves>>,
+    own: Option<Handle>,
 }
 
 /// What a [`Pool`] holds and has done. Other threads may be changing the figures.
@@ -46,9 +49,10 @@ pub struct PoolStats {
 impl Pool {
     /// A pool of your own, which keeps at most `max_bytes`.
     ///
-    /// From 8 MiB on, it sets 1 MiB aside so that threads do not contend for small chunks.
+    /// Keep the handle that this gives for as long as threads make clones, one for each buffer: while
+    /// it lives, they do not contend for a reference count.
     pub fn new(max_bytes: usize) -> Self {
-        Self { own: Some(Arc::new(Shelves::new(max_bytes))) }
+        Self { own: Some(handle::new(max_bytes)) }
     }
 
     /// The pool of the whole process, which keeps at most 32 MiB, or nothing without `std`.
@@ -58,47 +62,40 @@ impl Pool {
 
     /// The pool's figures.
     pub fn stats(&self) -> PoolStats {
-        self.shelves().map_or_else(PoolStats::default, |shelves| PoolStats {
-            kept_bytes: shelves.kept_bytes(),
-            allocated_chunks: shelves.allocated.load(Relaxed),
-            discarded_chunks: shelves.discarded.load(Relaxed),
+        self.store().map_or_else(PoolStats::default, |store| PoolStats {
+            kept_bytes: store.kept_bytes(),
+            allocated_chunks: store.allocated.load(Relaxed),
+            discarded_chunks: store.discarded.load(Relaxed),
         })
     }
 
     /// Frees waiting chunks, the largest first, until at most `bytes` are kept.
     pub fn trim_to(&self, bytes: usize) {
-        if let Some(shelves) = self.shelves() {
-            shelves.trim_to(bytes);
+        if let Some(store) = self.store() {
+            store.trim_to(bytes);
         }
     }
 
     #[inline]
-    fn shelves(&self) -> Option<&Shelves> {
-        self.own.as_deref().or_else(shared_shelves)
+    fn store(&self) -> Option<&ChunkStore> {
+        self.own.as_deref().or_else(shared_store)
     }
 
     /// An empty chunk with room for `at_least` bytes. Past the largest class it is a plain `Vec`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take(&self, at_least: usize) -> Vec<u8> {
-        if at_least > LARGEST_CHUNK {
-            return Vec::with_capacity(at_least);
+        match (SizeClass::holding(at_least), self.store()) {
+            (Some(class), Some(store)) => store.take(class),
+            (class, _) => Vec::with_capacity(class.map_or(at_least, SizeClass::size)),
         }
-        let size = at_least.max(SMALLEST_CHUNK).next_power_of_two();
-        let Some(shelves) = self.shelves() else { return Vec::with_capacity(size) };
-        shelves.take(size).unwrap_or_else(|| {
-            shelves.allocated.fetch_add(1, Relaxed);
-            Vec::with_capacity(size)
-        })
     }
 
     /// Takes any `Vec` back; it is kept only if its capacity is that of a class.
     #[inline]
-    pub(crate) fn give(&self, mut chunk: Vec<u8>) {
-        let size = chunk.capacity();
-        if size.is_power_of_two() && (SMALLEST_CHUNK..=LARGEST_CHUNK).contains(&size) {
-            if let Some(shelves) = self.shelves() {
-                chunk.clear();
-                shelves.give(chunk);
+    pub(crate) fn give(&self, chunk: Vec<u8>) {
+        if let Some(class) = SizeClass::of(chunk.capacity()) {
+            if let Some(store) = self.store() {
+                store.give(class, chunk);
             }
         }
     }
@@ -135,26 +132,28 @@ impl Pool {
     }
 
     /// An empty list of segments, so that a fresh buffer links chunks without allocating.
-    pub(super) fn take_spine(&self) -> Spine {
-        self.shelves().and_then(Shelves::take_spine).unwrap_or_else(|| Spine::with_capacity(16))
+    pub(super) fn take_segment_list(&self) -> Box<SegmentList> {
+        self.store()
+            .and_then(ChunkStore::take_segment_list)
+            .unwrap_or_else(ChunkStore::new_segment_list)
     }
 
-    pub(super) fn give_spine(&self, spine: Spine) {
-        if let Some(shelves) = self.shelves() {
-            shelves.give_spine(spine);
+    pub(super) fn give_segment_list(&self, list: Box<SegmentList>) {
+        if let Some(store) = self.store() {
+            store.give_segment_list(list);
         }
     }
 }
 
 #[cfg(feature = "std")]
 #[inline]
-fn shared_shelves<'a>() -> Option<&'a Shelves> {
-    static SHARED: std::sync::OnceLock<Shelves> = std::sync::OnceLock::new();
-    Some(SHARED.get_or_init(|| Shelves::new(32 << 20)))
+fn shared_store<'a>() -> Option<&'a ChunkStore> {
+    static SHARED: std::sync::OnceLock<ChunkStore> = std::sync::OnceLock::new();
+    Some(SHARED.get_or_init(|| ChunkStore::new(32 << 20)))
 }
 
 #[cfg(not(feature = "std"))]
-fn shared_shelves<'a>() -> Option<&'a Shelves> {
+fn shared_store<'a>() -> Option<&'a ChunkStore> {
     None
 }
 

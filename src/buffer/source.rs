@@ -19,7 +19,7 @@ impl Buf for LinkedBuffer {
 
     #[inline]
     fn chunk(&self) -> &[u8] {
-        &self.sealed.front().map_or(&self.tail[..], Segment::bytes)[self.read..]
+        &self.first_segment().map_or(&self.tail[..], Segment::bytes)[self.read..]
     }
 
     #[cfg(feature = "std")]
@@ -47,7 +47,7 @@ impl Buf for LinkedBuffer {
 
     fn copy_to_bytes(&mut self, len: usize) -> Bytes {
         assert!(len <= self.len(), "asked for more bytes than the buffer has");
-        if let Some(Segment::Shared(first)) = self.sealed.front() {
+        if let Some(Segment::Shared(first)) = self.first_segment() {
             if len <= self.chunk().len() {
                 let shared = first.slice(self.read..self.read + len);
                 self.advance(len);
@@ -76,9 +76,9 @@ impl LinkedBuffer {
     /// ```
     pub fn write_to_blocking(&mut self, stream: &mut (impl io::Write + ?Sized)) -> io::Result<()> {
         while !self.is_empty() {
-            let written = match self.sealed.is_empty() {
-                true => stream.write(self.chunk()),
-                false => self.with_slices(|slices| stream.write_vectored(slices)),
+            let written = match self.has_segments() {
+                false => stream.write(self.chunk()),
+                true => self.with_slices(|slices| stream.write_vectored(slices)),
             };
             self.advance_by_write(written)?;
         }
@@ -104,9 +104,9 @@ impl LinkedBuffer {
     ) -> core::task::Poll<io::Result<()>> {
         while !self.is_empty() {
             let stream = core::pin::Pin::new(&mut *stream);
-            let written = match self.sealed.is_empty() {
-                true => stream.poll_write(context, self.chunk()),
-                false => self.with_slices(|slices| stream.poll_write_vectored(context, slices)),
+            let written = match self.has_segments() {
+                false => stream.poll_write(context, self.chunk()),
+                true => self.with_slices(|slices| stream.poll_write_vectored(context, slices)),
             };
             self.advance_by_write(core::task::ready!(written))?;
         }

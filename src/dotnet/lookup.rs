@@ -30,7 +30,7 @@ pub struct Grouping<K, V> {
 }
 
 impl<K: Pack, V: Pack> Pack for Grouping<K, V> {
-    forward_pack!(Tuple<(&K, &Vec<V>)>, flat: FLAT, |this| &Tuple((&this.key, &this.elements)));
+    forward_pack!(Tuple<(&K, &Vec<V>)>, |this| &Tuple((&this.key, &this.elements)));
 }
 
 impl<'de, K: Unpack<'de>, V: Unpack<'de>> Unpack<'de> for Grouping<K, V> {

@@ -8,8 +8,8 @@ macro_rules! pack_as_memory {
     ($type:ty, shape: $shape:expr) => {
         impl $crate::Pack for $type {
             const SHAPE: $crate::Shape = $shape;
-            const FLAT: $crate::format::Flat = $crate::format::Flat::fixed(size_of::<Self>());
-            const IMAGE: Option<$crate::wire::Image<Self>> = $crate::wire::Image::POD;
+            const FAST: $crate::format::FastPath = $crate::format::FastPath::fixed(size_of::<Self>());
+            const AS_BYTES: Option<$crate::wire::BytesWitness<Self>> = $crate::wire::BytesWitness::NEW;
 
             #[inline]
             fn pack<B: ::bytes::BufMut>(&self, writer: &mut $crate::Writer<'_, B>) -> $crate::Result<()> {
@@ -17,15 +17,15 @@ macro_rules! pack_as_memory {
             }
 
             #[inline(always)]
-            fn pack_flat(&self, span: &mut $crate::wire::Span<'_>) -> Option<()> {
-                span.put(::bytemuck::bytes_of(self))
+            fn pack_fast(&self, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
+                out.put(::bytemuck::bytes_of(self))
             }
         }
 
         impl<'de> $crate::Unpack<'de> for $type {
             const SHAPE: $crate::Shape = <Self as $crate::Pack>::SHAPE;
-            const FLAT: $crate::format::Flat = <Self as $crate::Pack>::FLAT;
-            const IMAGE: Option<$crate::wire::Image<Self>> = $crate::wire::Image::POD;
+            const FAST: $crate::format::FastPath = <Self as $crate::Pack>::FAST;
+            const POD: Option<$crate::wire::PodWitness<Self>> = $crate::wire::PodWitness::NEW;
 
             #[inline]
             fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
@@ -38,7 +38,7 @@ macro_rules! pack_as_memory {
             }
 
             #[inline(always)]
-            fn unpack_flat(input: &mut $crate::wire::Input<'_, 'de>) -> Option<Self> {
+            fn unpack_fast(input: &mut $crate::wire::FastReader<'_, 'de>) -> Option<Self> {
                 input.take(size_of::<Self>()).map(::bytemuck::pod_read_unaligned)
             }
         }

@@ -2,8 +2,8 @@
 
 use bytes::BufMut;
 
-use crate::format::{Flat, layout, member};
-use crate::wire::{Input, Span};
+use crate::format::{FastPath, layout, member};
+use crate::wire::{FastReader, FastWriter};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// MemoryPack's `SafeNullable<T>`, whose flag is as wide as the value. `T` must be unmanaged.
@@ -43,7 +43,7 @@ const fn layout(value: Shape) -> layout::Layout<2> {
 
 impl<T: Pack> Pack for SafeNullable<T> {
     const SHAPE: Shape = layout(T::SHAPE).shape;
-    const FLAT: Flat = T::FLAT.laid_out_as(<Self as Pack>::SHAPE);
+    const FAST: FastPath = T::FAST.laid_out_as(<Self as Pack>::SHAPE);
 
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
         let (layout, start) = (const { layout(T::SHAPE) }, writer.position());
@@ -56,9 +56,9 @@ impl<T: Pack> Pack for SafeNullable<T> {
     }
 
     #[inline]
-    fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
+    fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
         let layout = const { layout(T::SHAPE) };
-        let image = span.zeros(layout.size())?;
+        let image = out.zeros(layout.size())?;
         image[0] = self.0.is_some().into();
         self.0.as_ref().map_or(Some(()), |value| member::put_at(image, layout.offsets[1], value))
     }
@@ -66,7 +66,7 @@ impl<T: Pack> Pack for SafeNullable<T> {
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for SafeNullable<T> {
     const SHAPE: Shape = layout(T::SHAPE).shape;
-    const FLAT: Flat = T::FLAT.laid_out_as(<Self as Unpack<'de>>::SHAPE);
+    const FAST: FastPath = T::FAST.laid_out_as(<Self as Unpack<'de>>::SHAPE);
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         let (layout, start) = (const { layout(T::SHAPE) }, reader.position());
@@ -82,7 +82,7 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for SafeNullable<T> {
     }
 
     #[inline]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
         let layout = const { layout(T::SHAPE) };
         let value = match input.rest().first()? {
             0 => None,

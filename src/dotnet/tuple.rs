@@ -2,6 +2,8 @@
 
 use bytes::BufMut;
 
+use crate::format::{FastPath, member};
+use crate::wire::{FastReader, FastWriter};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// The class `System.Tuple<…>`, around a Rust tuple of its items. A bare tuple is a `ValueTuple`.
@@ -37,12 +39,20 @@ macro_rules! tuple {
     ($count:literal: $($index:tt $name:ident),+) => {
         impl<$($name: Pack),+> Pack for Tuple<($($name,)+)> {
             const SHAPE: Shape = Shape::BUILT_IN;
+            const FAST: FastPath = FastPath::all(&[FastPath::fixed(1), $($name::FAST),+]);
 
             fn pack<Sink: BufMut>(&self, writer: &mut Writer<'_, Sink>) -> Result<()> {
                 const { check_rest(&[$($name::SHAPE),+]) };
                 writer.write_object_header($count)?;
                 $(writer.write(&self.0.$index)?;)+
                 Ok(())
+            }
+
+            #[inline]
+            fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+                out.put(&[$count])?;
+                $(self.0.$index.pack_fast(out)?;)+
+                Some(())
             }
 
             fn packed_size(&self, levels: usize) -> Option<usize> {
@@ -52,6 +62,7 @@ macro_rules! tuple {
 
         impl<'de, $($name: Unpack<'de>),+> Unpack<'de> for Tuple<($($name,)+)> {
             const SHAPE: Shape = Shape::BUILT_IN;
+            const FAST: FastPath = FastPath::all(&[FastPath::fixed(1), $($name::FAST),+]);
 
             fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
                 const { check_rest(&[$($name::SHAPE),+]) };
@@ -63,6 +74,19 @@ macro_rules! tuple {
                 reader.read_exact_header($count)?;
                 $(reader.read_in_place(&mut self.0.$index)?;)+
                 Ok(())
+            }
+
+            #[inline]
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+                member::take_header(input, $count, 0)?;
+                Some(Self(($($name::unpack_fast(input)?,)+)))
+            }
+
+            #[inline]
+            fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+                member::take_header(input, $count, 0)?;
+                $(self.0.$index.unpack_fast_in_place(input)?;)+
+                Some(())
             }
         }
     };

@@ -6,9 +6,11 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 
 use bytes::BufMut;
 
-use super::{Flat, Pack, Shape, Unpack, layout};
+use super::{FastPath, Pack, Shape, Unpack, layout};
 use crate::Result;
-use crate::wire::{FLAT_LIMIT, Image, Input, Reader, Span, Writer};
+use crate::wire::{
+    BytesWitness, FastReader, FastWriter, LONGEST_FAST_RUN, PodWitness, Reader, Writer,
+};
 
 /// The start of an array. Invariant: exactly the first `len` items are initialised.
 struct Partial<T, const N: usize> {
@@ -41,20 +43,15 @@ fn try_from_fn<T, E, const N: usize>(
     Ok(unsafe { whole.items.as_ptr().cast::<[T; N]>().read() })
 }
 
-const fn flat(element: Flat, len: usize) -> Flat {
-    match element.size {
-        _ if len == 0 => Flat::fixed(0),
-        Some(size) => Flat { size: Some(size * len), ..element },
-        // The work that the flat path can lose must stay small.
-        None if len > FLAT_LIMIT / 64 => Flat::NONE,
-        None => element,
-    }
+const fn fast<T>(element: FastPath, len: usize) -> FastPath {
+    let is_long = element.size().is_none() && size_of::<T>() * len > LONGEST_FAST_RUN;
+    if is_long { FastPath::NONE } else { element.repeated(len) }
 }
 
 impl<T: Pack, const N: usize> Pack for [T; N] {
     const SHAPE: Shape = layout::array(T::SHAPE, N);
-    const FLAT: Flat = flat(T::FLAT, N);
-    const IMAGE: Option<Image<Self>> = Image::array(T::IMAGE);
+    const FAST: FastPath = fast::<T>(T::FAST, N);
+    const AS_BYTES: Option<BytesWitness<Self>> = BytesWitness::array(T::AS_BYTES);
 
     #[inline]
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
@@ -62,14 +59,14 @@ impl<T: Pack, const N: usize> Pack for [T; N] {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
-        if let Some(image) = T::IMAGE {
-            return span.put(image.bytes_of(self));
+    fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+        if let Some(image) = T::AS_BYTES {
+            return out.put(image.bytes_of(self));
         }
-        span.expect(Self::FLAT.size.unwrap_or(0))?;
+        out.expect(Self::FAST.size().unwrap_or(0))?;
         self.iter().try_for_each(
             #[inline(always)]
-            |item| item.pack_flat(span),
+            |item| item.pack_fast(out),
         )
     }
 
@@ -81,8 +78,8 @@ impl<T: Pack, const N: usize> Pack for [T; N] {
 
 impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
     const SHAPE: Shape = layout::array(T::SHAPE, N);
-    const FLAT: Flat = flat(T::FLAT, N);
-    const IMAGE: Option<Image<Self>> = Image::array(T::IMAGE);
+    const FAST: FastPath = fast::<T>(T::FAST, N);
+    const POD: Option<PodWitness<Self>> = PodWitness::array(T::POD);
     const EQUAL_IS_IDENTICAL: bool = T::EQUAL_IS_IDENTICAL;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
@@ -92,7 +89,7 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         reader.require(Self::SHAPE.size)?;
-        match T::IMAGE {
+        match T::POD {
             Some(image) => reader.read_into(image.bytes_of_mut(self)),
             None => reader.read_over(self),
         }
@@ -103,28 +100,28 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        if let Some(image) = Self::IMAGE {
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+        if let Some(image) = Self::POD {
             return image.read(input.take(size_of::<Self>())?);
         }
-        input.expect(Self::FLAT.size.unwrap_or(0))?;
+        input.expect(Self::FAST.size().unwrap_or(0))?;
         try_from_fn(
             #[inline(always)]
-            |_| T::unpack_flat(input).ok_or(()),
+            |_| T::unpack_fast(input).ok_or(()),
         )
         .ok()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-        if let Some(image) = T::IMAGE {
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        if let Some(image) = T::POD {
             let bytes = image.bytes_of_mut(self);
             bytes.copy_from_slice(input.take(bytes.len())?);
             return Some(());
         }
         self.iter_mut().try_for_each(
             #[inline(always)]
-            |item| item.unpack_flat_in_place(input),
+            |item| item.unpack_fast_in_place(input),
         )
     }
 }

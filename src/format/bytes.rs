@@ -1,31 +1,35 @@
 //! `Bytes` and `BytesMut`, as `byte[]`.
 
-use alloc::vec::Vec;
-
 use bytes::{BufMut, Bytes, BytesMut};
 
 use super::via::{forward_pack, forward_unpack};
-use super::{Flat, Pack, Shape, Unpack};
+use super::{FastPath, Pack, Shape, Unpack};
 use crate::Result;
-use crate::wire::{Input, Reader, Writer};
+use crate::buffer::LINK_THRESHOLD;
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// A large one goes to a [`LinkedBuffer`](crate::buffer::LinkedBuffer) without a copy.
 impl Pack for Bytes {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::VARIABLE;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.write_collection_header(self.len())?;
         writer.write_shared(self)
     }
 
-    forward_pack!(@flat [u8], |this| this);
+    #[inline]
+    fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+        if self.len() < LINK_THRESHOLD { self[..].pack_fast(out) } else { None }
+    }
+
+    forward_pack!(@size [u8], |this| this);
 }
 
 /// A large one comes from a `Buf` that is made of `Bytes` without a copy.
 impl<'de> Unpack<'de> for Bytes {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::VARIABLE;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         let len = reader.read_charged_count::<u8>(|len| len)?;
@@ -37,13 +41,17 @@ impl<'de> Unpack<'de> for Bytes {
     }
 
     #[inline]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        Vec::<u8>::unpack_flat(input).map(Self::from)
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+        let len = input.take_charged_count::<u8>(|len| len)?;
+        if len >= LINK_THRESHOLD && !input.can_lend() {
+            return None;
+        }
+        input.take(len).map(Self::copy_from_slice)
     }
 }
 
 impl Pack for BytesMut {
-    forward_pack!([u8], flat: FLAT, |this| this);
+    forward_pack!([u8], |this| this);
 }
 
 impl<'de> Unpack<'de> for BytesMut {
@@ -56,9 +64,8 @@ impl<'de> Unpack<'de> for BytesMut {
     }
 
     #[inline]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-        let len = input.take_count(1)?;
-        input.charge(len)?;
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        let len = input.take_charged_count::<u8>(|len| len)?;
         self.clear();
         self.extend_from_slice(input.take(len)?);
         Some(())

@@ -15,7 +15,7 @@ macro_rules! cell_formatter {
     ($cell:ident, $kind:ty, |$this:ident| $get_mut:expr) => {
         impl<T: $crate::Pack> $crate::Pack for $cell<T> {
             const SHAPE: $crate::Shape = T::SHAPE;
-            const POINTEE_FLAT: $crate::format::Flat = $crate::format::Flat::NONE;
+            const FAST_BEHIND_POINTER: $crate::format::FastPath = $crate::format::FastPath::NONE;
 
             fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
                 <$kind>::pack(self, writer)

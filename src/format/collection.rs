@@ -7,32 +7,38 @@ use core::hash::{BuildHasher, Hash};
 #[cfg(feature = "std")]
 use std::collections::HashSet;
 
-use bytes::BufMut;
-
-use super::list::{cost, elements_size};
+use super::list::cost;
 use super::map::b_tree_cost;
 use super::reuse::unpack_over_default;
 use super::via::unpack_as_owned;
 use super::visits::{Entry, Visits, read_key};
-use super::{Pack, Shape, Unpack};
+use super::{FastPath, Shape, Unpack};
 use crate::Result;
-use crate::wire::{Reader, Writer};
+use crate::wire::{FastReader, Reader};
 
 macro_rules! pack_by_iterating {
     ($($collection:ident $(+ $hasher:ident)?),*) => {$(
-        impl<T: Pack, $($hasher)?> Pack for $collection<T, $($hasher)?> {
-            const SHAPE: Shape = Shape::COLLECTION;
+        impl<T: $crate::Pack, $($hasher)?> $crate::Pack for $collection<T, $($hasher)?> {
+            const SHAPE: $crate::Shape = $crate::Shape::COLLECTION;
+            const FAST: $crate::format::FastPath = $crate::format::FastPath::of_list(T::SHAPE);
 
-            fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
-                writer.write_iter(self)
+            fn pack<B: ::bytes::BufMut>(&self, writer: &mut $crate::Writer<'_, B>) -> $crate::Result<()> {
+                writer.write_iter(self.iter().map($crate::format::tuple::ByRef))
+            }
+
+            #[inline]
+            fn pack_fast(&self, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
+                out.put_collection::<T, _>(size_of::<T>(), self.iter(), #[inline(always)] |item, out| item.pack_fast(out))
             }
 
             fn packed_size(&self, levels: usize) -> Option<usize> {
-                Some(elements_size(self.iter(), levels)?.wrapping_add(4))
+                Some($crate::format::list::elements_size(self.iter(), levels)?.wrapping_add(4))
             }
         }
     )*};
 }
+#[cfg(feature = "indexmap-2")]
+pub(crate) use pack_by_iterating;
 
 pack_by_iterating!(VecDeque, LinkedList, BinaryHeap, BTreeSet);
 #[cfg(feature = "std")]
@@ -78,8 +84,21 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
 macro_rules! unpack_set {
     ($cost:expr, keeps_memory: $keeps_memory:expr, |$set:ident, $count:ident| $empty:expr, $reserve:expr) => {
         const SHAPE: Shape = Shape::COLLECTION;
+        const FAST: FastPath = FastPath::of_list(T::SHAPE);
 
-    unpack_over_default!('de);
+        unpack_over_default!('de, fast);
+
+        #[inline]
+        fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+            let ($set, $count) = (self, input.take_charged_count::<T>($cost)?);
+            // Only the general path keeps the elements that stay.
+            ($set.is_empty() || $keeps_memory && !core::mem::needs_drop::<T>()).then(|| $set.clear())?;
+            $reserve.then_some(())?;
+            input.take_each($count, |item| {
+                $set.insert(item);
+                true
+            })
+        }
 
         fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
             let ($set, $count) = (self, reader.read_charged_count::<T>($cost)?);

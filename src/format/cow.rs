@@ -7,13 +7,13 @@ use alloc::vec::Vec;
 use super::list::cost;
 use super::via::{forward_pack, forward_unpack};
 use super::with::UnpackWith;
-use super::{Flat, Pack, Shape, Unpack};
+use super::{FastPath, Pack, Shape, Unpack};
 use crate::Result;
 use crate::wire::text::Form;
-use crate::wire::{Input, Reader};
+use crate::wire::{FastReader, PodWitness, Reader};
 
 impl<T: Pack + ToOwned + ?Sized> Pack for Cow<'_, T> {
-    forward_pack!(T, flat: POINTEE_FLAT, |this| this);
+    forward_pack!(pointer to T);
 }
 
 impl<'de, T: ToOwned<Owned: Unpack<'de>> + ?Sized> Unpack<'de> for Cow<'_, T> {
@@ -27,10 +27,10 @@ impl<'de, T: ToOwned<Owned: Unpack<'de>> + ?Sized> Unpack<'de> for Cow<'_, T> {
     }
 
     #[inline]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
         match self {
-            Cow::Owned(value) => value.unpack_flat_in_place(input),
-            Cow::Borrowed(_) => Self::unpack_flat(input).map(|value| *self = value),
+            Cow::Owned(value) => value.unpack_fast_in_place(input),
+            Cow::Borrowed(_) => Self::unpack_fast(input).map(|value| *self = value),
         }
     }
 }
@@ -42,7 +42,7 @@ pub struct Borrow;
 
 impl<'de: 'a, 'a> UnpackWith<'de, Cow<'a, str>> for Borrow {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::TEXT;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Cow<'a, str>> {
         let form = reader.read_text_header()?;
@@ -63,30 +63,49 @@ impl<'de: 'a, 'a> UnpackWith<'de, Cow<'a, str>> for Borrow {
     }
 
     #[inline(always)]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Cow<'a, str>> {
-        let text = <&str>::unpack_flat(input)?;
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Cow<'a, str>> {
+        let text = input.lend_text()?;
         input.charge(text.len()).map(|()| Cow::Borrowed(text))
     }
 }
 
 impl<'de: 'a, 'a, T: Unpack<'de> + Clone> UnpackWith<'de, Cow<'a, [T]>> for Borrow {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::of_list(T::SHAPE);
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Cow<'a, [T]>> {
-        let Some(image) = T::IMAGE.filter(|_| reader.can_lend()) else {
+        let Some(image) = T::POD.filter(|_| reader.can_lend()) else {
             return reader.read::<Vec<T>>().map(Cow::Owned);
         };
         let count = reader.read_charged_count::<T>(cost::<T>)?;
         let bytes = reader.lend(cost::<T>(count))?.unwrap_or_default();
-        if let Some(values) = image.cast(bytes) {
-            return Ok(Cow::Borrowed(values));
-        }
-        let mut list = Vec::new();
-        image.assign(&mut list, count, bytes).ok_or_else(|| reader.out_of_memory())?;
-        Ok(Cow::Owned(list))
+        borrow_if_aligned(image, count, bytes).ok_or_else(|| reader.out_of_memory())
     }
 
     fn when_missing() -> Option<Cow<'a, [T]>> {
         Some(Cow::Borrowed(&[]))
     }
+
+    #[inline]
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Cow<'a, [T]>> {
+        let Some(image) = T::POD.filter(|_| input.can_lend()) else {
+            return Unpack::unpack_fast(input).map(Cow::Owned);
+        };
+        let count = input.take_charged_count::<T>(cost::<T>)?;
+        borrow_if_aligned(image, count, input.lend(cost::<T>(count))?)
+    }
+}
+
+/// `None` if the bytes must be copied, and there is no memory for that.
+#[inline]
+fn borrow_if_aligned<T: Clone>(
+    image: PodWitness<T>,
+    count: usize,
+    bytes: &[u8],
+) -> Option<Cow<'_, [T]>> {
+    if let Some(values) = image.cast(bytes) {
+        return Some(Cow::Borrowed(values));
+    }
+    let mut list = Vec::new();
+    image.assign(&mut list, count, bytes).map(|()| Cow::Owned(list))
 }

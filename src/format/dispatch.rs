@@ -1,10 +1,33 @@
-//! Sends each value down the flat path first, and down the careful one if that gives up.
+//! Sends each value down the fast path first, and down the general one if that gives up.
 
 use bytes::BufMut;
 
-use super::{Flat, Pack, Unpack};
-use crate::Result;
-use crate::wire::{Reader, Writer};
+use super::{FastPath, Pack, Shape, Unpack};
+use crate::depth::{Depth, FastDepth};
+use crate::wire::fast::Setbacks;
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
+use crate::{Options, Result};
+
+impl FastPath {
+    /// The depth that a try may use at `position`, or `None` if there is to be no try.
+    #[inline(always)]
+    fn admit(self, depth: &Depth, setbacks: Setbacks, position: usize) -> Option<FastDepth> {
+        // Without recursion, the type itself bounds how often the same bytes are tried.
+        let is_worth_trying = self.exists && (!self.may_recurse || setbacks.allow_try_at(position));
+        if is_worth_trying { depth.for_fast_path(self.levels) } else { None }
+    }
+
+    /// The same for a whole value, before there is a writer or a reader.
+    #[inline(always)]
+    pub(crate) fn admit_whole(self, options: &Options) -> Option<FastDepth> {
+        self.admit(&options.depth(), Setbacks::default(), 0)
+    }
+
+    /// A collection's general path takes its elements on the fast one, and loses less if it gives up.
+    const fn is_better_by_elements(self, shape: Shape) -> bool {
+        self.may_recurse && shape.is_collection()
+    }
+}
 
 impl<B: BufMut> Writer<'_, B> {
     /// Writes a value. After an error part of it may be written, so [`finish`](Self::finish) fails.
@@ -16,23 +39,25 @@ impl<B: BufMut> Writer<'_, B> {
     /// `write` for a caller that passes every error on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn write_part<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if const { !T::FLAT.exists } {
+        if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
             return value.pack(self);
         }
-        if self.allows(T::FLAT)
-            && self
-                .flat(
+        if let Some(depth) = self.admit(T::FAST) {
+            if self
+                .try_fast(
+                    depth,
                     #[inline(always)]
-                    |span| value.pack_flat(span),
+                    |out| value.pack_fast(out),
                 )
                 .is_some()
-        {
-            return Ok(());
+            {
+                return Ok(());
+            }
         }
-        self.write_carefully(value)
+        self.write_generally(value)
     }
 
-    /// `write` behind a call, for the careful path of a type that has a flat one.
+    /// `write` behind a call, for the general path of a type that has a fast one.
     #[inline(never)]
     pub(crate) fn write_outlined<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.write(value)
@@ -40,14 +65,14 @@ impl<B: BufMut> Writer<'_, B> {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn write_carefully<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
+    pub(super) fn write_generally<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.refill_if_empty();
         value.pack(self)
     }
 
     #[inline(always)]
-    pub(super) fn allows(&self, flat: Flat) -> bool {
-        flat.levels <= self.depth.levels_left() && (!flat.has_text || self.options.writes_utf8())
+    pub(super) fn admit(&self, fast: FastPath) -> Option<FastDepth> {
+        fast.admit(&self.depth, self.setbacks, self.position())
     }
 }
 
@@ -74,36 +99,39 @@ impl<'de> Reader<'de> {
     /// error lay in.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_part<T: Unpack<'de>>(&mut self) -> Result<T> {
-        if const { !T::FLAT.exists } {
+        if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
             return T::unpack(self);
         }
-        if self.allows(T::FLAT) {
-            if let Some(value) = self.flat(
+        if let Some(depth) = self.admit(T::FAST) {
+            if let Some(value) = self.try_fast(
+                depth,
                 #[inline(always)]
-                |input| T::unpack_flat(input),
+                |input| T::unpack_fast(input),
             ) {
                 return Ok(value);
             }
         }
-        self.read_carefully()
+        self.read_generally()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_part_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
-        if const { !T::FLAT.exists } {
+        if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
             return value.unpack_in_place(self);
         }
-        if self.allows(T::FLAT)
-            && self
-                .flat(
+        if let Some(depth) = self.admit(T::FAST) {
+            if self
+                .try_fast(
+                    depth,
                     #[inline(always)]
-                    |input| value.unpack_flat_in_place(input),
+                    |input| value.unpack_fast_in_place(input),
                 )
                 .is_some()
-        {
-            return Ok(());
+            {
+                return Ok(());
+            }
         }
-        self.read_carefully_in_place(value)
+        self.read_generally_in_place(value)
     }
 
     #[inline(never)]
@@ -118,20 +146,73 @@ impl<'de> Reader<'de> {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn read_carefully<T: Unpack<'de>>(&mut self) -> Result<T> {
+    pub(super) fn read_generally<T: Unpack<'de>>(&mut self) -> Result<T> {
         self.span();
         T::unpack(self)
     }
 
     #[cold]
     #[inline(never)]
-    pub(super) fn read_carefully_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
+    pub(super) fn read_generally_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
         self.span();
         value.unpack_in_place(self)
     }
 
     #[inline(always)]
-    pub(super) fn allows(&self, flat: Flat) -> bool {
-        flat.levels <= self.depth.levels_left()
+    pub(super) fn admit(&self, fast: FastPath) -> Option<FastDepth> {
+        fast.admit(&self.depth, self.setbacks, self.position())
+    }
+}
+
+impl FastWriter<'_> {
+    /// Runs `write`, which writes any number of `T`s that lie in a collection or behind a pointer.
+    #[inline(always)]
+    pub(crate) fn inside<T: Pack + ?Sized>(
+        &mut self,
+        write: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        if const { !T::FAST.exists } {
+            return None;
+        }
+        self.call(self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?, write)
+    }
+
+    /// Writes a value that lies behind a pointer.
+    #[inline(always)]
+    pub(crate) fn put_target<T: Pack + ?Sized>(&mut self, target: &T) -> Option<()> {
+        if const { T::FAST_BEHIND_POINTER.is_shallow() } {
+            return target.pack_fast(self);
+        }
+        self.inside::<T>(
+            #[inline(always)]
+            move |out| target.pack_fast(out),
+        )
+    }
+}
+
+impl<'de> FastReader<'_, 'de> {
+    /// Runs `read`, which reads any number of `T`s that lie in a collection.
+    #[inline(always)]
+    pub(crate) fn inside<T: Unpack<'de>, Output>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Option<Output>,
+    ) -> Option<Output> {
+        if const { !T::FAST.exists } {
+            return None;
+        }
+        self.call(self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?, read)
+    }
+
+    /// Runs `read`, which reads a `T` that lies behind a pointer.
+    #[inline(always)]
+    pub(crate) fn behind_pointer<T: Unpack<'de>, Output>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Option<Output>,
+    ) -> Option<Output> {
+        if const { T::FAST_BEHIND_POINTER.is_shallow() } {
+            read(self)
+        } else {
+            self.inside::<T, _>(read)
+        }
     }
 }

@@ -7,15 +7,13 @@ use core::hash::{BuildHasher, Hash};
 #[cfg(feature = "std")]
 use std::collections::HashMap;
 
-use bytes::BufMut;
-
 use super::layout::Layout;
 use super::list::cost;
-use super::tuple::Pair;
+use super::tuple::{Pair, entry_ref};
 use super::visits::{Entry, Visits, read_key};
-use super::{Pack, Shape, Unpack, member};
+use super::{FastPath, Pack, Shape, Unpack, member};
 use crate::error::error;
-use crate::wire::{Reader, Writer};
+use crate::wire::{FastReader, Reader};
 use crate::{Error, Result};
 
 /// What decoding needs of a map.
@@ -119,11 +117,11 @@ pub(crate) fn entries_size<'m, K: Pack + 'm, V: Pack + 'm>(
     mut entries: impl ExactSizeIterator<Item = (&'m K, &'m V)>,
     levels: usize,
 ) -> Option<usize> {
-    if let Some(size) = <Pair<K, V> as Pack>::FLAT.size_within(levels).filter(|&size| size > 0) {
+    if let Some(size) = <Pair<K, V> as Pack>::FAST.size_within(levels).filter(|&size| size > 0) {
         return size.checked_mul(entries.len())?.checked_add(4);
     }
-    entries.try_fold(4usize, |size, (key, value)| {
-        Some(size.wrapping_add(Pair(key, value).packed_size(levels)?))
+    entries.try_fold(4usize, |size, entry| {
+        Some(size.wrapping_add(entry_ref(entry).packed_size(levels)?))
     })
 }
 
@@ -222,23 +220,69 @@ fn unpack_in_place<'de, K: Unpack<'de>, V: Unpack<'de>, M: Map<K, V>>(
     merge.settle(map).and(read)
 }
 
-macro_rules! map_formatter {
-    ($map:ty, [$($hasher:ident)?], [$($key_bounds:tt)+], keeps_memory: $keeps_memory:expr) => {
-        impl<K: Pack, V: Pack, $($hasher)?> Pack for $map {
-            const SHAPE: Shape = Shape::COLLECTION;
+/// Fills an empty map on the fast path, which leaves a duplicate key to the general one.
+#[inline(always)]
+fn take_entries<'de, K: Unpack<'de>, V: Unpack<'de>>(
+    input: &mut FastReader<'_, 'de>,
+    count: usize,
+    map: &mut impl Map<K, V>,
+) -> Option<()> {
+    map.reserve(count).then_some(())?;
+    input.take_each(
+        count,
+        #[inline(always)]
+        |Pair(key, value)| map.insert_new(key, value),
+    )
+}
+
+/// The fast path of a map with keys and values of these shapes.
+pub(crate) const fn fast_path(key: Shape, value: Shape) -> FastPath {
+    if key.is_circular() || value.is_circular() {
+        FastPath::NONE
+    } else {
+        FastPath::of_list(Layout::sequential([key, value]).shape)
+    }
+}
+
+macro_rules! pack_map {
+    ($map:ident $(+ $hasher:ident)?) => {
+        impl<K: $crate::Pack, V: $crate::Pack, $($hasher)?> $crate::Pack for $map<K, V, $($hasher)?> {
+            const SHAPE: $crate::Shape = $crate::Shape::COLLECTION;
+            const FAST: $crate::format::FastPath = $crate::format::map::fast_path(K::SHAPE, V::SHAPE);
 
             #[inline]
-            fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
-                writer.write_iter(self.iter().map(|(key, value)| Pair(key, value)))
+            fn pack<B: ::bytes::BufMut>(&self, writer: &mut $crate::Writer<'_, B>) -> $crate::Result<()> {
+                writer.write_iter(self.iter().map($crate::format::tuple::entry_ref))
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn pack_fast(&self, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
+                out.put_collection::<$crate::format::tuple::EntryRef<'_, K, V>, _>(
+                    size_of::<(K, V)>(),
+                    self.iter(),
+                    #[inline(always)]
+                    |entry, out| $crate::format::tuple::entry_ref(entry).pack_fast(out),
+                )
             }
 
             fn packed_size(&self, levels: usize) -> Option<usize> {
-                entries_size(self.iter(), levels)
+                $crate::format::map::entries_size(self.iter(), levels)
             }
         }
+    };
+}
+#[cfg(feature = "indexmap-2")]
+pub(crate) use pack_map;
 
+pack_map!(BTreeMap);
+#[cfg(feature = "std")]
+pack_map!(HashMap + S);
+
+macro_rules! unpack_map {
+    ($map:ty, [$($hasher:ident)?], [$($key_bounds:tt)+], keeps_memory: $keeps_memory:expr) => {
         impl<'de, K: Unpack<'de> + $($key_bounds)+, V: Unpack<'de>, $($hasher: BuildHasher + Default)?> Unpack<'de> for $map {
             const SHAPE: Shape = Shape::COLLECTION;
+            const FAST: FastPath = fast_path(K::SHAPE, V::SHAPE);
 
             #[inline]
             fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
@@ -254,10 +298,25 @@ macro_rules! map_formatter {
             fn when_missing() -> Option<Self> {
                 Some(Self::default())
             }
+
+            #[inline]
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+                let count = input.take_charged_count::<Pair<K, V>>(<Self as Map<K, V>>::cost)?;
+                let mut map = Self::with_small_capacity(count);
+                take_entries(input, count, &mut map).map(|()| map)
+            }
+
+            #[inline]
+            fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+                // Only the general path keeps the entries that stay.
+                (self.is_empty() || $keeps_memory && !core::mem::needs_drop::<(K, V)>()).then(|| self.clear())?;
+                let count = input.take_charged_count::<Pair<K, V>>(<Self as Map<K, V>>::cost)?;
+                take_entries(input, count, self)
+            }
         }
     };
 }
 
-map_formatter!(BTreeMap<K, V>, [], [Ord], keeps_memory: false);
+unpack_map!(BTreeMap<K, V>, [], [Ord], keeps_memory: false);
 #[cfg(feature = "std")]
-map_formatter!(HashMap<K, V, S>, [S], [Eq + Hash], keeps_memory: true);
+unpack_map!(HashMap<K, V, S>, [S], [Eq + Hash], keeps_memory: true);

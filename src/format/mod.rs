@@ -3,11 +3,11 @@
 mod array;
 mod bytes;
 mod cell;
-mod collection;
+pub(crate) mod collection;
 mod cow;
 mod dispatch;
 pub(crate) mod ext;
-mod flat;
+mod fast_path;
 pub(crate) mod layout;
 pub(crate) mod list;
 #[cfg(feature = "std")]
@@ -33,6 +33,6 @@ mod visits;
 pub mod with;
 
 pub use cow::Borrow;
-pub use flat::Flat;
+pub use fast_path::FastPath;
 pub use shape::Shape;
 pub use traits::{Pack, Unpack, UnpackOwned};

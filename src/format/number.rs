@@ -3,17 +3,17 @@
 use bytes::BufMut;
 
 use super::via::pack_via;
-use super::{Flat, Pack, Shape, Unpack};
+use super::{FastPath, Pack, Shape, Unpack};
 use crate::Result;
 use crate::error::error;
-use crate::wire::{Image, Input, Reader, Span, Writer};
+use crate::wire::{BytesWitness, FastReader, FastWriter, PodWitness, Reader, Writer};
 
 macro_rules! numbers {
     ($($number:ty),* => $shape:expr, identical: $identical:expr) => {$(
         impl Pack for $number {
             const SHAPE: Shape = $shape(size_of::<Self>());
-            const FLAT: Flat = Flat::fixed(size_of::<Self>());
-            const IMAGE: Option<Image<Self>> = Image::POD;
+            const FAST: FastPath = FastPath::fixed(size_of::<Self>());
+            const AS_BYTES: Option<BytesWitness<Self>> = BytesWitness::NEW;
 
             #[inline]
             fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
@@ -21,15 +21,15 @@ macro_rules! numbers {
             }
 
             #[inline(always)]
-            fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
-                span.put(&self.to_le_bytes())
+            fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+                out.put(&self.to_le_bytes())
             }
         }
 
         impl<'de> Unpack<'de> for $number {
             const SHAPE: Shape = <Self as Pack>::SHAPE;
-            const FLAT: Flat = <Self as Pack>::FLAT;
-            const IMAGE: Option<Image<Self>> = Image::POD;
+            const FAST: FastPath = <Self as Pack>::FAST;
+            const POD: Option<PodWitness<Self>> = PodWitness::NEW;
             const EQUAL_IS_IDENTICAL: bool = $identical;
 
             #[inline]
@@ -43,7 +43,7 @@ macro_rules! numbers {
             }
 
             #[inline(always)]
-            fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
                 input.take_array().map(Self::from_le_bytes)
             }
         }
@@ -60,7 +60,7 @@ numbers!(f32, f64 => Shape::primitive, identical: false);
 numbers!(u128, i128 => wrapped, identical: true);
 
 pack_via! {
-    bool as u8, identical: true,
+    bool as u8, identical: true, as_bytes: BytesWitness::NEW,
     to: |value| Ok(u8::from(*value)),
     from: |byte| Ok(byte != 0),
 }

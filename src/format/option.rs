@@ -4,10 +4,10 @@ use bytes::BufMut;
 
 use super::layout::{self, Layout};
 use super::shape::Kind;
-use super::{Flat, Pack, Shape, Unpack, member};
+use super::{FastPath, Pack, Shape, Unpack, member};
 use crate::Result;
 use crate::wire::header::{NULL_COUNT, NULL_OBJECT, WIDE};
-use crate::wire::{Input, Reader, Span, Writer};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// How null is spelt.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ const fn null(value: Shape) -> Null {
     }
 }
 
-const fn flat(shape: Shape, value: Flat) -> Flat {
+const fn fast(shape: Shape, value: FastPath) -> FastPath {
     value.varying().laid_out_as(layout::nullable(shape).shape)
 }
 
@@ -66,7 +66,7 @@ pub(crate) fn take_null(reader: &mut Reader<'_>, value: Shape) -> Result<bool> {
 }
 
 #[inline(always)]
-fn take_null_flat(input: &mut Input<'_, '_>, value: Shape) -> Option<bool> {
+pub(crate) fn take_null_fast(input: &mut FastReader<'_, '_>, value: Shape) -> Option<bool> {
     let (is_null, len) = match null(value) {
         Null::Flagged(layout) => {
             let is_null = *input.rest().get(..layout.size())?.first()? == 0;
@@ -84,14 +84,44 @@ fn take_null_flat(input: &mut Input<'_, '_>, value: Shape) -> Option<bool> {
 }
 
 /// The padding after a value whose declared size is no multiple of its alignment.
-const fn tail_padding(value: Shape) -> usize {
+pub(crate) const fn tail_padding(value: Shape) -> usize {
     let layout = layout::nullable(value);
     if value.is_unmanaged() { layout.size() - layout.offsets[1] - value.size } else { 0 }
 }
 
+/// Writes a value or a null on the fast path.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn put_option<T: Pack>(value: Option<&T>, out: &mut FastWriter<'_>) -> Option<()> {
+    match (const { null(T::SHAPE) }, value) {
+        (Null::Flagged(layout), _) => {
+            let image = out.zeros(layout.size())?;
+            image[0] = value.is_some().into();
+            if let (Some(witness), Some(zeros)) = (T::AS_BYTES, ZEROS.get(..size_of::<T>())) {
+                // Choosing between two addresses needs no branch, which would be guessed badly.
+                let bytes =
+                    value.map_or(zeros, |value| witness.bytes_of(core::slice::from_ref(value)));
+                image.get_mut(layout.offsets[1]..)?.get_mut(..zeros.len())?.copy_from_slice(bytes);
+                return Some(());
+            }
+            let Some(value) = value else { return Some(()) };
+            member::put_at(image, layout.offsets[1], value)
+        }
+        (Null::Wrapped | Null::Byte(_), None) => out.put(&[NULL_OBJECT]),
+        (Null::Count, None) => out.put(&NULL_COUNT),
+        (null, Some(value)) => {
+            if matches!(null, Null::Wrapped) {
+                out.put(&[1])?;
+            }
+            value.pack_fast(out)
+        }
+    }
+}
+
+static ZEROS: [u8; 64] = [0; 64];
+
 impl<T: Pack> Pack for Option<T> {
     const SHAPE: Shape = layout::nullable(T::SHAPE).shape;
-    const FLAT: Flat = flat(T::SHAPE, T::FLAT);
+    const FAST: FastPath = fast(T::SHAPE, T::FAST);
 
     #[inline]
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
@@ -110,29 +140,14 @@ impl<T: Pack> Pack for Option<T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
-        match (const { null(T::SHAPE) }, self) {
-            (Null::Flagged(layout), _) => {
-                let image = span.zeros(layout.size())?;
-                image[0] = self.is_some().into();
-                let Some(value) = self else { return Some(()) };
-                member::put_at(image, layout.offsets[1], value)
-            }
-            (Null::Wrapped | Null::Byte(_), None) => span.put(&[NULL_OBJECT]),
-            (Null::Count, None) => span.put(&NULL_COUNT),
-            (null, Some(value)) => {
-                if matches!(null, Null::Wrapped) {
-                    span.put(&[1])?;
-                }
-                value.pack_flat(span)
-            }
-        }
+    fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+        put_option(self.as_ref(), out)
     }
 
     #[inline]
     fn packed_size(&self, levels: usize) -> Option<usize> {
         match (const { null(T::SHAPE) }, self) {
-            (Null::Flagged(_), _) => Self::FLAT.size_within(levels),
+            (Null::Flagged(_), _) => Self::FAST.size_within(levels),
             (Null::Wrapped | Null::Byte(_), None) => Some(1),
             (Null::Count, None) => Some(NULL_COUNT.len()),
             (null, Some(value)) => {
@@ -144,7 +159,7 @@ impl<T: Pack> Pack for Option<T> {
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
     const SHAPE: Shape = layout::nullable(T::SHAPE).shape;
-    const FLAT: Flat = flat(T::SHAPE, T::FLAT);
+    const FAST: FastPath = fast(T::SHAPE, T::FAST);
 
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
@@ -174,27 +189,27 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
         // Any bytes are a value of such a type, so it is read with no branch to guess wrong.
-        if let (Some(image), Null::Flagged(layout)) = (T::IMAGE, const { null(T::SHAPE) }) {
+        if let (Some(image), Null::Flagged(layout)) = (T::POD, const { null(T::SHAPE) }) {
             let bytes = input.take(layout.size())?;
             return Some((bytes[0] != 0).then_some(image.read(&bytes[layout.offsets[1]..])?));
         }
-        if take_null_flat(input, T::SHAPE)? {
+        if take_null_fast(input, T::SHAPE)? {
             return Some(None);
         }
-        let value = T::unpack_flat(input)?;
+        let value = T::unpack_fast(input)?;
         input.take(const { tail_padding(T::SHAPE) }).map(|_| Some(value))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
         if const { !core::mem::needs_drop::<T>() } || self.is_none() {
-            *self = Self::unpack_flat(input)?;
-        } else if take_null_flat(input, T::SHAPE)? {
+            *self = Self::unpack_fast(input)?;
+        } else if take_null_fast(input, T::SHAPE)? {
             *self = None;
         } else {
-            self.as_mut()?.unpack_flat_in_place(input)?;
+            self.as_mut()?.unpack_fast_in_place(input)?;
             input.take(const { tail_padding(T::SHAPE) })?;
         }
         Some(())

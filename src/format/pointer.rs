@@ -9,25 +9,25 @@ use bytes::BufMut;
 use super::option::{take_null, write_null};
 use super::shared::{ArcKind, RcKind};
 use super::via::{forward_pack, forward_unpack};
-use super::{Flat, Pack, Shape, Unpack};
+use super::{FastPath, Pack, Shape, Unpack};
 use crate::Result;
-use crate::wire::{Input, Reader, Writer};
+use crate::wire::{FastReader, LONGEST_FAST_RUN, Reader, Writer};
 
 impl<T: Pack + ?Sized> Pack for &T {
-    forward_pack!(T, flat: POINTEE_FLAT, |this| this);
+    forward_pack!(pointer to T);
 }
 
 impl<T: Pack + ?Sized> Pack for &mut T {
-    forward_pack!(T, flat: POINTEE_FLAT, |this| this);
+    forward_pack!(pointer to T);
 }
 
 impl<T: Pack + ?Sized> Pack for Box<T> {
-    forward_pack!(T, flat: POINTEE_FLAT, |this| this);
+    forward_pack!(pointer to T);
 }
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for Box<T> {
     const SHAPE: Shape = T::SHAPE;
-    const FLAT: Flat = T::POINTEE_FLAT;
+    const FAST: FastPath = T::FAST_BEHIND_POINTER;
 
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
@@ -46,16 +46,44 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Box<T> {
     }
 
     #[inline]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        input.charge(size_of::<T>())?;
-        if const { T::POINTEE_FLAT.exists } { T::unpack_flat(input).map(Self::new) } else { None }
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+        take_target(input, size_of::<T>(), Self::new)
     }
 
     #[inline]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-        input.charge(size_of::<T>())?;
-        if const { T::POINTEE_FLAT.exists } { (**self).unpack_flat_in_place(input) } else { None }
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        take_over_target(input, size_of::<T>(), &mut **self)
     }
+}
+
+/// Reads a value on the fast path, and moves it into a `new` pointer that is charged `cost`.
+#[inline(always)]
+fn take_target<'de, T: Unpack<'de>, P>(
+    input: &mut FastReader<'_, 'de>,
+    cost: usize,
+    new: impl FnOnce(T) -> P,
+) -> Option<P> {
+    if const { size_of::<T>() > LONGEST_FAST_RUN } {
+        return None;
+    }
+    input.charge(cost)?;
+    input.behind_pointer::<T, _>(
+        #[inline(always)]
+        |input| T::unpack_fast(input).map(new),
+    )
+}
+
+#[inline(always)]
+fn take_over_target<'de, T: Unpack<'de>>(
+    input: &mut FastReader<'_, 'de>,
+    cost: usize,
+    target: &mut T,
+) -> Option<()> {
+    input.charge(cost)?;
+    input.behind_pointer::<T, _>(
+        #[inline(always)]
+        |input| target.unpack_fast_in_place(input),
+    )
 }
 
 /// A missing member costs no input and is not charged, so only a small one gets a default unasked.
@@ -69,18 +97,18 @@ macro_rules! counted_pointer {
     ($module:ident::$pointer:ident, $kind:ty) => {
         impl<T: Pack + ?Sized> Pack for alloc::$module::$pointer<T> {
             const SHAPE: Shape = T::SHAPE;
-            const FLAT: Flat = T::POINTEE_FLAT;
 
             #[inline]
             fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
                 T::pack_shared::<$kind, B>(self, writer)
             }
 
-            forward_pack!(@flat T, |this| this);
+            forward_pack!(@fast pointer to T);
         }
 
         impl<'de, T: Unpack<'de>> Unpack<'de> for alloc::$module::$pointer<T> {
             const SHAPE: Shape = T::SHAPE;
+            const FAST: FastPath = T::FAST_BEHIND_POINTER;
 
             #[inline]
             fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
@@ -100,6 +128,19 @@ macro_rules! counted_pointer {
 
             fn when_missing() -> Option<Self> {
                 small_default().map(Self::new)
+            }
+
+            #[inline]
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+                take_target(input, super::shared::cost::<T>(), Self::new)
+            }
+
+            #[inline]
+            fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+                match Self::get_mut(self) {
+                    Some(value) => take_over_target(input, super::shared::cost::<T>(), value),
+                    None => Self::unpack_fast(input).map(|pointer| *self = pointer),
+                }
             }
         }
 

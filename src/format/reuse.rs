@@ -3,7 +3,18 @@
 use crate::{Reader, Result, Unpack};
 
 /// The items of `Unpack` for a collection whose fresh decode is an in-place one over its default.
+///
+/// With `fast`, the same holds on the fast path.
 macro_rules! unpack_over_default {
+    ($de:lifetime, fast) => {
+        $crate::format::reuse::unpack_over_default!($de);
+
+        #[inline]
+        fn unpack_fast(input: &mut $crate::wire::FastReader<'_, $de>) -> Option<Self> {
+            let mut value = Self::default();
+            value.unpack_fast_in_place(input).map(|()| value)
+        }
+    };
     ($de:lifetime) => {
         fn unpack(reader: &mut $crate::Reader<$de>) -> $crate::Result<Self> {
             let mut value = Self::default();

@@ -89,6 +89,10 @@ impl Shape {
         matches!(self.kind, Kind::Object | Kind::Circular)
     }
 
+    pub(crate) const fn is_collection(self) -> bool {
+        matches!(self.kind, Kind::Collection)
+    }
+
     pub(crate) const fn is_circular(self) -> bool {
         matches!(self.kind, Kind::Circular)
     }

@@ -53,7 +53,7 @@ atomics! {
 macro_rules! wrappers {
     ($($wrapper:ident),*) => {$(
         impl<T: Pack> Pack for $wrapper<T> {
-            forward_pack!(T, flat: FLAT, |this| &this.0);
+            forward_pack!(T, |this| &this.0);
         }
 
         impl<'de, T: Unpack<'de>> Unpack<'de> for $wrapper<T> {
@@ -65,7 +65,7 @@ macro_rules! wrappers {
 wrappers!(Wrapping, Saturating, Reverse);
 
 impl<T: Pack + Copy> Pack for Cell<T> {
-    forward_pack!(T, flat: FLAT, |this| &this.get());
+    forward_pack!(T, |this| &this.get());
 }
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for Cell<T> {
@@ -86,7 +86,7 @@ pack_via! {
 }
 
 impl<T: Pack> Pack for Range<T> {
-    forward_pack!(Pair<&T, &T>, flat: FLAT, |this| &Pair(&this.start, &this.end));
+    forward_pack!(Pair<&T, &T>, |this| &Pair(&this.start, &this.end));
 }
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for Range<T> {
@@ -94,7 +94,7 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Range<T> {
 }
 
 impl<T: Pack> Pack for RangeInclusive<T> {
-    forward_pack!(Pair<&T, &T>, flat: FLAT, |this| &Pair(this.start(), this.end()));
+    forward_pack!(Pair<&T, &T>, |this| &Pair(this.start(), this.end()));
 }
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for RangeInclusive<T> {
@@ -105,7 +105,7 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for RangeInclusive<T> {
 macro_rules! half_ranges {
     ($($range:ident $end:ident),*) => {$(
         impl<T: Pack> Pack for $range<T> {
-            forward_pack!([&T; 1], flat: FLAT, |this| &[&this.$end]);
+            forward_pack!([&T; 1], |this| &[&this.$end]);
         }
 
         impl<'de, T: Unpack<'de>> Unpack<'de> for $range<T> {
@@ -125,7 +125,8 @@ pub(crate) mod system {
     use bytes::BufMut;
 
     use super::*;
-    use crate::Writer;
+    use crate::format::FastPath;
+    use crate::wire::{FastWriter, Writer};
 
     /// Whole seconds from the Unix epoch, rounded down, and the nanoseconds after them.
     pub(crate) fn since_epoch(time: SystemTime) -> Option<Pair<i64, u32>> {
@@ -153,6 +154,12 @@ pub(crate) mod system {
 
     impl Pack for Path {
         const SHAPE: Shape = Shape::COLLECTION;
+        const FAST: FastPath = FastPath::COUNTED;
+
+        #[inline]
+        fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+            out.put_text(self.to_str()?)
+        }
 
         fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
             writer.write(
@@ -163,7 +170,7 @@ pub(crate) mod system {
     }
 
     impl Pack for PathBuf {
-        forward_pack!(Path, flat: FLAT, |this| this);
+        forward_pack!(Path, |this| this);
     }
 
     impl<'de> Unpack<'de> for PathBuf {

@@ -6,16 +6,16 @@ use alloc::string::String;
 use bytes::BufMut;
 
 use super::via::{forward_pack, unpack_as_owned};
-use super::{Flat, Pack, Shape, Unpack};
+use super::{FastPath, Pack, Shape, Unpack};
 use crate::error::error;
-use crate::wire::text::{self, Form, validate};
-use crate::wire::{Input, Reader, Span, Writer};
+use crate::wire::text::{self, Form};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 use crate::{Error, Result};
 
 impl Pack for str {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::TEXT;
-    const POINTEE_FLAT: Flat = Flat::TEXT;
+    const FAST: FastPath = FastPath::COUNTED;
+    const FAST_BEHIND_POINTER: FastPath = FastPath::COUNTED;
 
     #[inline]
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
@@ -23,8 +23,8 @@ impl Pack for str {
     }
 
     #[inline(always)]
-    fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
-        span.put_text(self)
+    fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+        out.put_text(self)
     }
 
     #[inline(always)]
@@ -34,7 +34,7 @@ impl Pack for str {
 }
 
 impl Pack for String {
-    forward_pack!(str, flat: FLAT, |this| this);
+    forward_pack!(str, |this| this);
 }
 
 /// The spare key's capacity is bounded, since it may end up in a map.
@@ -46,8 +46,8 @@ std::thread_local!(static SPARE: core::cell::Cell<String> = const { core::cell::
 
 impl<'de> Unpack<'de> for String {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::TEXT;
-    const POINTEE_FLAT: Flat = Flat::TEXT;
+    const FAST: FastPath = FastPath::COUNTED;
+    const FAST_BEHIND_POINTER: FastPath = FastPath::COUNTED;
     const EQUAL_IS_IDENTICAL: bool = true;
 
     #[inline]
@@ -67,13 +67,13 @@ impl<'de> Unpack<'de> for String {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        validate::to_string(input.take_owned_text()?)
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+        input.take_text()?.to_string()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-        validate::assign(self, input.take_owned_text()?)
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        input.take_text()?.assign_to(self)
     }
 
     #[cfg(feature = "std")]
@@ -98,7 +98,7 @@ impl<'de> Unpack<'de> for Box<str> {
 
 impl<'de: 'a, 'a> Unpack<'de> for &'a str {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::TEXT;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         let start = reader.position();
@@ -117,8 +117,8 @@ impl<'de: 'a, 'a> Unpack<'de> for &'a str {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        validate::as_str(input.lend_text()?)
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+        input.lend_text()
     }
 }
 

@@ -6,9 +6,9 @@
 use bytes::BufMut;
 
 use super::shared::{self, CellKind, PointerKind};
-use super::{Flat, Shape};
+use super::{FastPath, Shape};
 use crate::Result;
-use crate::wire::{Image, Input, Reader, Span, Writer};
+use crate::wire::{BytesWitness, FastReader, FastWriter, PodWitness, Reader, Writer};
 
 /// A type that can be written as MemoryPack. Derive it, or write it by hand:
 ///
@@ -46,19 +46,22 @@ pub trait Pack {
     /// Writes the value. Call [`Writer::write`] rather than this: it tries a faster way first.
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()>;
 
+    /// What is known of `pack_fast`.
     #[doc(hidden)]
-    const FLAT: Flat = Flat::NONE;
+    const FAST: FastPath = FastPath::NONE;
 
-    /// `FLAT` as seen through a pointer. It may mention no other type's `FLAT`.
+    /// The `FAST` of a pointer to this type. It may mention no `FAST` that could lead back here.
     #[doc(hidden)]
-    const POINTEE_FLAT: Flat = Flat::of_shape(Self::SHAPE);
+    const FAST_BEHIND_POINTER: FastPath = FastPath::of_pointer(Self::SHAPE);
 
+    /// Present if a value's memory is its bytes on the wire, so that a slice is written by one copy.
     #[doc(hidden)]
-    const IMAGE: Option<Image<Self>> = None;
+    const AS_BYTES: Option<BytesWitness<Self>> = None;
 
+    /// Writes the bytes that `pack` would, or gives up. It has no side effects, since it may be rerun.
     #[doc(hidden)]
     #[inline(always)]
-    fn pack_flat(&self, _span: &mut Span<'_>) -> Option<()> {
+    fn pack_fast(&self, _out: &mut FastWriter<'_>) -> Option<()> {
         None
     }
 
@@ -66,7 +69,7 @@ pub trait Pack {
     #[doc(hidden)]
     #[inline(always)]
     fn packed_size(&self, levels: usize) -> Option<usize> {
-        Self::FLAT.size_within(levels)
+        Self::FAST.size_within(levels)
     }
 
     /// Writes an `Rc<Self>` or an `Arc<Self>`.
@@ -145,29 +148,34 @@ pub trait Unpack<'de>: Sized {
         None
     }
 
+    /// What is known of `unpack_fast`.
     #[doc(hidden)]
-    const FLAT: Flat = Flat::NONE;
+    const FAST: FastPath = FastPath::NONE;
 
+    /// The `FAST` of a pointer to this type. It may mention no `FAST` that could lead back here.
     #[doc(hidden)]
-    const POINTEE_FLAT: Flat = Flat::of_shape(Self::SHAPE);
+    const FAST_BEHIND_POINTER: FastPath = FastPath::of_pointer(Self::SHAPE);
 
+    /// Present if any bytes from the wire are a value's memory, so that a list is read by one copy.
     #[doc(hidden)]
-    const IMAGE: Option<Image<Self>> = None;
+    const POD: Option<PodWitness<Self>> = None;
 
     /// Whether equal values are identical, so that a map decoded in place may keep its old key.
     #[doc(hidden)]
     const EQUAL_IS_IDENTICAL: bool = false;
 
+    /// Reads and charges what `unpack` would, or gives up. It runs no hook, since it may be rerun.
     #[doc(hidden)]
     #[inline(always)]
-    fn unpack_flat(_input: &mut Input<'_, 'de>) -> Option<Self> {
+    fn unpack_fast(_input: &mut FastReader<'_, 'de>) -> Option<Self> {
         None
     }
 
+    /// The same for `unpack_in_place`, reusing all that it would. Giving up leaves a valid value.
     #[doc(hidden)]
     #[inline(always)]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-        *self = Self::unpack_flat(input)?;
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        *self = Self::unpack_fast(input)?;
         Some(())
     }
 
@@ -178,6 +186,7 @@ pub trait Unpack<'de>: Sized {
         None
     }
 
+    /// Keeps the allocation of a key that was only looked up, for the next `take_spare`.
     #[doc(hidden)]
     #[inline]
     fn give_spare(self) {}

@@ -7,18 +7,35 @@ use bytes::BufMut;
 
 use super::layout::Layout;
 use super::via::forward_pack;
-use super::{Flat, Pack, Shape, Unpack, member};
+use super::{FastPath, Pack, Shape, Unpack, member};
 use crate::Result;
 use crate::error::error;
-use crate::wire::{Input, Reader, Span, Writer};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// Two fields in their declared order.
 pub(crate) struct Pair<A, B>(pub(crate) A, pub(crate) B);
 
+/// A reference that counts as the value itself, for the elements of a collection.
+///
+/// A plain reference could lead back to its own holder, and so hides its target's fast path.
+pub(crate) struct ByRef<'a, T>(pub(crate) &'a T);
+
+impl<T: Pack> Pack for ByRef<'_, T> {
+    forward_pack!(T, |this| this.0);
+}
+
+/// A map's entry, as it is written.
+pub(crate) type EntryRef<'a, K, V> = Pair<ByRef<'a, K>, ByRef<'a, V>>;
+
+#[inline(always)]
+pub(crate) fn entry_ref<'a, K, V>((key, value): (&'a K, &'a V)) -> EntryRef<'a, K, V> {
+    Pair(ByRef(key), ByRef(value))
+}
+
 /// A tuple of eight or more: C# keeps seven fields, and nests the rest in a tuple of their own.
 struct Long<A, B, C, D, E, F, G, Rest>(A, B, C, D, E, F, G, Rest);
 
-/// Where a composite's fields lie, and the order in which the careful path visits them.
+/// Where a composite's fields lie, and the order in which the general path visits them.
 struct Plan<const N: usize> {
     layout: Layout<N>,
     order: [usize; N],
@@ -28,7 +45,7 @@ macro_rules! composite {
     ($type:ty, $rule:ident, [$($new:ident)?], $($index:tt $name:ident $slot:ident),+) => {
         impl<$($name: Pack),+> Pack for $type {
             const SHAPE: Shape = Layout::$rule([$($name::SHAPE),+]).shape;
-            const FLAT: Flat = Flat::all(&[$($name::FLAT),+]).laid_out_as(<Self as Pack>::SHAPE);
+            const FAST: FastPath = FastPath::all(&[$($name::FAST),+]).laid_out_as(<Self as Pack>::SHAPE);
 
             #[inline]
             fn pack<Sink: BufMut>(&self, writer: &mut Writer<'_, Sink>) -> Result<()> {
@@ -46,13 +63,13 @@ macro_rules! composite {
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
+            fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
                 if const { <Self as Pack>::SHAPE.is_unmanaged() } {
                     let layout = composite!(@plan $rule, $($name),+).layout;
-                    let image = span.zeros(layout.size())?;
+                    let image = out.zeros(layout.size())?;
                     $(member::put_at(image, layout.offsets[$index], &self.$index)?;)+
                 } else {
-                    $(self.$index.pack_flat(span)?;)+
+                    $(self.$index.pack_fast(out)?;)+
                 }
                 Some(())
             }
@@ -60,7 +77,7 @@ macro_rules! composite {
             #[inline]
             fn packed_size(&self, levels: usize) -> Option<usize> {
                 if const { <Self as Pack>::SHAPE.is_unmanaged() } {
-                    return <Self as Pack>::FLAT.size_within(levels);
+                    return <Self as Pack>::FAST.size_within(levels);
                 }
                 Some(0usize$(.wrapping_add(self.$index.packed_size(levels)?))+)
             }
@@ -68,7 +85,7 @@ macro_rules! composite {
 
         impl<'de, $($name: Unpack<'de>),+> Unpack<'de> for $type {
             const SHAPE: Shape = Layout::$rule([$($name::SHAPE),+]).shape;
-            const FLAT: Flat = Flat::all(&[$($name::FLAT),+]).laid_out_as(<Self as Unpack<'de>>::SHAPE);
+            const FAST: FastPath = FastPath::all(&[$($name::FAST),+]).laid_out_as(<Self as Unpack<'de>>::SHAPE);
             const EQUAL_IS_IDENTICAL: bool = $($name::EQUAL_IS_IDENTICAL)&&+;
 
             #[inline]
@@ -102,9 +119,9 @@ macro_rules! composite {
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
                 if const { !<Self as Unpack<'de>>::SHAPE.is_unmanaged() } {
-                    return Some($($new)?($($name::unpack_flat(input)?,)+));
+                    return Some($($new)?($($name::unpack_fast(input)?,)+));
                 }
                 let layout = composite!(@plan $rule, $($name),+).layout;
                 input.expect(layout.size())?;
@@ -113,11 +130,11 @@ macro_rules! composite {
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
+            fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
                 if const { <Self as Unpack<'de>>::SHAPE.is_unmanaged() } {
-                    *self = Self::unpack_flat(input)?;
+                    *self = Self::unpack_fast(input)?;
                 } else {
-                    $(self.$index.unpack_flat_in_place(input)?;)+
+                    $(self.$index.unpack_fast_in_place(input)?;)+
                 }
                 Some(())
             }
@@ -176,7 +193,7 @@ macro_rules! long_tuple {
         impl<A: Pack, B: Pack, C: Pack, D: Pack, E: Pack, F: Pack, G: Pack, $($name: Pack),+> Pack
             for (A, B, C, D, E, F, G, $($name),+)
         {
-            forward_pack!(Long<&A, &B, &C, &D, &E, &F, &G, ($(&$name,)+)>, flat: FLAT, |this| &{
+            forward_pack!(Long<&A, &B, &C, &D, &E, &F, &G, ($(&$name,)+)>, |this| &{
                 let (a, b, c, d, e, f, g, $($slot),+) = this;
                 Long(a, b, c, d, e, f, g, ($($slot,)+))
             });

@@ -6,9 +6,9 @@ use core::ops::Bound;
 use bytes::BufMut;
 
 use super::member::{self, Name};
-use super::{Pack, Shape, Unpack};
+use super::{FastPath, Pack, Shape, Unpack};
 use crate::Result;
-use crate::wire::{Reader, Writer};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 fn write_case<T: Pack, B: BufMut>(
     writer: &mut Writer<'_, B>,
@@ -18,10 +18,10 @@ fn write_case<T: Pack, B: BufMut>(
 ) -> Result<()> {
     writer.write_union_header(tag)?;
     if T::SHAPE.is_object() {
-        return member::write(writer, value, false, name);
+        return member::write::<T, T, B>(writer, value, name);
     }
     member::begin_write(writer, 1, name)?;
-    member::write(writer, value, false, name).map(|()| member::end_write(writer))
+    member::write::<T, T, B>(writer, value, name).map(|()| member::end_write(writer))
 }
 
 /// Reads the case after a tag, over `old` if the variant stays. Gives a value only if it does not.
@@ -34,8 +34,8 @@ fn read_case<'de, T: Unpack<'de>>(
     let is_present = !is_wrapped || member::begin_read(reader, 1, name)? == 1;
     let value = match old {
         _ if !is_present => Some(member::missing(reader, name)?),
-        Some(old) => member::read_in_place(reader, old, false, name).map(|()| None)?,
-        None => Some(member::read(reader, false, name)?),
+        Some(old) => member::read_in_place::<T, T>(reader, old, true, name).map(|()| None)?,
+        None => Some(member::read::<T, T>(reader, true, name)?),
     };
     if is_wrapped {
         member::end_read(reader);
@@ -43,10 +43,34 @@ fn read_case<'de, T: Unpack<'de>>(
     Ok(value)
 }
 
+#[inline(always)]
+fn put_case<T: Pack>(out: &mut FastWriter<'_>, tag: u16, value: &T) -> Option<()> {
+    member::put_tag(out, tag, member::case_fast(T::SHAPE, T::FAST))?;
+    if !T::SHAPE.is_object() {
+        out.put(&[1])?;
+    }
+    value.pack_fast(out)
+}
+
+/// Takes the header of the object that wraps a case, unless the case is an object itself.
+#[inline(always)]
+fn take_wrapper<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>) -> Option<()> {
+    if T::SHAPE.is_object() { Some(()) } else { member::take_header(input, 1, 0) }
+}
+
 macro_rules! union {
     ($name:ident $(<$($parameter:ident),+>)?: $($tag:literal $variant:ident($field:ty)),+ $(; $unit_tag:literal $unit:ident)?) => {
         impl$(<$($parameter: Pack),+>)? Pack for $name$(<$($parameter),+>)? {
             const SHAPE: Shape = Shape::UNION;
+            const FAST: FastPath = FastPath::union(&[$(member::case_fast(<$field as Pack>::SHAPE, <$field as Pack>::FAST)),+]);
+
+            #[inline]
+            fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+                match self {
+                    $(Self::$variant(value) => put_case(out, $tag, value),)+
+                    $(Self::$unit => out.put(&[$unit_tag, 0]),)?
+                }
+            }
 
             fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
                 match self {
@@ -73,6 +97,28 @@ macro_rules! union {
 
         impl<'de, $($($parameter: Unpack<'de>),+)?> Unpack<'de> for $name$(<$($parameter),+>)? {
             const SHAPE: Shape = Shape::UNION;
+            const FAST: FastPath = FastPath::union(&[$(member::case_fast(<$field as Unpack<'de>>::SHAPE, <$field as Unpack<'de>>::FAST)),+]);
+
+            #[inline]
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+                match input.take_array()? {
+                    $([$tag] => take_wrapper::<$field>(input).and_then(|()| <$field>::unpack_fast(input)).map(Self::$variant),)+
+                    $([$unit_tag] => member::take_header(input, 0, 0).map(|()| Self::$unit),)?
+                    _ => None,
+                }
+            }
+
+            #[inline]
+            fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+                match (input.rest().first()?, &mut *self) {
+                    $(($tag, Self::$variant(old)) => {
+                        input.take(1)?;
+                        take_wrapper::<$field>(input)?;
+                        old.unpack_fast_in_place(input)
+                    })+
+                    _ => Self::unpack_fast(input).map(|value| *self = value),
+                }
+            }
 
             fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
                 Ok(Cases::read(reader, None)?.expect("there was no old value to read over"))

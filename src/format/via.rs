@@ -3,8 +3,9 @@
 /// Gives a type the bytes of another, which it converts to and from. Either way may refuse.
 ///
 /// A missing member is whatever the other type's default converts to. `shape` overrides the other
-/// type's; `identical` says that equal values cannot be told apart. Generic parameters go in
-/// brackets first, and `where` adds bounds for writing and for reading.
+/// type's; `identical` says that equal values cannot be told apart; `as_bytes` is the witness that
+/// the memory is the bytes. Generic parameters go in brackets first, and `where` adds bounds for
+/// writing and for reading.
 macro_rules! pack_via {
     (
         $([$($generics:tt)*])? for $type:ty as $wire:ty, $($rest:tt)*
@@ -14,13 +15,14 @@ macro_rules! pack_via {
     (
         @generic [$($generics:tt)*] $type:ty as $wire:ty,
         $(where [$($pack_bounds:tt)*] [$($unpack_bounds:tt)*],)?
-        $(shape: $shape:expr,)? $(identical: $identical:expr,)?
+        $(shape: $shape:expr,)? $(identical: $identical:expr,)? $(as_bytes: $as_bytes:expr,)?
         to: |$value:pat_param| $to:expr,
         from: |$read:pat_param| $from:expr $(,)?
     ) => {
         impl<$($generics)*> $crate::Pack for $type where $($($pack_bounds)*)? {
             const SHAPE: $crate::Shape = [$($shape,)? <$wire as $crate::Pack>::SHAPE][0];
-            const FLAT: $crate::format::Flat = <$wire as $crate::Pack>::FLAT;
+            const FAST: $crate::format::FastPath = <$wire as $crate::Pack>::FAST;
+            $(const AS_BYTES: Option<$crate::wire::BytesWitness<Self>> = $as_bytes;)?
 
             #[inline]
             fn pack<Sink: ::bytes::BufMut>(&self, writer: &mut $crate::Writer<'_, Sink>) -> $crate::Result<()> {
@@ -29,15 +31,15 @@ macro_rules! pack_via {
             }
 
             #[inline(always)]
-            fn pack_flat(&self, span: &mut $crate::wire::Span<'_>) -> Option<()> {
+            fn pack_fast(&self, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
                 let to: fn(&Self) -> $crate::Result<$wire> = |$value| $to;
-                $crate::Pack::pack_flat(&to(self).ok()?, span)
+                $crate::Pack::pack_fast(&to(self).ok()?, out)
             }
         }
 
         impl<'de, $($generics)*> $crate::Unpack<'de> for $type where $($($unpack_bounds)*)? {
             const SHAPE: $crate::Shape = [$($shape,)? <$wire as $crate::Unpack<'de>>::SHAPE][0];
-            const FLAT: $crate::format::Flat = <$wire as $crate::Unpack<'de>>::FLAT;
+            const FAST: $crate::format::FastPath = <$wire as $crate::Unpack<'de>>::FAST;
             $(const EQUAL_IS_IDENTICAL: bool = $identical;)?
 
             #[inline]
@@ -54,9 +56,9 @@ macro_rules! pack_via {
             }
 
             #[inline(always)]
-            fn unpack_flat(input: &mut $crate::wire::Input<'_, 'de>) -> Option<Self> {
+            fn unpack_fast(input: &mut $crate::wire::FastReader<'_, 'de>) -> Option<Self> {
                 let from: fn($wire) -> $crate::Result<Self> = |$read| $from;
-                from(<$wire as $crate::Unpack<'de>>::unpack_flat(input)?).ok()
+                from(<$wire as $crate::Unpack<'de>>::unpack_fast(input)?).ok()
             }
         }
     };
@@ -67,36 +69,55 @@ macro_rules! pack_via {
 pub(crate) use pack_via;
 
 /// The items of `Pack` for a type that lends out, or cheaply builds, a value with its bytes.
+///
+/// With `pointer to`, that value lies behind a pointer, and so may hold this type again.
 macro_rules! forward_pack {
-    ($inner:ty, flat: $flat:ident, |$this:ident| $get:expr) => {
+    (pointer to $inner:ty) => {
+        $crate::format::via::forward_pack!(@general $inner, |this| this);
+        $crate::format::via::forward_pack!(@fast pointer to $inner);
+    };
+    (@fast pointer to $inner:ty) => {
+        const FAST: $crate::format::FastPath = <$inner as $crate::Pack>::FAST_BEHIND_POINTER;
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn pack_fast(&self, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
+            out.put_target::<$inner>(self)
+        }
+
+        $crate::format::via::forward_pack!(@size $inner, |this| this);
+    };
+    (@general $inner:ty, |$this:ident| $get:expr) => {
         const SHAPE: $crate::Shape = <$inner as $crate::Pack>::SHAPE;
-        const FLAT: $crate::format::Flat = <$inner as $crate::Pack>::$flat;
-        const POINTEE_FLAT: $crate::format::Flat = <$inner as $crate::Pack>::POINTEE_FLAT;
+        const FAST_BEHIND_POINTER: $crate::format::FastPath = <$inner as $crate::Pack>::FAST_BEHIND_POINTER;
 
         #[inline]
         fn pack<Sink: ::bytes::BufMut>(&self, writer: &mut $crate::Writer<'_, Sink>) -> $crate::Result<()> {
             let $this = self;
-            if const { <Self as $crate::Pack>::FLAT.exists } {
+            if const { <Self as $crate::Pack>::FAST.exists } {
                 <$inner as $crate::Pack>::pack($get, writer)
             } else {
                 writer.write::<$inner>($get)
             }
         }
-
-        $crate::format::via::forward_pack!(@flat $inner, |$this| $get);
     };
-    (@flat $inner:ty, |$this:ident| $get:expr) => {
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        fn pack_flat(&self, span: &mut $crate::wire::Span<'_>) -> Option<()> {
-            let $this = self;
-            if const { <Self as $crate::Pack>::FLAT.exists } { <$inner as $crate::Pack>::pack_flat($get, span) } else { None }
-        }
-
+    (@size $inner:ty, |$this:ident| $get:expr) => {
         #[inline]
         fn packed_size(&self, levels: usize) -> Option<usize> {
             let $this = self;
             <$inner as $crate::Pack>::packed_size($get, levels)
         }
+    };
+    ($inner:ty, |$this:ident| $get:expr) => {
+        const FAST: $crate::format::FastPath = <$inner as $crate::Pack>::FAST;
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn pack_fast(&self, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
+            let $this = self;
+            <$inner as $crate::Pack>::pack_fast($get, out)
+        }
+
+        $crate::format::via::forward_pack!(@general $inner, |$this| $get);
+        $crate::format::via::forward_pack!(@size $inner, |$this| $get);
     };
 }
 pub(crate) use forward_pack;
@@ -113,15 +134,19 @@ macro_rules! forward_unpack {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn unpack_flat_in_place(&mut self, input: &mut $crate::wire::Input<'_, 'de>) -> Option<()> {
+        fn unpack_fast_in_place(
+            &mut self,
+            input: &mut $crate::wire::FastReader<'_, 'de>,
+        ) -> Option<()> {
             let $this = self;
-            <$inner as $crate::Unpack<'de>>::unpack_flat_in_place($get_mut, input)
+            <$inner as $crate::Unpack<'de>>::unpack_fast_in_place($get_mut, input)
         }
     };
     ($inner:ty, $new:expr) => {
         const SHAPE: $crate::Shape = <$inner as $crate::Unpack<'de>>::SHAPE;
-        const FLAT: $crate::format::Flat = <$inner as $crate::Unpack<'de>>::FLAT;
-        const POINTEE_FLAT: $crate::format::Flat = <$inner as $crate::Unpack<'de>>::POINTEE_FLAT;
+        const FAST: $crate::format::FastPath = <$inner as $crate::Unpack<'de>>::FAST;
+        const FAST_BEHIND_POINTER: $crate::format::FastPath =
+            <$inner as $crate::Unpack<'de>>::FAST_BEHIND_POINTER;
 
         #[inline]
         fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
@@ -134,8 +159,8 @@ macro_rules! forward_unpack {
         }
 
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn unpack_flat(input: &mut $crate::wire::Input<'_, 'de>) -> Option<Self> {
-            <$inner as $crate::Unpack<'de>>::unpack_flat(input).map($new)
+        fn unpack_fast(input: &mut $crate::wire::FastReader<'_, 'de>) -> Option<Self> {
+            <$inner as $crate::Unpack<'de>>::unpack_fast(input).map($new)
         }
     };
 }
@@ -154,9 +179,12 @@ macro_rules! unpack_as_owned {
         }
 
         #[inline]
-        fn unpack_flat_in_place(&mut self, input: &mut $crate::wire::Input<'_, 'de>) -> Option<()> {
+        fn unpack_fast_in_place(
+            &mut self,
+            input: &mut $crate::wire::FastReader<'_, 'de>,
+        ) -> Option<()> {
             let mut inner: $inner = $into_inner(::core::mem::take(self));
-            let outcome = inner.unpack_flat_in_place(input);
+            let outcome = inner.unpack_fast_in_place(input);
             *self = $from_inner(inner);
             outcome
         }

@@ -2,8 +2,9 @@
 
 use bytes::Buf;
 
-use crate::format::Flat;
-use crate::wire::Input;
+use crate::format::FastPath;
+use crate::wire::FastReader;
+use crate::wire::text::masked::Masks;
 use crate::{Options, Reader, Result, Unpack, UnpackOwned};
 
 /// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
@@ -77,12 +78,27 @@ pub fn deserialize_buf_in_place<T: UnpackOwned>(
     Options::DEFAULT.deserialize_buf_in_place(value, buf)
 }
 
+/// [`deserialize`] on the fast path alone, so that tests can tell which values it reaches. It reads
+/// over `old` if there is one.
+pub fn deserialize_fast<'de, T: Unpack<'de>>(
+    options: &Options,
+    old: Option<T>,
+    bytes: &'de [u8],
+) -> Option<T> {
+    let mut input = options.fast_reader(T::FAST, bytes)?;
+    let value = match old {
+        Some(mut value) => value.unpack_fast_in_place(&mut input).map(|()| value),
+        None => T::unpack_fast(&mut input),
+    };
+    value.filter(|_| input.rest().is_empty())
+}
+
 impl Options {
     /// [`deserialize`](crate::deserialize) with these options.
     #[inline]
     pub fn deserialize<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
-        if let Some(mut input) = self.flat_input(T::FLAT, bytes) {
-            if let Some(value) = T::unpack_flat(&mut input).filter(|_| input.rest().is_empty()) {
+        if let Some(mut input) = self.fast_reader(T::FAST, bytes) {
+            if let Some(value) = T::unpack_fast(&mut input).filter(|_| input.rest().is_empty()) {
                 return Ok(value);
             }
         }
@@ -104,8 +120,8 @@ impl Options {
         value: &mut T,
         bytes: &'de [u8],
     ) -> Result<()> {
-        if let Some(mut input) = self.flat_input(T::FLAT, bytes) {
-            if value.unpack_flat_in_place(&mut input).is_some() && input.rest().is_empty() {
+        if let Some(mut input) = self.fast_reader(T::FAST, bytes) {
+            if value.unpack_fast_in_place(&mut input).is_some() && input.rest().is_empty() {
                 return Ok(());
             }
         }
@@ -126,11 +142,14 @@ impl Options {
         Reader::from_buf(&mut buf, self).read_whole(|reader| reader.read_in_place(value))
     }
 
-    /// A small message needs no reader at all.
+    /// Most messages need no `Reader` at all.
     #[inline(always)]
-    fn flat_input<'de>(&self, flat: Flat, bytes: &'de [u8]) -> Option<Input<'de, 'de>> {
-        (flat.exists && flat.levels <= self.max_depth)
-            .then(|| Input::new(bytes, self.memory_limit(0)))
+    fn fast_reader<'de>(&self, fast: FastPath, bytes: &'de [u8]) -> Option<FastReader<'de, 'de>> {
+        let depth = fast.admit_whole(self)?;
+        if fast.size().is_none() {
+            Masks::detect();
+        }
+        Some(FastReader::new(bytes, self.memory_limit(0), depth))
     }
 
     #[inline(never)]

@@ -1,15 +1,22 @@
 //! Encoding a whole value.
 
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
 
 use bytes::BufMut;
 
 use crate::buffer::{ByteCounter, LinkedBuffer};
-use crate::wire::write_flat;
+use crate::depth::FastDepth;
+use crate::wire::fast::TextMode;
+use crate::wire::{FastWriter, vec_builder};
 use crate::{Options, Pack, Result, Writer};
 
 /// Sizing recurses with no check of the stack, so deeper values are measured by writing them.
 const SIZING_LEVELS: usize = 32;
+
+/// A value of up to this many bytes is written on the stack, and then copied to a `Vec` of its size.
+/// A frame of less than a page needs no probe of the stack.
+const STACK_BUFFER: usize = 3840;
 
 /// Encodes a value into a `Vec` of exactly its size, with one allocation.
 ///
@@ -48,13 +55,32 @@ pub fn serialized_size<T: Pack + ?Sized>(value: &T) -> Result<usize> {
     Options::DEFAULT.serialized_size(value)
 }
 
+/// [`serialize_buf`] on the fast path alone, so that tests can tell which values it reaches.
+pub fn serialize_fast<T: Pack + ?Sized>(
+    options: &Options,
+    sink: &mut impl BufMut,
+    value: &T,
+) -> Option<usize> {
+    options.serialize_fast(sink, value)
+}
+
 impl Options {
     /// [`serialize`](crate::serialize) with these options.
     #[inline]
     pub fn serialize<T: Pack + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        let Some(size) = self.known_size(value) else { return self.serialize_through_pool(value) };
-        let mut bytes = Vec::with_capacity(size);
-        self.serialize_buf(&mut bytes, value).map(|_| bytes)
+        if let Some((depth, text_mode)) = self.admit::<T>() {
+            let mut buffer = [const { MaybeUninit::uninit() }; STACK_BUFFER];
+            if let (Some(()), bytes) = FastWriter::run(
+                &mut buffer,
+                depth,
+                text_mode,
+                #[inline(always)]
+                |out| value.pack_fast(out),
+            ) {
+                return Ok(vec_builder::copy_of(bytes));
+            }
+        }
+        self.serialize_large(value)
     }
 
     /// [`serialize_buf`](crate::serialize_buf) with these options.
@@ -64,49 +90,67 @@ impl Options {
         sink: &mut impl BufMut,
         value: &T,
     ) -> Result<usize> {
-        if const { T::FLAT.exists }
-            && T::FLAT.levels <= self.max_depth
-            && (!T::FLAT.has_text || self.writes_utf8())
-        {
-            if let Some(written) = write_flat(
-                sink,
-                #[inline(always)]
-                |span| value.pack_flat(span),
-            ) {
-                return Ok(written);
-            }
+        match self.serialize_fast(sink, value) {
+            Some(written) => Ok(written),
+            None => self.serialize_generally(sink, value),
         }
-        self.serialize_carefully(sink, value)
     }
 
     /// [`serialized_size`](crate::serialized_size) with these options.
     #[inline]
     pub fn serialized_size<T: Pack + ?Sized>(&self, value: &T) -> Result<usize> {
         self.known_size(value)
-            .map_or_else(|| self.serialize_carefully(&mut ByteCounter::new(), value), Ok)
+            .map_or_else(|| self.serialize_generally(&mut ByteCounter::new(), value), Ok)
+    }
+
+    /// What the fast path of a `T` starts with, if it may run.
+    #[inline(always)]
+    fn admit<T: Pack + ?Sized>(&self) -> Option<(FastDepth, TextMode)> {
+        let depth = T::FAST.admit_whole(self)?;
+        // A value of a fixed size holds no text.
+        let has_text = const { T::FAST.size().is_none() };
+        Some((depth, if has_text { TextMode::new(self.string_encoding) } else { TextMode::Words }))
+    }
+
+    /// Most messages need no `Writer` at all.
+    #[inline(always)]
+    fn serialize_fast<T: Pack + ?Sized>(&self, sink: &mut impl BufMut, value: &T) -> Option<usize> {
+        let (depth, text_mode) = self.admit::<T>()?;
+        FastWriter::run_on_sink(
+            sink,
+            depth,
+            text_mode,
+            #[inline(always)]
+            |out| value.pack_fast(out),
+        )
     }
 
     /// Past 2 GiB a length may not fit its header, which only a write can tell.
     #[inline]
-    pub(crate) fn known_size<T: Pack + ?Sized>(&self, value: &T) -> Option<usize> {
+    fn known_size<T: Pack + ?Sized>(&self, value: &T) -> Option<usize> {
         let size =
             self.writes_utf8().then(|| value.packed_size(self.max_depth.min(SIZING_LEVELS)))?;
         size.filter(|&size| size <= i32::MAX as usize)
     }
 
+    /// Measures the value first if it can, so that its bytes are never held twice.
     #[inline(never)]
-    fn serialize_through_pool<T: Pack + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+    fn serialize_large<T: Pack + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+        if let Some(size) = self.known_size(value) {
+            let mut bytes = Vec::with_capacity(size);
+            return self.serialize_generally(&mut bytes, value).map(|_| bytes);
+        }
         let mut buffer = LinkedBuffer::with_pool(self.pool.clone());
-        self.serialize_carefully(&mut buffer, value).map(|_| buffer.to_vec())
+        self.serialize_generally(&mut buffer, value).map(|_| buffer.to_vec())
     }
 
     #[inline(never)]
-    fn serialize_carefully<T: Pack + ?Sized>(
+    fn serialize_generally<T: Pack + ?Sized>(
         &self,
         sink: &mut impl BufMut,
         value: &T,
     ) -> Result<usize> {
-        let mut writer = Writer::with_options(sink, self);
+        let mut writer = Writer::for_any_sink(sink, self);
         match value.pack(&mut writer) {
             Ok(()) => writer.complete(),
             Err(error) => {

@@ -4,7 +4,7 @@ mod decode;
 mod encode;
 
 pub use decode::{
-    deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_in_place,
+    deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_fast, deserialize_in_place,
     deserialize_prefix,
 };
-pub use encode::{serialize, serialize_buf, serialized_size};
+pub use encode::{serialize, serialize_buf, serialize_fast, serialized_size};

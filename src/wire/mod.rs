@@ -1,41 +1,27 @@
 //! The format's vocabulary: the writer and the reader, headers, varints and text.
 //!
-//! Every value has a careful path, through [`Writer`] and [`Reader`], which copes with any span and
-//! names any fault. Most small values also have a flat path, through [`Span`] and [`Input`], which
-//! keeps its cursor in registers and gives up, without a word, on anything unusual.
+//! Every value has a general path, through [`Writer`] and [`Reader`], which copes with any sink or
+//! source and names any fault. Most values also have a [`fast`] path.
 
-pub(crate) mod fresh;
+pub(crate) mod fast;
 pub(crate) mod graph;
 pub(crate) mod header;
 mod hold;
-mod image;
-mod input;
 mod options;
 mod output;
 mod reader;
+mod sink;
 pub(crate) mod slots;
 mod source;
-mod span;
 pub(crate) mod text;
-mod varint;
+pub(crate) mod varint;
+pub(crate) mod vec_builder;
+mod witness;
 mod writer;
 
-pub use image::Image;
-pub use input::Input;
+pub use fast::{FastReader, FastWriter};
+pub(crate) use fast::{LONGEST_FAST_RUN, give_up};
 pub use options::{Options, StringEncoding};
 pub use reader::Reader;
-pub use span::Span;
-pub(crate) use span::write_flat;
+pub use witness::{BytesWitness, PodWitness};
 pub use writer::Writer;
-
-/// The flat path leaves longer strings and lists to the careful one. That bounds the work lost when
-/// it gives up, and beside such a copy the careful path costs nothing.
-pub(crate) const FLAT_LIMIT: usize = 2048;
-
-/// Leaves the flat path. Being cold keeps the optimiser from turning the checks into selects, which
-/// would put each one's latency on the cursor.
-#[cold]
-#[inline]
-pub(crate) fn give_up<T>() -> Option<T> {
-    None
-}

@@ -7,10 +7,13 @@ use core::marker::PhantomData;
 use core::ptr::NonNull;
 use core::{mem, slice};
 
-use bytes::{BufMut, Bytes};
+use bytes::Bytes;
 
-use super::span::{self, Span};
+use super::FastWriter;
+use super::fast::TextMode;
+use super::sink::Sink;
 use crate::buffer::Pool;
+use crate::depth::FastDepth;
 use crate::error::error;
 use crate::{Error, Result};
 
@@ -24,7 +27,7 @@ use crate::{Error, Result};
 ///    or the allocation of `spill` if that has a capacity, or nothing.
 /// 2. `start..cursor` is initialised, and the sink has not been advanced over it.
 /// 3. The sink and `spill` are not touched while the region points into them.
-pub(super) struct Output<'a, B: BufMut> {
+pub(super) struct Output<'a> {
     cursor: NonNull<u8>,
     end: NonNull<u8>,
     start: NonNull<u8>,
@@ -34,14 +37,14 @@ pub(super) struct Output<'a, B: BufMut> {
     held_from: Option<usize>,
     spill: Vec<u8>,
     pool: &'a Pool,
-    /// A pointer, since moving a `&mut B` would invalidate the region that was derived from it.
-    sink: NonNull<B>,
-    borrow: PhantomData<&'a mut B>,
+    /// A pointer, since moving a `&mut` would invalidate the region that was derived from it.
+    sink: NonNull<dyn Sink + 'a>,
+    borrow: PhantomData<&'a mut dyn Sink>,
 }
 
-impl<'a, B: BufMut> Output<'a, B> {
+impl<'a> Output<'a> {
     #[inline]
-    pub(super) fn new(sink: &'a mut B, pool: &'a Pool) -> Self {
+    pub(super) fn new(sink: &'a mut dyn Sink, pool: &'a Pool) -> Self {
         let nowhere = NonNull::dangling();
         Self {
             cursor: nowhere,
@@ -71,25 +74,34 @@ impl<'a, B: BufMut> Output<'a, B> {
         self.committed + self.filled()
     }
 
-    /// Runs `write` on the room that is left, and keeps its bytes if it succeeds.
+    /// Runs `write` on the room that is left. If that gives up, its error is the number of its bytes
+    /// to keep, and this call's error is the position that it had reached.
     #[inline(always)]
-    pub(super) fn flat(&mut self, write: impl FnOnce(&mut Span<'_>) -> Option<()>) -> Option<()> {
+    pub(super) fn run_fast(
+        &mut self,
+        depth: FastDepth,
+        text_mode: TextMode,
+        write: impl FnOnce(&mut FastWriter<'_>) -> Result<(), usize>,
+    ) -> Result<(), usize> {
         let cursor = self.cursor;
         // SAFETY: `cursor..end` is writable and ours alone (1, 3).
         let room = unsafe { slice::from_raw_parts_mut(cursor.as_ptr().cast(), self.room()) };
-        let written = span::fill(room, write)?;
-        // SAFETY: `fill` initialised that many bytes of the room, so (1) and (2) still hold.
-        self.cursor = unsafe { cursor.add(written) };
-        Some(())
+        let (outcome, written) = FastWriter::run(room, depth, text_mode, write);
+        let kept = outcome.map_or_else(|kept| kept.min(written.len()), |()| written.len());
+        // SAFETY: that many bytes of the room are initialised, so (1) and (2) still hold.
+        self.cursor = unsafe { cursor.add(kept) };
+        outcome.map_err(|_| self.position() + written.len() - kept)
+    }
+
+    #[inline(always)]
+    fn put_in_span(&mut self, bytes: &[u8]) -> bool {
+        self.run_fast(FastDepth::NONE, TextMode::Words, |out| out.put(bytes).ok_or(0)).is_ok()
     }
 
     /// Writes bytes, in any number of the sink's chunks.
     #[inline]
     pub(super) fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        match self.flat(|span| span.put(bytes)) {
-            Some(()) => Ok(()),
-            None => self.put_past_span(bytes),
-        }
+        if self.put_in_span(bytes) { Ok(()) } else { self.put_past_span(bytes) }
     }
 
     #[cold]
@@ -99,19 +111,19 @@ impl<'a, B: BufMut> Output<'a, B> {
             return self.put_into_sink(bytes.len(), |sink| sink.put_slice(bytes));
         }
         self.grow_spill(bytes.len());
-        self.flat(|span| span.put(bytes)).ok_or_else(|| sink_full(bytes.len(), 0))
+        if self.put_in_span(bytes) { Ok(()) } else { Err(sink_full(bytes.len(), 0)) }
     }
 
     /// Writes bytes that the sink may keep without a copy.
     pub(super) fn put_shared(&mut self, bytes: &Bytes) -> Result<()> {
         match self.held_from {
             Some(_) => self.put(bytes),
-            None => self.put_into_sink(bytes.len(), |sink| sink.put(bytes.clone())),
+            None => self.put_into_sink(bytes.len(), |sink| sink.put_shared(bytes.clone())),
         }
     }
 
     /// Nothing may be held.
-    fn put_into_sink(&mut self, len: usize, put: impl FnOnce(&mut B)) -> Result<()> {
+    fn put_into_sink(&mut self, len: usize, put: impl FnOnce(&mut dyn Sink)) -> Result<()> {
         let sink = self.commit();
         if sink.remaining_mut() < len {
             return Err(sink_full(len, sink.remaining_mut()));
@@ -126,11 +138,15 @@ impl<'a, B: BufMut> Output<'a, B> {
     #[inline]
     pub(super) fn refill_if_empty(&mut self) {
         if self.room() == 0 && self.held_from.is_none() {
-            let chunk = self.commit().chunk_mut();
-            let (start, len) = (chunk.as_mut_ptr(), chunk.len());
-            // SAFETY: the chunk is `len` writable bytes, and none is claimed to be initialised.
-            unsafe { self.set_region(start, 0, len) };
+            self.refill();
         }
+    }
+
+    fn refill(&mut self) {
+        let chunk = self.commit().chunk_mut();
+        let (start, len) = (chunk.as_mut_ptr(), chunk.len());
+        // SAFETY: the chunk is `len` writable bytes, and none is claimed to be initialised.
+        unsafe { self.set_region(start, 0, len) };
     }
 
     /// # Safety
@@ -155,8 +171,7 @@ impl<'a, B: BufMut> Output<'a, B> {
     }
 
     /// Advances the sink over what was written, and lends it out. Held bytes are dropped.
-    #[inline]
-    pub(super) fn commit(&mut self) -> &mut B {
+    pub(super) fn commit(&mut self) -> &mut (dyn Sink + 'a) {
         if let Some(held_from) = self.held_from.take() {
             self.rewind(held_from);
         }
@@ -250,10 +265,12 @@ impl<'a, B: BufMut> Output<'a, B> {
     }
 }
 
-impl<B: BufMut> Drop for Output<'_, B> {
+impl Drop for Output<'_> {
     #[inline]
     fn drop(&mut self) {
-        self.commit();
+        if self.filled() > 0 || self.spill.capacity() > 0 {
+            self.commit();
+        }
     }
 }
 

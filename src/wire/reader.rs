@@ -1,4 +1,4 @@
-//! The careful path's reader.
+//! The general path's reader.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -6,11 +6,13 @@ use core::fmt;
 
 use bytes::{Buf, Bytes};
 
+use super::fast::Setbacks;
 use super::graph::Read;
 use super::source::Source;
-use super::{Input, Options, fresh};
+use super::text::masked::Masks;
+use super::{FastReader, Options, vec_builder};
 use crate::buffer::LINK_THRESHOLD;
-use crate::depth::Depth;
+use crate::depth::{Depth, FastDepth};
 use crate::error::error;
 use crate::{Error, Result};
 
@@ -37,6 +39,7 @@ pub struct Reader<'de> {
     #[cfg(feature = "brotli")]
     pub(crate) decompression: Allowance,
     pub(super) graph: Option<Box<Read>>,
+    pub(crate) setbacks: Setbacks,
 }
 
 /// What is left of the limit on decompressed bytes.
@@ -71,7 +74,7 @@ impl<'de> Reader<'de> {
 
     #[inline]
     fn from_source(source: Source<'de>, options: &Options) -> Self {
-        super::text::masked::detect();
+        Masks::detect();
         let max_memory = options.memory_limit(source.remaining());
         Self {
             depth: options.depth(),
@@ -88,6 +91,7 @@ impl<'de> Reader<'de> {
                     .saturating_add(options.max_decompressed_len / 64),
             },
             graph: None,
+            setbacks: Setbacks::default(),
             source,
         }
     }
@@ -176,12 +180,43 @@ impl<'de> Reader<'de> {
         error.at(self.position() as u64)
     }
 
+    /// Runs `read` on the contiguous bytes ahead, and keeps its progress and its spending only if it
+    /// succeeds.
     #[inline(always)]
-    pub(crate) fn flat<T>(
+    pub(crate) fn try_fast<T>(
         &mut self,
-        read: impl FnOnce(&mut Input<'_, 'de>) -> Option<T>,
+        depth: FastDepth,
+        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
     ) -> Option<T> {
-        self.source.flat(&mut self.budget, read)
+        let (value, taken, budget) = self.source.peek_fast(self.budget, depth, read);
+        match value {
+            Some(_) => self.accept_fast(taken, budget),
+            None => self.setbacks.note(self.position() + taken),
+        }
+        value
+    }
+
+    /// The same for a run of values. If `read` gives up, its error is the bytes that were left and
+    /// the budget after the last whole value, and that much is kept.
+    #[inline(always)]
+    pub(crate) fn try_fast_keeping(
+        &mut self,
+        depth: FastDepth,
+        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Result<(), (usize, usize)>,
+    ) {
+        match self.source.peek_fast(self.budget, depth, read) {
+            (Ok(()), taken, budget) => self.accept_fast(taken, budget),
+            (Err((left, budget)), reached, _) => {
+                self.setbacks.note(self.position() + reached);
+                self.accept_fast(self.source.span().len() - left, budget);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn accept_fast(&mut self, taken: usize, budget: usize) {
+        self.source.take(taken);
+        self.budget = budget;
     }
 
     #[inline]
@@ -246,11 +281,7 @@ impl<'de> Reader<'de> {
     /// the allocator will go.
     #[inline]
     pub(crate) fn reserve<T>(&self, list: &mut Vec<T>, more: usize) -> Result<()> {
-        if list.capacity() == 0 {
-            *list = fresh::with_capacity(more).ok_or_else(|| self.out_of_memory())?;
-            return Ok(());
-        }
-        list.try_reserve_exact(more).map_err(|_| self.out_of_memory())
+        vec_builder::reserve_exact(list, more).ok_or_else(|| self.out_of_memory())
     }
 
     #[cold]
@@ -289,8 +320,12 @@ impl<'de> Reader<'de> {
         bytes: &'inner [u8],
         read: impl FnOnce(&mut Reader<'inner>) -> Result<T>,
     ) -> Result<T> {
-        let mut inner =
-            Reader { source: Source::from_slice(bytes), graph: self.graph.take(), ..*self };
+        let mut inner = Reader {
+            source: Source::from_slice(bytes),
+            graph: self.graph.take(),
+            setbacks: Setbacks::default(),
+            ..*self
+        };
         let outcome = read(&mut inner).and_then(|value| inner.expect_end().map(|()| value));
         (self.budget, self.decompression) = (inner.budget, inner.decompression);
         self.graph = inner.graph.take();

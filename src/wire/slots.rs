@@ -4,7 +4,7 @@ use bytes::BufMut;
 
 use super::header::MAX_SMALL;
 use super::hold::Hold;
-use super::{Input, Reader, Span, Writer, varint};
+use super::{Reader, Writer};
 use crate::Result;
 use crate::error::error;
 
@@ -134,53 +134,4 @@ fn read_lengths(reader: &mut Reader<'_>, slots: &[u8], members: &mut [Extent]) -
 fn wrong_length(start: usize, declared: usize, taken: usize) -> crate::Error {
     error!(InvalidLength, "the member takes {taken} bytes, and its declared length is {declared}")
         .at(start as u64)
-}
-
-/// The flat path's lengths, which all take one byte.
-pub struct FlatSlotWriter<'s> {
-    lengths: &'s mut [u8],
-    room: usize,
-}
-
-impl<'s> FlatSlotWriter<'s> {
-    /// Leaves room for the lengths, which follow the object's header.
-    #[inline(always)]
-    pub fn begin(span: &mut Span<'s>, slots: u8) -> Option<Self> {
-        Some(Self { lengths: span.zeros(slots.into())?, room: span.room() })
-    }
-
-    /// Gives `slot` the length of what was written since the last member.
-    #[inline(always)]
-    pub fn end_member(&mut self, span: &Span<'s>, slot: u8) -> Option<()> {
-        let len = core::mem::replace(&mut self.room, span.room()) - span.room();
-        *self.lengths.get_mut(usize::from(slot))? = len as u8;
-        (len <= varint::MAX_SINGLE).then_some(())
-    }
-}
-
-/// The flat path's check of data with the type's own slots, whose lengths all take one byte.
-pub struct FlatSlotReader<'s> {
-    lengths: &'s [u8],
-    left: usize,
-    next_slot: usize,
-}
-
-impl<'s> FlatSlotReader<'s> {
-    /// Takes the lengths, which follow the object's header.
-    #[inline(always)]
-    pub fn begin(input: &mut Input<'s, '_>, slots: u8) -> Option<Self> {
-        let lengths = input.take(slots.into())?;
-        Some(Self { lengths, left: input.rest().len(), next_slot: 0 })
-    }
-
-    /// Checks that the member just read took the length of `slot`, and that the gap before is empty.
-    #[inline(always)]
-    pub fn end_member(&mut self, input: &Input<'s, '_>, slot: u8) -> Option<()> {
-        let slot = usize::from(slot);
-        let gap = self.lengths.get(core::mem::replace(&mut self.next_slot, slot + 1)..slot)?;
-        let taken = core::mem::replace(&mut self.left, input.rest().len()) - input.rest().len();
-        let agrees = taken == usize::from(*self.lengths.get(slot)?)
-            && (1..=varint::MAX_SINGLE).contains(&taken);
-        (agrees && gap.iter().all(|&len| len == 0)).then_some(())
-    }
 }

@@ -7,8 +7,9 @@ use core::ptr::NonNull;
 
 use bytes::{Buf, Bytes};
 
-use super::Input;
+use super::FastReader;
 use super::header::NULL_COUNT as MINUS_ONE;
+use crate::depth::FastDepth;
 
 /// The input, and the span of it that is being read.
 ///
@@ -92,20 +93,20 @@ impl<'de> Source<'de> {
         self.segments.is_none()
     }
 
-    /// Runs `read` on the span, and keeps its progress and its spending if it succeeds.
+    /// Runs `read` on the span, which stays where it is. Gives also how many bytes that took, and
+    /// what it has left of the budget.
     #[inline(always)]
-    pub(super) fn flat<T>(
-        &mut self,
-        budget: &mut usize,
-        read: impl FnOnce(&mut Input<'_, 'de>) -> Option<T>,
-    ) -> Option<T> {
-        // SAFETY: the span is valid while `self` is borrowed, and for `'de` with no segments (1).
+    pub(super) fn peek_fast<T>(
+        &self,
+        budget: usize,
+        depth: FastDepth,
+        read: impl FnOnce(&mut FastReader<'_, 'de>) -> T,
+    ) -> (T, usize, usize) {
+        // SAFETY: with no segments the span lives for `'de` (1).
         let mut input =
-            unsafe { Input::from_span(self.span.as_ref(), self.segments.is_none(), *budget) };
-        let value = read(&mut input)?;
-        self.span = input.rest().into();
-        *budget = input.budget();
-        Some(value)
+            unsafe { FastReader::from_span(self.span(), self.can_lend(), budget, depth) };
+        let outcome = read(&mut input);
+        (outcome, self.span.len() - input.rest().len(), input.budget())
     }
 
     /// Advances the segments over what was read, drops the span, and lends them out.

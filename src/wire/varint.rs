@@ -87,6 +87,39 @@ pub(super) fn encode<T: Varint>(value: T) -> Encoded {
     Encoded { bytes, len: 1 + width(bytes[0]) }
 }
 
+/// The bytes that a member's length takes. C# writes it as an `int`.
+#[inline(always)]
+pub(crate) const fn length_size(len: usize) -> usize {
+    match len {
+        ..=MAX_SINGLE => 1,
+        0x80..=0x7FFF => 1 + width(I16),
+        _ => 1 + width(I32),
+    }
+}
+
+/// Writes a member's length at the start of `bytes` if it is under 2¹⁵, and tells how many it took.
+#[inline(always)]
+pub(super) fn write_short_length(len: usize, bytes: &mut [u8]) -> Option<usize> {
+    let [low, high] = i16::try_from(len).ok()?.to_le_bytes();
+    match len {
+        ..=MAX_SINGLE => *bytes.first_mut()? = low,
+        _ => *bytes.first_chunk_mut()? = [I16, low, high],
+    }
+    Some(length_size(len))
+}
+
+/// Reads such a length from the start of `bytes`, and gives the bytes after it.
+#[inline(always)]
+pub(super) fn split_short_length(bytes: &[u8]) -> Option<(usize, &[u8])> {
+    match *bytes {
+        [len @ ..0x80, ref rest @ ..] => Some((len.into(), rest)),
+        [I16, low, high @ ..0x80, ref rest @ ..] => {
+            Some((u16::from_le_bytes([low, high]).into(), rest))
+        }
+        _ => None,
+    }
+}
+
 impl<B: BufMut> Writer<'_, B> {
     /// Writes an integer of 8 to 64 bits as C#'s `WriteVarInt` does for the same type.
     pub fn write_varint(&mut self, value: impl Varint) -> Result<()> {

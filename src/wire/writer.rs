@@ -1,17 +1,21 @@
-//! The careful path's writer.
+//! The general path's writer.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::fmt;
+use core::marker::PhantomData;
 
 use bytes::{BufMut, Bytes};
 
+use super::fast::{Setbacks, TextMode};
 use super::graph::Written;
 use super::hold::Holds;
 use super::output::Output;
-use super::{Options, Span};
+use super::sink::Sink;
+use super::{FastWriter, Options};
 use crate::Result;
 use crate::buffer::LINK_THRESHOLD;
-use crate::depth::Depth;
+use crate::depth::{Depth, FastDepth};
 use crate::error::error;
 
 /// Writes MemoryPack to a sink that it borrows, whose current span it caches.
@@ -30,12 +34,24 @@ use crate::error::error;
 /// # Ok::<(), spanpack::Error>(())
 /// ```
 pub struct Writer<'a, B: BufMut> {
-    pub(super) output: Output<'a, B>,
+    pub(super) output: Output<'a>,
     pub(super) holds: Holds,
     pub(crate) depth: Depth,
     pub(crate) has_failed: bool,
     pub(crate) options: &'a Options,
     pub(super) graph: Option<Box<Written>>,
+    pub(crate) setbacks: Setbacks,
+    text_mode: TextMode,
+    sink_type: PhantomData<&'a mut B>,
+}
+
+impl<'a> Writer<'a, Vec<u8>> {
+    /// A writer of one type for every sink, so that a value's general path is compiled only once.
+    /// The type names a `Vec`, but nothing in a writer depends on its sink's type.
+    #[inline]
+    pub(crate) fn for_any_sink(sink: &'a mut impl BufMut, options: &'a Options) -> Self {
+        Self::on(sink, options)
+    }
 }
 
 impl<'a, B: BufMut> Writer<'a, B> {
@@ -48,7 +64,11 @@ impl<'a, B: BufMut> Writer<'a, B> {
     /// A writer that appends to `sink`.
     #[inline]
     pub fn with_options(sink: &'a mut B, options: &'a Options) -> Self {
-        super::text::masked::detect();
+        Self::on(sink, options)
+    }
+
+    #[inline]
+    fn on(sink: &'a mut dyn Sink, options: &'a Options) -> Self {
         let mut output = Output::new(sink, &options.pool);
         output.refill_if_empty();
         Self {
@@ -58,6 +78,9 @@ impl<'a, B: BufMut> Writer<'a, B> {
             has_failed: false,
             options,
             graph: None,
+            setbacks: Setbacks::default(),
+            text_mode: TextMode::new(options.string_encoding),
+            sink_type: PhantomData,
         }
     }
 
@@ -111,12 +134,32 @@ impl<'a, B: BufMut> Writer<'a, B> {
         self.depth.enter("Options")
     }
 
+    /// Runs `write` on the room that is left, and keeps its bytes only if it succeeds.
     #[inline(always)]
-    pub(crate) fn flat(&mut self, write: impl FnOnce(&mut Span<'_>) -> Option<()>) -> Option<()> {
-        self.output.flat(write)
+    pub(crate) fn try_fast(
+        &mut self,
+        depth: FastDepth,
+        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
+    ) -> Option<()> {
+        self.try_fast_keeping(
+            depth,
+            #[inline(always)]
+            |out| write(out).ok_or(0),
+        )
     }
 
-    /// Gives the flat path a span again, after a write that went straight to the sink.
+    /// The same for several values. If `write` gives up, its error is the number of bytes to keep.
+    #[inline(always)]
+    pub(crate) fn try_fast_keeping(
+        &mut self,
+        depth: FastDepth,
+        write: impl FnOnce(&mut FastWriter<'_>) -> Result<(), usize>,
+    ) -> Option<()> {
+        let outcome = self.output.run_fast(depth, self.text_mode, write);
+        outcome.map_err(|reached| self.setbacks.note(reached + self.holds.growth())).ok()
+    }
+
+    /// Gives the fast path a span again, after a write that went straight to the sink.
     #[inline]
     pub(crate) fn refill_if_empty(&mut self) {
         self.output.refill_if_empty();

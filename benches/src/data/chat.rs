@@ -26,14 +26,17 @@ const LANGUAGES: [&[&str]; 4] = [
     &["你好", "组队", "副本", "需要", "治疗", "谢谢", "gg", "快来"],
 ];
 
+/// Two to thirteen words of one language.
+pub fn sentence(r: &mut Random) -> String {
+    let (language, words) = (LANGUAGES[r.below(4)], 2 + r.below(12));
+    r.exactly(words, |r| r.pick(language)).join(" ")
+}
+
 pub fn generate() -> Vec<Line> {
-    Random::new(2).exactly(10_000, |r| {
-        let (language, words) = (LANGUAGES[r.below(4)], 2 + r.below(12));
-        Line {
-            time: 1_700_000_000_000 + r.below(1 << 30) as u64,
-            channel: r.below(500) as u16,
-            sender: r.word(3, 14),
-            text: r.exactly(words, |r| r.pick(language)).join(" "),
-        }
+    Random::new(2).exactly(10_000, |r| Line {
+        time: 1_700_000_000_000 + r.below(1 << 30) as u64,
+        channel: r.below(500) as u16,
+        sender: r.word(3, 14),
+        text: sentence(r),
     })
 }

@@ -5,19 +5,29 @@ pub mod chat;
 pub mod entities;
 pub mod logs;
 pub mod mesh;
+pub mod messages;
 pub mod saves;
 pub mod small;
 pub mod telemetry;
 
-/// Derives every contestant's traits.
-macro_rules! contested {
+/// Derives the traits of every contestant but the `memorypack` crate, whose unions cannot have
+/// variants with named fields.
+macro_rules! contested_message {
     ($($item:item)*) => {$(
         #[derive(Clone, Debug, PartialEq, spanpack::Pack, spanpack::Unpack)]
         #[derive(bitcode::Encode, bitcode::Decode, wincode::SchemaWrite, wincode::SchemaRead)]
         #[derive(speedy::Writable, speedy::Readable, serde::Serialize, serde::Deserialize)]
-        #[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize, memorypack::MemoryPackable)]
+        #[derive(rkyv::Archive, rkyv::Serialize, rkyv::Deserialize)]
         $item
     )*};
+}
+pub(crate) use contested_message;
+
+/// Derives every contestant's traits.
+macro_rules! contested {
+    ($($item:item)*) => {
+        $crate::data::contested_message! { $(#[derive(memorypack::MemoryPackable)] $item)* }
+    };
 }
 pub(crate) use contested;
 

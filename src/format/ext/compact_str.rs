@@ -1,22 +1,21 @@
 //! `CompactString`, as `string`.
 
-use crate::format::Flat;
+use crate::format::FastPath;
 use crate::format::reuse::unpack_over_default;
 use crate::format::via::forward_pack;
-use crate::wire::Input;
-use crate::wire::text::validate;
+use crate::wire::FastReader;
 use crate::{Pack, Reader, Result, Shape, Unpack};
 
 macro_rules! release {
     ($compact:ident) => {
         impl Pack for $compact::CompactString {
-            forward_pack!(str, flat: FLAT, |this| this);
+            forward_pack!(str, |this| this);
         }
 
         impl<'de> Unpack<'de> for $compact::CompactString {
             const SHAPE: Shape = Shape::COLLECTION;
-            const FLAT: Flat = Flat::TEXT;
-            const POINTEE_FLAT: Flat = Flat::TEXT;
+            const FAST: FastPath = FastPath::COUNTED;
+            const FAST_BEHIND_POINTER: FastPath = FastPath::COUNTED;
             const EQUAL_IS_IDENTICAL: bool = true;
 
             unpack_over_default!('de);
@@ -26,13 +25,13 @@ macro_rules! release {
             }
 
             #[inline]
-            fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-                validate::as_str(input.take_owned_text()?).map(Self::new)
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+                input.take_text()?.as_str().map(Self::new)
             }
 
             #[inline]
-            fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-                validate::as_str(input.take_owned_text()?).map(|text| self.assign(text))
+            fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+                input.take_text()?.as_str().map(|text| self.assign(text))
             }
         }
 

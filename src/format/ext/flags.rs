@@ -25,7 +25,7 @@ macro_rules! impl_flags {
     ($flags:ty: $integer:ty) => {
         impl $crate::Pack for $flags {
             const SHAPE: $crate::Shape = <$integer as $crate::Pack>::SHAPE;
-            const FLAT: $crate::__private::Flat = <$integer as $crate::Pack>::FLAT;
+            const FAST: $crate::__private::FastPath = <$integer as $crate::Pack>::FAST;
 
             #[inline]
             fn pack<__B: $crate::__private::BufMut>(
@@ -36,17 +36,17 @@ macro_rules! impl_flags {
             }
 
             #[inline]
-            fn pack_flat(
+            fn pack_fast(
                 &self,
-                span: &mut $crate::__private::Span<'_>,
+                out: &mut $crate::__private::FastWriter<'_>,
             ) -> $crate::__private::Option<()> {
-                <$integer as $crate::Pack>::pack_flat(&self.bits(), span)
+                <$integer as $crate::Pack>::pack_fast(&self.bits(), out)
             }
         }
 
         impl<'de> $crate::Unpack<'de> for $flags {
             const SHAPE: $crate::Shape = <Self as $crate::Pack>::SHAPE;
-            const FLAT: $crate::__private::Flat = <Self as $crate::Pack>::FLAT;
+            const FAST: $crate::__private::FastPath = <Self as $crate::Pack>::FAST;
 
             #[inline]
             fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
@@ -59,10 +59,10 @@ macro_rules! impl_flags {
             }
 
             #[inline]
-            fn unpack_flat(
-                input: &mut $crate::__private::Input<'_, 'de>,
+            fn unpack_fast(
+                input: &mut $crate::__private::FastReader<'_, 'de>,
             ) -> $crate::__private::Option<Self> {
-                <$integer as $crate::Unpack<'de>>::unpack_flat(input).map(Self::from_bits_retain)
+                <$integer as $crate::Unpack<'de>>::unpack_fast(input).map(Self::from_bits_retain)
             }
         }
     };

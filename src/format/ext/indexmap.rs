@@ -4,14 +4,16 @@ use alloc::vec::Vec;
 use core::hash::{BuildHasher, Hash};
 use core::mem::needs_drop;
 
-use bytes::BufMut;
 use indexmap::{IndexMap, IndexSet};
 
-use crate::format::list::{cost, elements_size};
-use crate::format::map::{duplicate_key, entries_size, hash_table_cost};
+use crate::format::FastPath;
+use crate::format::collection::pack_by_iterating;
+use crate::format::list::cost;
+use crate::format::map::{self, duplicate_key, hash_table_cost, pack_map};
 use crate::format::reuse::unpack_over_default;
 use crate::format::tuple::Pair;
-use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
+use crate::wire::FastReader;
+use crate::{Reader, Result, Shape, Unpack};
 
 /// A list of entries with their hashes, and a table of indices.
 fn table_cost<T>(count: usize) -> usize {
@@ -23,17 +25,8 @@ fn spares<T>(old: impl Iterator<Item = T>) -> alloc::vec::IntoIter<T> {
     if needs_drop::<T>() { old.collect() } else { Vec::new() }.into_iter()
 }
 
-impl<K: Pack, V: Pack, S> Pack for IndexMap<K, V, S> {
-    const SHAPE: Shape = Shape::COLLECTION;
-
-    fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
-        writer.write_iter(self.iter().map(|(key, value)| Pair(key, value)))
-    }
-
-    fn packed_size(&self, levels: usize) -> Option<usize> {
-        entries_size(self.iter(), levels)
-    }
-}
+pack_map!(IndexMap + S);
+pack_by_iterating!(IndexSet + S);
 
 impl<'de, K, V, S> Unpack<'de> for IndexMap<K, V, S>
 where
@@ -42,8 +35,18 @@ where
     S: BuildHasher + Default,
 {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = map::fast_path(K::SHAPE, V::SHAPE);
 
-    unpack_over_default!('de);
+    unpack_over_default!('de, fast);
+
+    #[inline]
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        let count = input.take_charged_count::<Pair<K, V>>(table_cost::<(K, V)>)?;
+        // Only the general path reads over old entries.
+        (self.is_empty() || !needs_drop::<(K, V)>()).then(|| self.clear())?;
+        self.try_reserve_exact(count).ok()?;
+        input.take_each(count, |Pair(key, value)| self.insert(key, value).is_none())
+    }
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         let count = reader.read_charged_count::<Pair<K, V>>(table_cost::<(K, V)>)?;
@@ -60,23 +63,23 @@ where
     }
 }
 
-impl<T: Pack, S> Pack for IndexSet<T, S> {
-    const SHAPE: Shape = Shape::COLLECTION;
-
-    fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
-        writer.write_iter(self)
-    }
-
-    fn packed_size(&self, levels: usize) -> Option<usize> {
-        Some(elements_size(self.iter(), levels)?.wrapping_add(4))
-    }
-}
-
 /// As in C#, a set drops duplicates.
 impl<'de, T: Unpack<'de> + Eq + Hash, S: BuildHasher + Default> Unpack<'de> for IndexSet<T, S> {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::of_list(T::SHAPE);
 
-    unpack_over_default!('de);
+    unpack_over_default!('de, fast);
+
+    #[inline]
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        let count = input.take_charged_count::<T>(table_cost::<T>)?;
+        (self.is_empty() || !needs_drop::<T>()).then(|| self.clear())?;
+        self.try_reserve_exact(count).ok()?;
+        input.take_each(count, |item| {
+            self.insert(item);
+            true
+        })
+    }
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         let count = reader.read_charged_count::<T>(table_cost::<T>)?;

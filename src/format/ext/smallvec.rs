@@ -4,22 +4,22 @@ use core::mem;
 
 use smallvec::{Array, SmallVec};
 
-use crate::format::Flat;
+use crate::format::FastPath;
 use crate::format::list::cost;
 use crate::format::reuse::unpack_over_default;
 use crate::format::via::forward_pack;
-use crate::wire::Input;
+use crate::wire::FastReader;
 use crate::{Pack, Reader, Result, Shape, Unpack};
 
 impl<A: Array<Item: Pack>> Pack for SmallVec<A> {
-    forward_pack!([A::Item], flat: FLAT, |this| this);
+    forward_pack!([A::Item], |this| this);
 }
 
 impl<'de, A: Array<Item: Unpack<'de>>> Unpack<'de> for SmallVec<A> {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::of_list(A::Item::SHAPE);
+    const FAST: FastPath = FastPath::of_list(A::Item::SHAPE);
 
-    unpack_over_default!('de);
+    unpack_over_default!('de, fast);
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         let count = reader.read_charged_count::<A::Item>(cost::<A::Item>)?;
@@ -38,23 +38,18 @@ impl<'de, A: Array<Item: Unpack<'de>>> Unpack<'de> for SmallVec<A> {
     }
 
     #[inline]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        let mut list = Self::new();
-        list.unpack_flat_in_place(input).map(|()| list)
-    }
-
-    #[inline]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-        if const { !<Self as Unpack<'de>>::FLAT.exists } {
-            return None;
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        let count = input.take_charged_count::<A::Item>(cost::<A::Item>)?;
+        self.truncate(count);
+        self.try_reserve_exact(count - self.len()).ok()?;
+        if !self.is_empty() {
+            input.inside::<A::Item, _>(|input| {
+                self.iter_mut().try_for_each(|item| item.unpack_fast_in_place(input))
+            })?;
         }
-        let count = input.take_count(A::Item::SHAPE.size)?;
-        input.charge(cost::<A::Item>(count))?;
-        self.clear();
-        self.reserve_exact(count);
-        for _ in 0..count {
-            self.push(A::Item::unpack_flat(input)?);
-        }
-        Some(())
+        input.take_each(count - self.len(), |item| {
+            self.push(item);
+            true
+        })
     }
 }

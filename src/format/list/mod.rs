@@ -1,5 +1,7 @@
 //! Slices and `Vec`, and the loops that every other collection shares.
 
+mod fast_read;
+mod fast_write;
 mod read;
 mod write;
 

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 use crate::Result;
 use crate::format::string::cannot_borrow;
 use crate::format::via::unpack_as_owned;
-use crate::format::{Flat, Shape, Unpack};
-use crate::wire::{Input, Reader, fresh};
+use crate::format::{FastPath, Shape, Unpack};
+use crate::wire::{FastReader, Reader, vec_builder};
 
 /// The memory that `count` elements cost: at least a byte each.
 #[inline(always)]
@@ -33,7 +33,7 @@ impl<'de> Reader<'de> {
         count: usize,
         list: &mut Vec<T>,
     ) -> Result<()> {
-        if let Some(image) = T::IMAGE {
+        if let Some(image) = T::POD {
             return image.read_list(self, count, list);
         }
         list.truncate(count);
@@ -47,18 +47,16 @@ impl<'de> Reader<'de> {
     pub(crate) fn read_over<T: Unpack<'de>>(&mut self, items: &mut [T]) -> Result<()> {
         let mut done = 0;
         while done < items.len() {
-            if const { T::FLAT.exists } && self.allows(T::FLAT) {
-                self.flat(
+            if let Some(depth) = self.admit(T::FAST) {
+                self.try_fast_keeping(
+                    depth,
                     #[inline(always)]
-                    |input| {
-                        done += overwrite_while_flat(&mut items[done..], input);
-                        Some(())
-                    },
+                    |input| input.overwrite_elements(items, &mut done),
                 );
             }
             let Some(item) = items.get_mut(done) else { break };
-            let read = if const { T::FLAT.exists } {
-                self.read_carefully_in_place(item)
+            let read = if const { T::FAST.exists } {
+                self.read_generally_in_place(item)
             } else {
                 item.unpack_in_place(self)
             };
@@ -71,89 +69,39 @@ impl<'de> Reader<'de> {
     /// Fills `list`, which has the capacity, up to `count` elements.
     #[inline]
     fn append_elements<T: Unpack<'de>>(&mut self, count: usize, list: &mut Vec<T>) -> Result<()> {
-        if const { !T::FLAT.exists } || !self.allows(T::FLAT) {
+        if const { !T::FAST.exists } {
             let mut outcome = Ok(());
-            let read = |index| {
-                T::unpack(self).map_err(|error| outcome = Err(error.in_element(index))).ok()
-            };
-            fresh::extend(list, (list.len()..count).map(read));
-            return outcome;
+            vec_builder::fill(list, count, || {
+                T::unpack(self).map_err(|error| outcome = Err(error)).ok()
+            });
+            return outcome.map_err(|error| error.in_element(list.len()));
         }
-        loop {
-            self.flat(
-                #[inline(always)]
-                |input| {
-                    push_while_flat(count, list, input);
-                    Some(())
-                },
-            );
-            if list.len() >= count {
-                return Ok(());
-            }
-            list.push(self.read_carefully().map_err(|error| error.in_element(list.len()))?);
-        }
-    }
-}
-
-#[inline(always)]
-fn overwrite_while_flat<'de, T: Unpack<'de>>(items: &mut [T], input: &mut Input<'_, 'de>) -> usize {
-    for (index, item) in items.iter_mut().enumerate() {
-        if input
-            .attempt(
-                #[inline(always)]
-                |input| item.unpack_flat_in_place(input),
-            )
-            .is_none()
-        {
-            return index;
-        }
-    }
-    items.len()
-}
-
-#[inline(always)]
-fn push_while_flat<'de, T: Unpack<'de>>(
-    count: usize,
-    list: &mut Vec<T>,
-    input: &mut Input<'_, 'de>,
-) {
-    let Some(size @ 1..) = T::FLAT.size else {
-        let items = (list.len()..count).map(
-            #[inline(always)]
-            |_| {
-                input.attempt(
+        while list.len() < count {
+            if let Some(depth) = self.admit(T::FAST) {
+                self.try_fast_keeping(
+                    depth,
                     #[inline(always)]
-                    |input| T::unpack_flat(input),
-                )
-            },
-        );
-        return fresh::extend(list, items);
-    };
-    // With one check for all, the loop can be vectorised.
-    let before = list.len();
-    let whole = (count - before).min(input.rest().len() / size);
-    fresh::extend(
-        list,
-        input.peek_each(
-            whole,
-            size,
-            #[inline(always)]
-            |input| T::unpack_flat(input),
-        ),
-    );
-    input.take((list.len() - before) * size);
+                    |input| input.append_elements(list, count),
+                );
+            }
+            if list.len() < count {
+                list.push(self.read_generally().map_err(|error| error.in_element(list.len()))?);
+            }
+        }
+        Ok(())
+    }
 }
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for Vec<T> {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::of_list(T::SHAPE);
-    const POINTEE_FLAT: Flat = Flat::of_list(T::SHAPE);
+    const FAST: FastPath = FastPath::of_list(T::SHAPE);
+    const FAST_BEHIND_POINTER: FastPath = FastPath::of_list(T::SHAPE);
 
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         let count = reader.read_charged_count::<T>(cost::<T>)?;
         let mut list = Self::new();
-        if let Some(image) = T::IMAGE {
+        if let Some(image) = T::POD {
             return image.read_list(reader, count, &mut list).map(|()| list);
         }
         reader.reserve(&mut list, count)?;
@@ -171,27 +119,13 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Vec<T> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        let mut list = Self::new();
-        list.unpack_flat_in_place(input).map(|()| list)
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+        input.take_list()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_flat_in_place(&mut self, input: &mut Input<'_, 'de>) -> Option<()> {
-        if const { !<Self as Unpack<'de>>::FLAT.exists } {
-            return None;
-        }
-        let count = input.take_count(T::SHAPE.size)?;
-        input.charge(cost::<T>(count))?;
-        if let Some(image) = T::IMAGE {
-            return image.assign(self, count, input.take(count * size_of::<T>())?);
-        }
-        self.clear();
-        if self.capacity() < count {
-            *self = fresh::with_capacity(count)?;
-        }
-        push_while_flat(count, self, input);
-        (self.len() == count).then_some(())
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        input.take_list_in_place(self)
     }
 }
 
@@ -201,7 +135,7 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Box<[T]> {
 
 impl<'de: 'a, 'a> Unpack<'de> for &'a [u8] {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::VARIABLE;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         let start = reader.position();
@@ -217,7 +151,7 @@ impl<'de: 'a, 'a> Unpack<'de> for &'a [u8] {
     }
 
     #[inline(always)]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
         let len = usize::try_from(i32::from_le_bytes(input.take_array()?)).ok()?;
         input.lend(len)
     }

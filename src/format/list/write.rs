@@ -6,9 +6,9 @@ use bytes::BufMut;
 
 use crate::error::error;
 use crate::format::via::forward_pack;
-use crate::format::{Flat, Pack, Shape};
+use crate::format::{FastPath, Pack, Shape};
 use crate::wire::header::count_bytes;
-use crate::wire::{FLAT_LIMIT, Span, Writer};
+use crate::wire::{FastWriter, Writer};
 use crate::{Error, Result};
 
 impl<B: BufMut> Writer<'_, B> {
@@ -60,25 +60,21 @@ impl<B: BufMut> Writer<'_, B> {
         let (mut items, mut count) = (items.fuse(), 0);
         loop {
             let mut left_over = None;
-            if const { T::FLAT.exists } && self.allows(T::FLAT) {
-                self.flat(
+            if let Some(depth) = self.admit(T::FAST) {
+                self.try_fast_keeping(
+                    depth,
                     #[inline(always)]
-                    |span| {
+                    |out| {
+                        let room = out.room();
                         for item in &mut items {
-                            if count == most
-                                || span
-                                    .attempt(
-                                        #[inline(always)]
-                                        |span| item.pack_flat(span),
-                                    )
-                                    .is_none()
-                            {
+                            let whole = room - out.room();
+                            if count == most || item.pack_fast(out).is_none() {
                                 left_over = Some(item);
-                                break;
+                                return Err(whole);
                             }
                             count += 1;
                         }
-                        Some(())
+                        Ok(())
                     },
                 );
             }
@@ -89,8 +85,8 @@ impl<B: BufMut> Writer<'_, B> {
                     "the iterator gave more than its count of {most} items"
                 ));
             }
-            let written = if const { T::FLAT.exists } {
-                self.write_carefully(&item)
+            let written = if const { T::FAST.exists } {
+                self.write_generally(&item)
             } else {
                 item.pack(self)
             };
@@ -109,63 +105,52 @@ impl<B: BufMut> Writer<'_, B> {
     /// Writes elements with no count.
     #[inline]
     pub(crate) fn write_elements<T: Pack>(&mut self, items: &[T]) -> Result<()> {
-        if let Some(image) = T::IMAGE {
+        if let Some(image) = T::AS_BYTES {
             return self.write_bytes(image.bytes_of(items));
         }
-        if const { !T::FLAT.exists } || !self.allows(T::FLAT) {
+        if const { !T::FAST.exists } {
             let write = |(index, item): (usize, &T)| {
                 item.pack(self).map_err(|error| error.in_element(index))
             };
             return items.iter().enumerate().try_for_each(write);
         }
         let mut rest = items;
-        if let Some(size @ 1..) = T::FLAT.size {
-            self.flat(
-                #[inline(always)]
-                |span| {
-                    let (now, later) = rest.split_at(rest.len().min(span.room() / size));
-                    span.put_each(
-                        now,
-                        size,
-                        #[inline(always)]
-                        |item, span| item.pack_flat(span),
-                    )
-                    .map(|()| rest = later)
-                },
-            );
-        }
         loop {
-            self.flat(
-                #[inline(always)]
-                |span| {
-                    rest = put_while_room(rest, span);
-                    Some(())
-                },
-            );
+            if let Some(depth) = self.admit(T::FAST) {
+                self.try_fast_keeping(
+                    depth,
+                    #[inline(always)]
+                    |out| put_while_room(&mut rest, out),
+                );
+            }
             let Some((item, later)) = rest.split_first() else { return Ok(()) };
-            self.write_carefully(item)
+            self.write_generally(item)
                 .map_err(|error| error.in_element(items.len() - rest.len()))?;
             rest = later;
         }
     }
 }
 
-/// Gives the items that the flat path left.
+/// Takes from `items` those that it writes. If one gives up, the error is the bytes of those before it.
 #[inline(always)]
-fn put_while_room<'i, T: Pack>(mut items: &'i [T], span: &mut Span<'_>) -> &'i [T] {
-    while let Some((item, later)) = items.split_first() {
-        if span
-            .attempt(
-                #[inline(always)]
-                |span| item.pack_flat(span),
-            )
-            .is_none()
-        {
-            break;
-        }
-        items = later;
+fn put_while_room<T: Pack>(items: &mut &[T], out: &mut FastWriter<'_>) -> Result<(), usize> {
+    let room = out.room();
+    let mut rest = items.iter();
+    if const { matches!(T::FAST.size(), Some(1..)) } {
+        let whole = items.len().min(room / T::FAST.min_size);
+        let next_to_write = if out.put_fixed(&items[..whole]).is_some() { whole } else { 0 };
+        rest = items[next_to_write..].iter();
     }
-    items
+    loop {
+        let (unwritten, whole) = (rest.as_slice(), room - out.room());
+        let Some(item) = rest.next() else { break };
+        if item.pack_fast(out).is_none() {
+            *items = unwritten;
+            return Err(whole);
+        }
+    }
+    *items = &[];
+    Ok(())
 }
 
 #[cold]
@@ -180,7 +165,7 @@ pub(crate) fn elements_size<'i, T: Pack + 'i>(
     levels: usize,
 ) -> Option<usize> {
     let count = items.len();
-    let size = match T::FLAT.size_within(levels) {
+    let size = match T::FAST.size_within(levels) {
         Some(size) => size.checked_mul(count)?,
         None => { items }
             .try_fold(0usize, |size, item| Some(size.wrapping_add(item.packed_size(levels)?)))?,
@@ -190,8 +175,8 @@ pub(crate) fn elements_size<'i, T: Pack + 'i>(
 
 impl<T: Pack> Pack for [T] {
     const SHAPE: Shape = Shape::COLLECTION;
-    const FLAT: Flat = Flat::of_list(T::SHAPE);
-    const POINTEE_FLAT: Flat = Flat::of_list(T::SHAPE);
+    const FAST: FastPath = FastPath::of_list(T::SHAPE);
+    const FAST_BEHIND_POINTER: FastPath = FastPath::of_list(T::SHAPE);
 
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.write_collection_header(self.len())?;
@@ -201,20 +186,8 @@ impl<T: Pack> Pack for [T] {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pack_flat(&self, span: &mut Span<'_>) -> Option<()> {
-        if let Some(image) = T::IMAGE {
-            return span.put_counted(self.len(), image.bytes_of(self));
-        }
-        if const { !<Self as Pack>::FLAT.exists } || self.len() > FLAT_LIMIT / T::SHAPE.min_size() {
-            return None;
-        }
-        span.put(&(self.len() as u32).to_le_bytes())?;
-        span.put_each(
-            self,
-            T::SHAPE.min_size(),
-            #[inline(always)]
-            |item, span| item.pack_flat(span),
-        )
+    fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+        out.put_slice(self)
     }
 
     #[inline]
@@ -224,5 +197,5 @@ impl<T: Pack> Pack for [T] {
 }
 
 impl<T: Pack> Pack for Vec<T> {
-    forward_pack!([T], flat: FLAT, |this| this);
+    forward_pack!([T], |this| this);
 }

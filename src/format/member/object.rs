@@ -6,11 +6,11 @@ use super::{Name, named, within};
 use crate::error::error;
 use crate::format::{Pack, Shape, Unpack};
 use crate::wire::header::NULL_OBJECT;
-use crate::wire::{Input, Reader, Span, Writer};
+use crate::wire::{FastReader, FastWriter, Reader, Writer, give_up, varint};
 use crate::{Error, Result};
 
 /// Enters an object and writes its header.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn begin_write<B: BufMut>(writer: &mut Writer<'_, B>, members: u8, name: Name) -> Result<()> {
     named(writer.enter().and_then(|()| writer.write_object_header(members)), name)
 }
@@ -21,19 +21,31 @@ pub fn end_write<B: BufMut>(writer: &mut Writer<'_, B>) {
     writer.depth.leave();
 }
 
-/// Writes a member. It is `rare` if the whole has a flat path, so that this one need only be small.
+/// Writes a member of a `Whole`. If that has a fast path, this one is seldom run and had better be
+/// small, so it is only a call.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn write<T: Pack + ?Sized, B: BufMut>(
+pub fn write<Whole: Pack + ?Sized, T: Pack + ?Sized, B: BufMut>(
     writer: &mut Writer<'_, B>,
     value: &T,
-    rare: bool,
     name: Name,
 ) -> Result<()> {
-    named(if rare { writer.write_outlined(value) } else { writer.write_part(value) }, name)
+    #[inline(never)]
+    fn outlined<T: Pack + ?Sized, B: BufMut>(
+        writer: &mut Writer<'_, B>,
+        value: &T,
+        name: Name,
+    ) -> Result<()> {
+        named(writer.write_part(value), name)
+    }
+    if const { Whole::FAST.exists } {
+        outlined(writer, value, name)
+    } else {
+        named(writer.write_part(value), name)
+    }
 }
 
 /// Enters an object and reads its member count.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline]
 pub fn begin_read(reader: &mut Reader<'_>, members: u8, name: Name) -> Result<u8> {
     named(reader.enter().and_then(|()| reader.read_object_header(members)), name)
 }
@@ -52,30 +64,60 @@ pub fn end_read(reader: &mut Reader<'_>) {
     reader.depth.leave();
 }
 
-/// Reads a member that the data has.
+/// Reads a member of a `Whole` if the data has it, or else gives its default. As with [`write`], it
+/// is only a call if the whole has a fast path.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read<'de, T: Unpack<'de>>(reader: &mut Reader<'de>, rare: bool, name: Name) -> Result<T> {
-    named(if rare { reader.read_outlined() } else { reader.read_part() }, name)
+pub fn read<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
+    reader: &mut Reader<'de>,
+    is_present: bool,
+    name: Name,
+) -> Result<T> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn inlined<'de, T: Unpack<'de>>(
+        reader: &mut Reader<'de>,
+        is_present: bool,
+        name: Name,
+    ) -> Result<T> {
+        if is_present { named(reader.read_part(), name) } else { missing(reader, name) }
+    }
+    #[inline(never)]
+    fn outlined<'de, T: Unpack<'de>>(
+        reader: &mut Reader<'de>,
+        is_present: bool,
+        name: Name,
+    ) -> Result<T> {
+        inlined(reader, is_present, name)
+    }
+    if const { Whole::FAST.exists } {
+        outlined(reader, is_present, name)
+    } else {
+        inlined(reader, is_present, name)
+    }
 }
 
-/// Reads a member that the data has, over its old value.
+/// The same over the member's old value.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn read_in_place<'de, T: Unpack<'de>>(
+pub fn read_in_place<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     reader: &mut Reader<'de>,
     value: &mut T,
-    rare: bool,
+    is_present: bool,
     name: Name,
 ) -> Result<()> {
-    named(
-        if rare { reader.read_outlined_in_place(value) } else { reader.read_part_in_place(value) },
-        name,
-    )
+    if !is_present {
+        return missing(reader, name).map(|default| *value = default);
+    }
+    let outcome = if const { Whole::FAST.exists } {
+        reader.read_outlined_in_place(value)
+    } else {
+        reader.read_part_in_place(value)
+    };
+    named(outcome, name)
 }
 
 /// The value of a member that the data lacks.
 #[cold]
 #[inline(never)]
-pub fn missing<'de, T: Unpack<'de>>(reader: &mut Reader<'de>, name: Name) -> Result<T> {
+pub(crate) fn missing<'de, T: Unpack<'de>>(reader: &mut Reader<'de>, name: Name) -> Result<T> {
     T::when_missing().ok_or_else(|| no_default(reader, name))
 }
 
@@ -90,16 +132,41 @@ fn no_default(reader: &Reader<'_>, name: Name) -> Error {
 
 /// Writes an object's header, with one check for it and the `run` of bytes after it.
 #[inline(always)]
-pub fn put_header(span: &mut Span<'_>, members: u8, run: usize) -> Option<()> {
-    span.expect(1 + run)?;
-    span.put(&[members])
+pub fn put_header(out: &mut FastWriter<'_>, members: u8, run: usize) -> Option<()> {
+    out.expect(1 + run)?;
+    out.put(&[members])
 }
 
 /// Takes an object's header, if it has exactly this count.
 #[inline(always)]
-pub fn take_header(input: &mut Input<'_, '_>, members: u8, run: usize) -> Option<()> {
+pub fn take_header(input: &mut FastReader<'_, '_>, members: u8, run: usize) -> Option<()> {
     input.expect(1 + run)?;
-    (input.take_array()? == [members]).then_some(())
+    if input.take_array()? == [members] { Some(()) } else { give_up() }
+}
+
+/// Writes a member on the fast path, after one check for the `run` of bytes that it begins.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn put<T: Pack + ?Sized>(out: &mut FastWriter<'_>, value: &T, run: usize) -> Option<()> {
+    out.expect(run)?;
+    value.pack_fast(out)
+}
+
+/// Reads a member on the fast path, after one check for the `run` of bytes that it begins.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn take<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>, run: usize) -> Option<T> {
+    input.expect(run)?;
+    T::unpack_fast(input)
+}
+
+/// The same over the member's old value.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn take_in_place<'de, T: Unpack<'de>>(
+    input: &mut FastReader<'_, 'de>,
+    value: &mut T,
+    run: usize,
+) -> Option<()> {
+    input.expect(run)?;
+    value.unpack_fast_in_place(input)
 }
 
 /// The shape of a circular object.
@@ -108,9 +175,5 @@ pub const CIRCULAR: Shape = Shape::CIRCULAR;
 /// The bytes of a version-tolerant member, with those that its length takes beyond one.
 #[inline(always)]
 pub const fn slot_size(len: usize) -> usize {
-    len.wrapping_add(match len {
-        0..=0x7F => 0,
-        0x80..=0x7FFF => 2,
-        _ => 4,
-    })
+    len.wrapping_add(varint::length_size(len) - 1)
 }

@@ -3,13 +3,19 @@
 use bytes::BufMut;
 
 use crate::Result;
-use crate::format::{Flat, Shape};
+use crate::format::{FastPath, Shape};
 use crate::wire::{Reader, Writer};
 
 /// Whether a transparent struct counts as a level. It could otherwise recurse, through a list,
 /// without ever passing an object.
-pub const fn is_own_level(shape: Shape, flat: Flat) -> bool {
-    !flat.exists && !shape.is_unmanaged() && !shape.is_object()
+pub const fn is_own_level(shape: Shape, fast: FastPath) -> bool {
+    !fast.is_shallow() && !shape.is_unmanaged() && !shape.is_object()
+}
+
+/// The fast path of a transparent struct around such a field.
+pub const fn transparent_fast(shape: Shape, mut fast: FastPath) -> FastPath {
+    fast.levels += is_own_level(shape, fast) as usize;
+    fast
 }
 
 /// A writer or a reader, for a transparent struct that may count as a level.

@@ -3,25 +3,39 @@
 use super::{Name, within};
 use crate::Error;
 use crate::error::error;
-use crate::format::{Flat, Shape};
+use crate::format::{FastPath, Shape};
 use crate::wire::header::{MAX_SMALL, WIDE};
-use crate::wire::{Input, Span};
+use crate::wire::{FastReader, FastWriter};
 
-/// Writes a union's tag.
+/// Writes a union's tag, with one check for it and the fewest bytes of its `case`.
 #[inline(always)]
-pub fn put_tag(span: &mut Span<'_>, tag: u16) -> Option<()> {
+pub fn put_tag(out: &mut FastWriter<'_>, tag: u16, case: FastPath) -> Option<()> {
+    case.require()?;
+    out.expect(tag_size(tag) + case.min_size)?;
     let [low, high] = tag.to_le_bytes();
-    if tag <= MAX_SMALL.into() { span.put(&[low]) } else { span.put(&[WIDE, low, high]) }
+    if tag <= MAX_SMALL.into() { out.put(&[low]) } else { out.put(&[WIDE, low, high]) }
 }
 
-/// Takes a union's tag.
+/// Takes a union's tag. If none is wide, the bytes of a wide one or of null just match no variant.
 #[inline(always)]
-pub fn take_tag(input: &mut Input<'_, '_>) -> Option<u16> {
+pub fn take_tag(input: &mut FastReader<'_, '_>, largest_tag: u16) -> Option<u16> {
     match input.take_array()? {
-        [tag @ ..=MAX_SMALL] => Some(tag.into()),
+        [tag] if largest_tag <= MAX_SMALL.into() || tag <= MAX_SMALL => Some(tag.into()),
         [WIDE] => input.take_array().map(u16::from_le_bytes),
         _ => None,
     }
+}
+
+/// The largest of a union's tags.
+pub const fn largest_tag(tags: &[u16]) -> u16 {
+    let (mut largest, mut index) = (0, 0);
+    while index < tags.len() {
+        if tags[index] > largest {
+            largest = tags[index];
+        }
+        index += 1;
+    }
+    largest
 }
 
 /// The bytes of a union's tag.
@@ -34,9 +48,9 @@ pub const fn is_case(field: Shape) -> bool {
     field.is_object()
 }
 
-/// The flat path of a variant with one unnamed field.
-pub const fn case_flat(shape: Shape, flat: Flat) -> Flat {
-    if is_case(shape) { flat } else { Flat::object(&[flat]) }
+/// The fast path of a variant with one unnamed field.
+pub const fn case_fast(shape: Shape, fast: FastPath) -> FastPath {
+    if is_case(shape) { fast } else { FastPath::object(&[fast]) }
 }
 
 /// The error for a tag, read at `start`, that names no variant.

@@ -5,7 +5,7 @@ use bytes::BufMut;
 use super::{Name, named};
 use crate::error::error;
 use crate::format::{Pack, Shape, Unpack};
-use crate::wire::{Input, Reader, Span, Writer};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 use crate::{Error, Result};
 
 /// Writes zeros up to `offset` in the unmanaged value that began at `start`.
@@ -30,20 +30,20 @@ fn larger_than_shape() -> Error {
 /// Writes a field of an unmanaged value into that value's zeroed bytes.
 #[inline(always)]
 pub fn put_at<T: Pack + ?Sized>(image: &mut [u8], offset: usize, value: &T) -> Option<()> {
-    Span::over(
+    FastWriter::run_over(
         image.get_mut(offset..)?,
         #[inline(always)]
-        |span| value.pack_flat(span),
+        |out| value.pack_fast(out),
     )
 }
 
 /// Reads a field of the unmanaged value that is next, and does not move.
 #[inline(always)]
-pub fn get_at<'de, T: Unpack<'de>>(input: &mut Input<'_, 'de>, offset: usize) -> Option<T> {
+pub fn get_at<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>, offset: usize) -> Option<T> {
     input.peek_at(
         offset,
         #[inline(always)]
-        |input| T::unpack_flat(input),
+        |input| T::unpack_fast(input),
     )
 }
 
@@ -58,9 +58,9 @@ pub fn begin_unmanaged(reader: &Reader<'_>, size: usize, name: Name) -> Result<u
     named(reader.require(size).map(|()| reader.position()), name)
 }
 
-/// The witness of a `pod` struct. Asking for its shape runs the checks of its layout.
-pub const fn pod_image<T: bytemuck::Pod>(_checked: Shape) -> Option<crate::wire::Image<T>> {
-    crate::wire::Image::POD
+/// Gives the witness of a `pod` struct back. Asking for its shape runs the checks of its layout.
+pub const fn checked_witness<W: Copy>(witness: W, _checked: Shape) -> W {
+    witness
 }
 
 /// Reads a Pod value.

@@ -9,8 +9,8 @@ use bytes::BufMut;
 
 use super::{PackWith, UnpackWith};
 use crate::Result;
-use crate::format::{Flat, Pack, Shape, Unpack};
-use crate::wire::{Input, Reader, Writer};
+use crate::format::{FastPath, Pack, Shape, Unpack};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// A `T` that is written and read by the formatter `F`.
 #[repr(transparent)]
@@ -40,17 +40,23 @@ impl<F, T> With<F, T> {
 
 impl<F: PackWith<T>, T> Pack for With<F, T> {
     const SHAPE: Shape = F::SHAPE;
-    const POINTEE_FLAT: Flat = Flat::NONE;
+    const FAST: FastPath = F::FAST;
+    const FAST_BEHIND_POINTER: FastPath = FastPath::NONE;
 
     #[inline]
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()> {
         F::pack(&self.0, writer)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+        F::pack_fast(&self.0, out)
+    }
 }
 
 impl<'de, F: UnpackWith<'de, T>, T> Unpack<'de> for With<F, T> {
     const SHAPE: Shape = F::SHAPE;
-    const FLAT: Flat = F::FLAT;
+    const FAST: FastPath = F::FAST;
 
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
@@ -67,8 +73,13 @@ impl<'de, F: UnpackWith<'de, T>, T> Unpack<'de> for With<F, T> {
         F::when_missing().map(Self::new)
     }
 
-    #[inline(always)]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Self> {
-        F::unpack_flat(input).map(Self::new)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+        F::unpack_fast(input).map(Self::new)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        F::unpack_fast_in_place(&mut self.0, input)
     }
 }

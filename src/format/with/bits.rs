@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use bytes::BufMut;
 
 use super::{PackWith, UnpackWith};
+use crate::format::FastPath;
+use crate::wire::{FastReader, FastWriter, LONGEST_FAST_RUN, vec_builder};
 use crate::{Reader, Result, Shape, Writer};
 
 /// Writes a bit for each `bool`, as `[BitPackFormatter]` does. It reads a `Vec<bool>`.
@@ -42,8 +44,14 @@ static BOOLS_OF_BYTE: [[bool; 8]; 256] = {
     table
 };
 
+#[inline]
+fn append_bits(bytes: &[u8], bools: &mut Vec<bool>) {
+    bytes.iter().for_each(|&byte| bools.extend_from_slice(&BOOLS_OF_BYTE[usize::from(byte)]));
+}
+
 impl<T: AsRef<[bool]>> PackWith<T> for BitPacked {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn pack<B: BufMut>(bools: &T, writer: &mut Writer<'_, B>) -> Result<()> {
         let bools = bools.as_ref();
@@ -55,10 +63,18 @@ impl<T: AsRef<[bool]>> PackWith<T> for BitPacked {
             rest => writer.write(&word(rest)),
         }
     }
+
+    #[inline]
+    fn pack_fast(bools: &T, out: &mut FastWriter<'_>) -> Option<()> {
+        let bools = Some(bools.as_ref()).filter(|bools| bools.len() <= LONGEST_FAST_RUN)?;
+        out.put(&(bools.len() as u32).to_le_bytes())?;
+        bools.chunks(32).try_for_each(|bools| out.put(&word(bools).to_le_bytes()))
+    }
 }
 
 impl UnpackWith<'_, Vec<bool>> for BitPacked {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn unpack(reader: &mut Reader<'_>) -> Result<Vec<bool>> {
         let mut bools = Vec::new();
@@ -72,15 +88,31 @@ impl UnpackWith<'_, Vec<bool>> for BitPacked {
         reader.charge(padded)?;
         bools.clear();
         reader.reserve(bools, padded)?;
-        reader.each_part(padded / 8, &mut |part| {
-            part.iter()
-                .for_each(|&byte| bools.extend_from_slice(&BOOLS_OF_BYTE[usize::from(byte)]));
-        })?;
+        reader.each_part(padded / 8, &mut |part| append_bits(part, bools))?;
         bools.truncate(count);
         Ok(())
     }
 
     fn when_missing() -> Option<Vec<bool>> {
         Some(Vec::new())
+    }
+
+    #[inline]
+    fn unpack_fast(input: &mut FastReader<'_, '_>) -> Option<Vec<bool>> {
+        let mut bools = Vec::new();
+        Self::unpack_fast_in_place(&mut bools, input).map(|()| bools)
+    }
+
+    #[inline]
+    fn unpack_fast_in_place(bools: &mut Vec<bool>, input: &mut FastReader<'_, '_>) -> Option<()> {
+        let count = u32::from_le_bytes(input.take_array()?) as usize;
+        let padded = (count <= LONGEST_FAST_RUN).then(|| count.next_multiple_of(32))?;
+        let bytes = input.take(padded / 8)?;
+        input.charge(padded)?;
+        bools.clear();
+        vec_builder::reserve_exact(bools, padded)?;
+        append_bits(bytes, bools);
+        bools.truncate(count);
+        Some(())
     }
 }

@@ -7,6 +7,8 @@ use std::collections::HashSet;
 use bytes::BufMut;
 
 use super::{PackWith, UnpackWith};
+use crate::format::{FastPath, shared};
+use crate::wire::{FastReader, FastWriter};
 use crate::{Reader, Result, Shape, Writer};
 
 const MAX_STRINGS: usize = 4096;
@@ -64,23 +66,36 @@ fn intern(text: &str) -> Arc<str> {
 
 impl PackWith<Arc<str>> for Interned {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::COUNTED;
 
     #[inline]
     fn pack<B: BufMut>(text: &Arc<str>, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.write::<str>(text)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(text: &Arc<str>, out: &mut FastWriter<'_>) -> Option<()> {
+        out.put_text(text)
+    }
 }
 
 impl UnpackWith<'_, Arc<str>> for Interned {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::COUNTED;
 
     /// Every string is charged as if it were new, so that the verdict does not depend on the table.
     fn unpack(reader: &mut Reader<'_>) -> Result<Arc<str>> {
-        reader.charge(crate::format::shared::cost::<()>())?;
+        reader.charge(shared::cost::<()>())?;
         reader.with_text(intern)
     }
 
     fn when_missing() -> Option<Arc<str>> {
         Some(intern(""))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast(input: &mut FastReader<'_, '_>) -> Option<Arc<str>> {
+        input.charge(shared::cost::<()>())?;
+        input.take_text()?.as_str().map(intern)
     }
 }

@@ -79,9 +79,9 @@ pub use null::{NullAsDefault, Plain};
 pub use text::{LossyText, Utf16};
 pub use via::Via;
 
-use super::{Flat, Shape};
+use super::{FastPath, Shape};
 use crate::Result;
-use crate::wire::{Input, Reader, Writer};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// A formatter that writes a `T`. The [module](self) has an example.
 #[diagnostic::on_unimplemented(
@@ -98,6 +98,17 @@ pub trait PackWith<T> {
 
     /// Writes the value.
     fn pack<B: BufMut>(value: &T, writer: &mut Writer<'_, B>) -> Result<()>;
+
+    /// As `Pack::FAST`.
+    #[doc(hidden)]
+    const FAST: FastPath = FastPath::NONE;
+
+    /// As `Pack::pack_fast`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn pack_fast(_value: &T, _out: &mut FastWriter<'_>) -> Option<()> {
+        None
+    }
 }
 
 /// A formatter that reads a `T`. The [module](self) has an example.
@@ -129,12 +140,54 @@ pub trait UnpackWith<'de, T> {
         None
     }
 
+    /// As `Unpack::FAST`.
     #[doc(hidden)]
-    const FLAT: Flat = Flat::NONE;
+    const FAST: FastPath = FastPath::NONE;
 
+    /// As `Unpack::unpack_fast`.
     #[doc(hidden)]
     #[inline(always)]
-    fn unpack_flat(_input: &mut Input<'_, 'de>) -> Option<T> {
+    fn unpack_fast(_input: &mut FastReader<'_, 'de>) -> Option<T> {
         None
     }
+
+    /// As `Unpack::unpack_fast_in_place`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn unpack_fast_in_place(value: &mut T, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        *value = Self::unpack_fast(input)?;
+        Some(())
+    }
 }
+
+/// The items of `UnpackWith` for a formatter that reads a type's own bytes.
+macro_rules! unpack_as_usual {
+    ($type:ty) => {
+        const FAST: FastPath = <$type>::FAST;
+
+        #[inline]
+        fn unpack(reader: &mut Reader<'de>) -> Result<$type> {
+            reader.read()
+        }
+
+        #[inline]
+        fn unpack_in_place(value: &mut $type, reader: &mut Reader<'de>) -> Result<()> {
+            reader.read_in_place(value)
+        }
+
+        fn when_missing() -> Option<$type> {
+            <$type>::when_missing()
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<$type> {
+            <$type>::unpack_fast(input)
+        }
+
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn unpack_fast_in_place(value: &mut $type, input: &mut FastReader<'_, 'de>) -> Option<()> {
+            value.unpack_fast_in_place(input)
+        }
+    };
+}
+use unpack_as_usual;

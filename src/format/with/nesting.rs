@@ -10,8 +10,9 @@ use bytes::BufMut;
 use super::adapter::With;
 use super::{PackWith, UnpackWith};
 use crate::Result;
-use crate::format::{Flat, Pack, Shape, Unpack};
-use crate::wire::{Input, Reader, Writer};
+use crate::format::option::{put_option, tail_padding, take_null_fast};
+use crate::format::{FastPath, Pack, Shape, Unpack};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// Passes on the shape of an `Option` of a formatter, if that formatter can be wrapped.
 pub(super) const fn nullable(shape: Shape, spells_null: bool) -> Shape {
@@ -22,18 +23,37 @@ pub(super) const fn nullable(shape: Shape, spells_null: bool) -> Shape {
     shape
 }
 
+/// Reads a value that may be null over `old`. It tells whether it was null, and then leaves `old` alone.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn take_nullable_in_place<'de, F: UnpackWith<'de, T>, T>(
+    old: &mut T,
+    input: &mut FastReader<'_, 'de>,
+) -> Option<bool> {
+    if take_null_fast(input, F::SHAPE)? {
+        return Some(true);
+    }
+    F::unpack_fast_in_place(old, input)?;
+    input.take(const { tail_padding(F::SHAPE) }).map(|_| false)
+}
+
 impl<F: PackWith<T>, T> PackWith<Option<T>> for Option<F> {
     const SHAPE: Shape = nullable(<Option<With<F, T>> as Pack>::SHAPE, F::SPELLS_NULL);
+    const FAST: FastPath = <Option<With<F, T>> as Pack>::FAST;
 
     fn pack<B: BufMut>(value: &Option<T>, writer: &mut Writer<'_, B>) -> Result<()> {
         const { <Self as PackWith<Option<T>>>::SHAPE };
         value.as_ref().map(With::<F, T>::from_ref).pack(writer)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(value: &Option<T>, out: &mut FastWriter<'_>) -> Option<()> {
+        put_option(value.as_ref().map(With::<F, T>::from_ref), out)
+    }
 }
 
 impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Option<T>> for Option<F> {
     const SHAPE: Shape = nullable(<Option<With<F, T>> as Unpack<'de>>::SHAPE, F::SPELLS_NULL);
-    const FLAT: Flat = <Option<With<F, T>> as Unpack<'de>>::FLAT;
+    const FAST: FastPath = <Option<With<F, T>> as Unpack<'de>>::FAST;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Option<T>> {
         const { <Self as UnpackWith<'de, Option<T>>>::SHAPE };
@@ -52,24 +72,44 @@ impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Option<T>> for Option<F> {
     }
 
     #[inline(always)]
-    fn unpack_flat(input: &mut Input<'_, 'de>) -> Option<Option<T>> {
-        Some(Option::<With<F, T>>::unpack_flat(input)?.map(|with| with.0))
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Option<T>> {
+        Some(Option::<With<F, T>>::unpack_fast(input)?.map(|with| with.0))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast_in_place(value: &mut Option<T>, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        match value {
+            Some(old) => {
+                if take_nullable_in_place::<F, T>(old, input)? {
+                    *value = None;
+                }
+            }
+            None => *value = Self::unpack_fast(input)?,
+        }
+        Some(())
     }
 }
 
 impl<F: PackWith<T>, T> PackWith<Vec<T>> for Vec<F> {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::of_list(F::SHAPE);
 
     fn pack<B: BufMut>(value: &Vec<T>, writer: &mut Writer<'_, B>) -> Result<()> {
         With::<F, T>::wrap_slice(value).pack(writer)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(value: &Vec<T>, out: &mut FastWriter<'_>) -> Option<()> {
+        With::<F, T>::wrap_slice(value).pack_fast(out)
     }
 }
 
 impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Vec<T>> for Vec<F> {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::of_list(F::SHAPE);
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Vec<T>> {
-        reader.read().map(With::<F, T>::peel_vec)
+        Unpack::unpack(reader).map(With::<F, T>::peel_vec)
     }
 
     fn unpack_in_place(value: &mut Vec<T>, reader: &mut Reader<'de>) -> Result<()> {
@@ -81,5 +121,18 @@ impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Vec<T>> for Vec<F> {
 
     fn when_missing() -> Option<Vec<T>> {
         Some(Vec::new())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Vec<T>> {
+        Unpack::unpack_fast(input).map(With::<F, T>::peel_vec)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast_in_place(value: &mut Vec<T>, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        let mut wrapped = With::<F, T>::wrap_vec(mem::take(value));
+        let outcome = wrapped.unpack_fast_in_place(input);
+        *value = With::peel_vec(wrapped);
+        outcome
     }
 }

@@ -5,8 +5,11 @@ use core::marker::PhantomData;
 use bytes::BufMut;
 
 use super::adapter::With;
-use super::nesting::nullable;
-use super::{PackWith, UnpackWith};
+use super::nesting::{nullable, take_nullable_in_place};
+use super::{PackWith, UnpackWith, unpack_as_usual};
+use crate::format::FastPath;
+use crate::format::option::put_option;
+use crate::wire::{FastReader, FastWriter};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// A type's own bytes, for a formatter that takes another one.
@@ -15,29 +18,23 @@ pub enum Plain {}
 
 impl<T: Pack> PackWith<T> for Plain {
     const SHAPE: Shape = T::SHAPE;
+    const FAST: FastPath = T::FAST;
 
     #[inline]
     fn pack<B: BufMut>(value: &T, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.write(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(value: &T, out: &mut FastWriter<'_>) -> Option<()> {
+        value.pack_fast(out)
     }
 }
 
 impl<'de, T: Unpack<'de>> UnpackWith<'de, T> for Plain {
     const SHAPE: Shape = T::SHAPE;
 
-    #[inline]
-    fn unpack(reader: &mut Reader<'de>) -> Result<T> {
-        reader.read()
-    }
-
-    #[inline]
-    fn unpack_in_place(value: &mut T, reader: &mut Reader<'de>) -> Result<()> {
-        reader.read_in_place(value)
-    }
-
-    fn when_missing() -> Option<T> {
-        T::when_missing()
-    }
+    unpack_as_usual!(T);
 }
 
 /// Gives a member the bytes of an `Option` of its type, and reads null as its `Default`.
@@ -59,6 +56,7 @@ pub struct NullAsDefault<F = Plain>(PhantomData<F>);
 
 impl<F: PackWith<T>, T> PackWith<T> for NullAsDefault<F> {
     const SHAPE: Shape = nullable(<Option<With<F, T>> as Pack>::SHAPE, F::SPELLS_NULL);
+    const FAST: FastPath = <Option<F> as PackWith<Option<T>>>::FAST;
     const SPELLS_NULL: bool = true;
 
     #[inline]
@@ -66,10 +64,16 @@ impl<F: PackWith<T>, T> PackWith<T> for NullAsDefault<F> {
         const { <Self as PackWith<T>>::SHAPE };
         Some(With::<F, T>::from_ref(value)).pack(writer)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(value: &T, out: &mut FastWriter<'_>) -> Option<()> {
+        put_option(Some(With::<F, T>::from_ref(value)), out)
+    }
 }
 
 impl<'de, F: UnpackWith<'de, T>, T: Default> UnpackWith<'de, T> for NullAsDefault<F> {
     const SHAPE: Shape = <Option<F> as UnpackWith<'de, Option<T>>>::SHAPE;
+    const FAST: FastPath = <Option<F> as UnpackWith<'de, Option<T>>>::FAST;
     const SPELLS_NULL: bool = true;
 
     #[inline]
@@ -88,5 +92,18 @@ impl<'de, F: UnpackWith<'de, T>, T: Default> UnpackWith<'de, T> for NullAsDefaul
 
     fn when_missing() -> Option<T> {
         Some(T::default())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<T> {
+        <Option<F> as UnpackWith<'de, Option<T>>>::unpack_fast(input).map(Option::unwrap_or_default)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast_in_place(value: &mut T, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        if take_nullable_in_place::<F, T>(value, input)? {
+            *value = T::default();
+        }
+        Some(())
     }
 }

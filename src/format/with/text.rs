@@ -7,8 +7,10 @@ use core::mem;
 
 use bytes::BufMut;
 
-use super::{PackWith, UnpackWith};
-use crate::wire::text::{Form, units};
+use super::{PackWith, UnpackWith, unpack_as_usual};
+use crate::format::FastPath;
+use crate::wire::text::{Form, units, utf16_cost};
+use crate::wire::{FastReader, FastWriter};
 use crate::{Reader, Result, Shape, Unpack, Writer};
 
 /// Writes a string as UTF-16, as `[Utf16StringFormatter]` and `StringBuilder` do. It reads both
@@ -27,26 +29,22 @@ pub enum Utf16 {}
 
 impl<T: AsRef<str>> PackWith<T> for Utf16 {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn pack<B: BufMut>(text: &T, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.write_utf16(text.as_ref())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(text: &T, out: &mut FastWriter<'_>) -> Option<()> {
+        out.put_utf16(text.as_ref())
     }
 }
 
 impl<'de, T: AsRef<str> + Unpack<'de>> UnpackWith<'de, T> for Utf16 {
     const SHAPE: Shape = Shape::COLLECTION;
 
-    fn unpack(reader: &mut Reader<'de>) -> Result<T> {
-        reader.read()
-    }
-
-    fn unpack_in_place(text: &mut T, reader: &mut Reader<'de>) -> Result<()> {
-        reader.read_in_place(text)
-    }
-
-    fn when_missing() -> Option<T> {
-        T::when_missing()
-    }
+    unpack_as_usual!(T);
 }
 
 /// Reads invalid UTF-8 and lone surrogates as U+FFFD. A C# string that was cut in the middle of an
@@ -66,10 +64,16 @@ pub enum LossyText {}
 
 impl<T: AsRef<str>> PackWith<T> for LossyText {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::COUNTED;
 
     #[inline]
     fn pack<B: BufMut>(text: &T, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.write(text.as_ref())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(text: &T, out: &mut FastWriter<'_>) -> Option<()> {
+        out.put_text(text.as_ref())
     }
 }
 
@@ -95,7 +99,7 @@ fn read_lossy_utf8(reader: &mut Reader<'_>, len: usize, text: &mut String) -> Re
 }
 
 fn read_lossy_utf16(reader: &mut Reader<'_>, len: usize, text: &mut String) -> Result<()> {
-    reader.charge(len / 2 * 3)?;
+    reader.charge(utf16_cost(len))?;
     reader.with_contiguous(len, |bytes| {
         let characters = char::decode_utf16(units(bytes)).map(|unit| unit.unwrap_or(REPLACEMENT));
         text.reserve_exact(characters.clone().map(char::len_utf8).sum());
@@ -106,6 +110,7 @@ fn read_lossy_utf16(reader: &mut Reader<'_>, len: usize, text: &mut String) -> R
 
 impl<'de> UnpackWith<'de, String> for LossyText {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::COUNTED;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<String> {
         let mut text = String::new();
@@ -113,9 +118,6 @@ impl<'de> UnpackWith<'de, String> for LossyText {
     }
 
     fn unpack_in_place(text: &mut String, reader: &mut Reader<'de>) -> Result<()> {
-        if reader.flat(|input| text.unpack_flat_in_place(input)).is_some() {
-            return Ok(());
-        }
         text.clear();
         match reader.read_text_header()? {
             Form::Utf8(len) => read_lossy_utf8(reader, len, text),
@@ -126,6 +128,16 @@ impl<'de> UnpackWith<'de, String> for LossyText {
     fn when_missing() -> Option<String> {
         Some(String::new())
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<String> {
+        String::unpack_fast(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast_in_place(text: &mut String, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        text.unpack_fast_in_place(input)
+    }
 }
 
 macro_rules! lossy_by_way_of_string {
@@ -133,6 +145,12 @@ macro_rules! lossy_by_way_of_string {
         $(#[$gate])*
         impl<'de, $($lifetime)?> UnpackWith<'de, $type> for LossyText {
             const SHAPE: Shape = Shape::COLLECTION;
+            const FAST: FastPath = FastPath::COUNTED;
+
+            #[inline]
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<$type> {
+                String::unpack_fast(input).map(Into::into)
+            }
 
             fn unpack(reader: &mut Reader<'de>) -> Result<$type> {
                 <Self as UnpackWith<String>>::unpack(reader).map(Into::into)

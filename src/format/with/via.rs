@@ -7,10 +7,13 @@ use bytes::BufMut;
 
 use super::{PackWith, UnpackWith};
 use crate::error::error;
+use crate::format::FastPath;
+use crate::wire::{FastReader, FastWriter};
 use crate::{Error, Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// Gives a member the bytes of `W`, by `TryFrom` or `From` both ways. It clones the member to write
 /// it, and a conversion that fails is an [`InvalidValue`](crate::ErrorKind::InvalidValue) error.
+/// A conversion may run more than once for a value.
 ///
 /// ```
 /// # #[cfg(feature = "derive")] {
@@ -38,15 +41,25 @@ fn refused(reason: impl Display) -> Error {
 
 impl<W: Pack, T: Clone + TryInto<W, Error: Display>> PackWith<T> for Via<W> {
     const SHAPE: Shape = W::SHAPE;
+    // A conversion can hide a pointer, so `W` may hold the member's own holder.
+    const FAST: FastPath = W::FAST_BEHIND_POINTER;
 
     #[inline]
     fn pack<B: BufMut>(value: &T, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.write::<W>(&value.clone().try_into().map_err(refused)?)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pack_fast(value: &T, out: &mut FastWriter<'_>) -> Option<()> {
+        W::FAST.require()?;
+        out.put_target::<W>(&value.clone().try_into().ok()?)
+    }
 }
 
 impl<'de, W: Unpack<'de> + TryInto<T, Error: Display>, T> UnpackWith<'de, T> for Via<W> {
     const SHAPE: Shape = W::SHAPE;
+    // A conversion can hide a pointer, so `W` may hold the member's own holder.
+    const FAST: FastPath = W::FAST_BEHIND_POINTER;
 
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<T> {
@@ -56,5 +69,10 @@ impl<'de, W: Unpack<'de> + TryInto<T, Error: Display>, T> UnpackWith<'de, T> for
 
     fn when_missing() -> Option<T> {
         W::when_missing()?.try_into().ok()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<T> {
+        input.behind_pointer::<W, _>(W::unpack_fast)?.try_into().ok()
     }
 }

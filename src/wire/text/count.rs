@@ -1,49 +1,42 @@
 //! The UTF-16 length of UTF-8 text, which the format puts before every string.
 
-use super::block::Block;
+#![allow(unsafe_code)]
 
-/// A lane gains at most 2 a block, and must stay within a byte.
-const BLOCKS_PER_SUM: usize = 126;
+use core::ptr::null_mut;
 
-/// Sixteen bytes of it from `n` on keep the last `n` lanes.
-const KEEP_LAST: [[u8; 16]; 2] = [[0; 16], [0xFF; 16]];
+use super::long;
+use super::scan::SHORT;
+use super::vector::{Block, Vector, units_starting_at};
 
-#[inline(always)]
-pub(super) fn units_starting_at(byte: u8) -> u8 {
-    u8::from(byte as i8 >= -0x40) + u8::from(byte >= 0xF0)
-}
-
-#[inline(always)]
-fn block(bytes: &[u8]) -> Block {
-    Block::new(bytes.first_chunk().copied().unwrap_or_default())
-}
-
-/// Cold, so that the loops over ASCII text keep their registers.
+/// Cold, so that the code for ASCII text keeps its registers.
 #[cold]
 #[inline(never)]
 pub(crate) fn utf16_len(utf8: &[u8]) -> usize {
-    super::masked::utf16_len(utf8).unwrap_or_else(|| count_in_blocks(utf8))
+    if utf8.len() > SHORT {
+        // SAFETY: the slice is readable and long enough, and nothing is copied.
+        return unsafe { long::count::<false>(utf8.as_ptr(), null_mut(), utf8.len()) };
+    }
+    match (utf8.first_chunk(), utf8.last_chunk()) {
+        (Some(first), Some(last)) => {
+            let after_first = Block::new(last).utf16_units().keep_last(utf8.len() - 16);
+            Block::new(first).utf16_units().add(after_first).sum()
+        }
+        _ if utf8.len() >= 4 => count_under_16_bytes(utf8),
+        _ => utf8.iter().map(|&byte| usize::from(units_starting_at(byte))).sum(),
+    }
 }
 
-#[inline]
-fn count_in_blocks(utf8: &[u8]) -> usize {
-    let Some(&last) = utf8.last_chunk() else {
-        return utf8.iter().map(|&byte| usize::from(units_starting_at(byte))).sum();
-    };
-    let (mut whole, tail) = utf8.split_at(utf8.len() & !15);
-    let zeros = Block::new([0; 16]);
-    let mut lanes =
-        zeros.add_units(Block::new(last)).and(block(&KEEP_LAST.as_flattened()[tail.len()..]));
-    let mut units = 0;
-    loop {
-        let (now, later) = whole.split_at(whole.len().min(16 * BLOCKS_PER_SUM));
-        units +=
-            now.chunks_exact(16).fold(lanes, |lanes, bytes| lanes.add_units(block(bytes))).sum();
-        if later.is_empty() {
-            return units;
-        }
-        (whole, lanes) = (later, zeros);
-    }
+/// Gathers 4 to 15 bytes in one vector, with no branch on their number.
+#[inline(always)]
+fn count_under_16_bytes(utf8: &[u8]) -> usize {
+    let words: [u32; 4] = core::array::from_fn(|index| {
+        // A word that would pass the end is moved back, and loses the bytes that it then repeats.
+        let at = (4 * index).min(utf8.len() - 4);
+        let word = u32::from_le_bytes(utf8[at..].first_chunk().copied().unwrap_or_default());
+        (u64::from(word) >> (8 * (4 * index - at).min(4))) as u32
+    });
+    let zeros_counted = 16 - utf8.len();
+    Block::new(&bytemuck::cast(words)).utf16_units().sum() - zeros_counted
 }
 
 #[cfg(test)]
@@ -52,15 +45,14 @@ mod tests {
 
     #[test]
     fn agrees_with_std_at_every_length() {
-        super::super::masked::detect();
         for alphabet in ["aé世😀", "😀", "\u{7F}\u{80}\u{7FF}\u{800}\u{FFFF}\u{10000}\u{10FFFF}"]
         {
-            let mut text = String::new();
-            for character in alphabet.chars().cycle().take(1800) {
-                let counts =
-                    [super::utf16_len, super::count_in_blocks].map(|count| count(text.as_bytes()));
-                assert_eq!(counts, [text.encode_utf16().count(); 2]);
-                text.push(character);
+            for (indent, most) in [(0, 1800), (1, 40), (2, 40), (3, 40)] {
+                let mut text = String::from(&"abc"[..indent]);
+                for character in alphabet.chars().cycle().take(most) {
+                    assert_eq!(super::utf16_len(text.as_bytes()), text.encode_utf16().count());
+                    text.push(character);
+                }
             }
         }
     }

@@ -7,26 +7,61 @@
 
 use core::arch::asm;
 use core::mem::MaybeUninit;
-use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::AtomicU8;
 use core::sync::atomic::Ordering::Relaxed;
-use std::sync::Once;
+use std::is_x86_feature_detected as has;
 
 const WIDTH: usize = 64;
 
-/// `WIDTH` once [`detect`] has found the instructions, and 0 until then.
-static LONGEST: AtomicUsize = AtomicUsize::new(0);
+const OFF: u8 = 0;
+const ON: u8 = 1;
+const UNDECIDED: u8 = 2;
 
-/// Readers and writers call this, so that the flat path need not.
-#[inline]
-pub(crate) fn detect() {
-    use std::is_x86_feature_detected as has;
-    static ONCE: Once = Once::new();
-    ONCE.call_once(|| {
-        // VBMI2 stands for the CPUs that do not lower their clock for these instructions.
-        if has!("avx512bw") && has!("avx512vbmi2") && has!("bmi2") && has!("popcnt") {
-            LONGEST.store(WIDTH, Relaxed);
+/// Invariant: it is `ON` only if the CPU has the instructions.
+static STATE: AtomicU8 = AtomicU8::new(UNDECIDED);
+
+/// A proof that the CPU has the instructions.
+#[derive(Clone, Copy)]
+pub(crate) struct Masks(());
+
+impl Masks {
+    /// The masks, if they are in use. Every encode and decode begins with this, so that the code for
+    /// each string need not look at the CPU.
+    #[inline(always)]
+    pub(crate) fn detect() -> Option<Self> {
+        match STATE.load(Relaxed) {
+            OFF => None,
+            ON => Some(Self(())),
+            _ => decide().then_some(Self(())),
         }
-    });
+    }
+
+    /// The bytes, if there are 1 to 64. An empty slice may point nowhere, which is very slow.
+    #[inline(always)]
+    pub(crate) fn over(self, bytes: &[u8]) -> Option<Masked<'_>> {
+        (bytes.len().wrapping_sub(1) < WIDTH).then_some(Masked(bytes))
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn decide() -> bool {
+    // VBMI2 stands for the CPUs that do not lower their clock for these instructions.
+    use_masks(has!("avx512vbmi2"))
+}
+
+/// Turns the masks on, as far as the CPU has them, or off. It tells whether they are on.
+///
+/// Benchmarks use it to time both paths, and tests to run both.
+pub fn use_masks(wanted: bool) -> bool {
+    let is_on = wanted && has!("avx512bw") && has!("bmi2") && has!("popcnt");
+    STATE.store(if is_on { ON } else { OFF }, Relaxed);
+    is_on
+}
+
+/// Whether some call has decided to use the masks.
+pub fn uses_masks() -> bool {
+    STATE.load(Relaxed) == ON
 }
 
 /// Loads `len` bytes into `zmm16`, with zeros after them, and runs `then` with their mask in `k1`.
@@ -51,13 +86,13 @@ macro_rules! masked {
 
 /// One to 64 bytes, on a CPU that has the instructions.
 #[derive(Clone, Copy)]
-pub(crate) struct Short<'a>(&'a [u8]);
+pub(crate) struct Masked<'a>(&'a [u8]);
 
-impl<'a> Short<'a> {
-    /// An empty slice may point nowhere, which is harmless but very slow.
+impl<'a> Masked<'a> {
+    /// `None` unless [`Masks::detect`] has turned the masks on, and there are 1 to 64 bytes.
     #[inline(always)]
     pub(crate) fn new(bytes: &'a [u8]) -> Option<Self> {
-        (bytes.len().wrapping_sub(1) < LONGEST.load(Relaxed)).then_some(Self(bytes))
+        if STATE.load(Relaxed) == ON { Masks(()).over(bytes) } else { None }
     }
 
     #[inline(always)]
@@ -88,9 +123,16 @@ impl<'a> Short<'a> {
         high_bits == 0
     }
 
-    /// The UTF-16 units that start in these bytes of UTF-8.
+    /// The same for UTF-8, whose UTF-16 length it gives.
     #[inline(always)]
-    fn units(self) -> usize {
+    pub(crate) fn copy_counting(self, room: &mut [MaybeUninit<u8>]) -> usize {
+        if self.copy_testing_ascii(room) { self.0.len() } else { self.utf16_len() }
+    }
+
+    /// Cold, so that the code for ASCII text stays small.
+    #[cold]
+    #[inline(never)]
+    fn utf16_len(self) -> usize {
         #[repr(align(64))]
         struct Bounds([[u8; WIDTH]; 2]);
         static BOUNDS: Bounds = Bounds([[0xC0; WIDTH], [0xF0; WIDTH]]);
@@ -117,8 +159,36 @@ impl<'a> Short<'a> {
     }
 }
 
-/// The UTF-16 length of UTF-8, if the CPU has the instructions.
-#[inline(always)]
-pub(super) fn utf16_len(utf8: &[u8]) -> Option<usize> {
-    (LONGEST.load(Relaxed) > 0).then(|| utf8.chunks(WIDTH).map(|part| Short(part).units()).sum())
+#[cfg(test)]
+mod tests {
+    use alloc::string::String;
+    use alloc::vec;
+
+    use super::*;
+
+    /// It runs wherever the CPU can, also where the masks would not be chosen.
+    #[test]
+    fn every_length_is_copied_tested_and_counted() {
+        if !use_masks(true) {
+            return assert!(!has!("avx512bw"));
+        }
+        for (len, wide) in
+            (1..=WIDTH).flat_map(|len| ["a", "é", "世", "😀"].map(|wide| (len, wide)))
+        {
+            for at in 0..(len + 1).saturating_sub(wide.len()) {
+                // The character after the text must be neither seen nor copied.
+                let followed = String::from_iter([&"x".repeat(len - wide.len()), "😀"]);
+                let followed = [&followed[..at], wide, &followed[at..]].concat();
+                let text = &followed[..len];
+                let masked = Masked::new(text.as_bytes()).unwrap();
+                let mut room = vec![MaybeUninit::new(0); len + 1];
+                assert_eq!(masked.copy_testing_ascii(&mut room[..len]), text.is_ascii());
+                // SAFETY: the room was initialised from the start.
+                let copied = room.iter().map(|byte| unsafe { byte.assume_init() });
+                assert!(copied.eq(text.bytes().chain([0])));
+                assert_eq!(masked.is_ascii(), text.is_ascii());
+                assert_eq!(masked.utf16_len(), text.encode_utf16().count());
+            }
+        }
+    }
 }

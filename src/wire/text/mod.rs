@@ -1,7 +1,6 @@
 //! Strings: an `i32` that is -1 for null, 0 for empty, a count of UTF-16 units, or the complement
 //! of a count of UTF-8 bytes, in which case the UTF-16 length follows.
 
-mod block;
 mod count;
 mod long;
 #[cfg_attr(
@@ -13,16 +12,26 @@ mod long;
     )),
     path = "unmasked.rs"
 )]
-pub(super) mod masked;
+pub(crate) mod masked;
 mod read;
-pub(super) mod scan;
+pub(crate) mod scan;
+pub(super) mod utf16;
 pub(crate) mod validate;
+mod vector;
 mod write;
 
 pub(crate) use count::utf16_len;
+pub(crate) use read::Form;
 #[cfg(feature = "brotli")]
 pub(crate) use read::decode_utf16;
-pub(crate) use read::{Form, units};
+pub(crate) use utf16::units;
+
+/// What `len` bytes of UTF-16 are charged: the most that they can take as UTF-8, so that the verdict
+/// does not depend on the text.
+#[inline(always)]
+pub(crate) const fn utf16_cost(len: usize) -> usize {
+    len / 2 * 3
+}
 
 /// The bytes that a string takes as UTF-8.
 #[inline(always)]

@@ -4,10 +4,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::validate;
+use super::{units, utf16, utf16_cost, validate};
 use crate::error::error;
+use crate::wire::Reader;
 use crate::wire::header::unexpected_null;
-use crate::wire::{FLAT_LIMIT, Reader};
 use crate::{Error, Result};
 
 /// A string's encoding, and its length in bytes.
@@ -39,7 +39,8 @@ impl<'de> Reader<'de> {
             Form::Utf8(len) => {
                 self.charge(len)?;
                 if let Some(bytes) = self.take_contiguous(len) {
-                    return validate::assign(text, bytes).ok_or_else(|| invalid_utf8(bytes, start));
+                    return validate::assign_utf8(text, bytes)
+                        .ok_or_else(|| invalid_utf8(bytes, start));
                 }
                 let mut bytes = mem::take(text).into_bytes();
                 self.read_to_vec(len, &mut bytes)?;
@@ -48,8 +49,7 @@ impl<'de> Reader<'de> {
                 Ok(())
             }
             Form::Utf16(len) => {
-                // What the text can take at most, so that the verdict does not depend on it.
-                self.charge(len / 2 * 3)?;
+                self.charge(utf16_cost(len))?;
                 self.with_contiguous(len, |bytes| decode_utf16(bytes, start, text))
             }
         }
@@ -65,7 +65,7 @@ impl<'de> Reader<'de> {
             return read(bytes);
         }
         let pool = crate::buffer::Pool::shared();
-        let mut gathered: Vec<u8> = pool.take(len.min(FLAT_LIMIT));
+        let mut gathered: Vec<u8> = pool.take(len.min(4 << 10));
         let outcome = self.read_to_vec(len, &mut gathered).and_then(|()| read(&gathered));
         pool.give(gathered);
         outcome
@@ -79,27 +79,27 @@ impl<'de> Reader<'de> {
     }
 }
 
-pub(crate) fn units(utf16: &[u8]) -> impl Iterator<Item = u16> + Clone {
-    utf16.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))
+/// Appends UTF-16 that lies at `start` in the input to `text`.
+pub(crate) fn decode_utf16(bytes: &[u8], start: usize, text: &mut String) -> Result<()> {
+    utf16::append_decoded(bytes, text).ok_or_else(|| why_not_decoded(bytes, start))
 }
 
-/// Appends UTF-16 that lies at `start` in the input to `text`.
-pub(crate) fn decode_utf16(utf16: &[u8], start: usize, text: &mut String) -> Result<()> {
-    let utf8_len = |unit: u16| {
-        1 + usize::from(unit >= 0x80) + usize::from(unit >= 0x800 && unit >> 11 != 0x1B)
-    };
-    text.reserve_exact(units(utf16).map(utf8_len).sum());
+#[cold]
+fn why_not_decoded(utf16: &[u8], start: usize) -> Error {
     let mut at = start;
     for decoded in char::decode_utf16(units(utf16)) {
-        let character = decoded.map_err(|lone| {
-            let unit = lone.unpaired_surrogate();
-            error!(InvalidText, "the UTF-16 text has the lone surrogate {unit:#06X}; {LOSSY_HINT}")
-                .at(at as u64)
-        })?;
-        at += 2 * character.len_utf16();
-        text.push(character);
+        match decoded.map_err(|lone| lone.unpaired_surrogate()) {
+            Ok(character) => at += 2 * character.len_utf16(),
+            Err(unit) => {
+                return error!(
+                    InvalidText,
+                    "the UTF-16 text has the lone surrogate {unit:#06X}; {LOSSY_HINT}"
+                )
+                .at(at as u64);
+            }
+        }
     }
-    Ok(())
+    error!(MemoryLimit, "the allocator has no memory for this text").at(start as u64)
 }
 
 const LOSSY_HINT: &str = "`#[pack(with = LossyText)]` would replace it";

@@ -6,23 +6,26 @@
 #![allow(unsafe_code)]
 
 use core::mem::MaybeUninit;
+use core::ptr::null_mut;
 
-use bytes::buf::UninitSlice;
+use super::long::{self, load};
+use super::masked::Masked;
+use super::vector::{Block, Vector};
 
-use super::block::Block;
-use super::long;
-use super::masked::Short;
-
-/// Beyond this a call is worth its cost.
-const SHORT: usize = 64;
+/// Up to this many bytes are handled inline. Beyond it a call is worth its cost.
+pub(crate) const SHORT: usize = 32;
 
 /// Tells whether `len` bytes at `from` are ASCII, and copies them to `to` if `COPY` is set.
 ///
 /// # Safety
-/// `from` must be readable for `len` bytes. If `COPY` is set, `to` must be writable for as many,
-/// and not overlap them.
+/// `from` must be readable for `len` bytes, at most [`SHORT`]. If `COPY` is set, `to` must be
+/// writable for as many, and not overlap them.
 #[cfg_attr(not(debug_assertions), inline(always))]
-unsafe fn scan<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) -> bool {
+pub(crate) unsafe fn scan_short<const COPY: bool>(
+    from: *const u8,
+    to: *mut u8,
+    len: usize,
+) -> bool {
     macro_rules! word {
         ($word:ty, $at:expr) => {{
             let word = from.add($at).cast::<$word>().read_unaligned();
@@ -35,14 +38,7 @@ unsafe fn scan<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) -> bo
     // SAFETY: in each arm, every offset plus its word's size is at most `len`.
     unsafe {
         if len > 16 {
-            if len > SHORT {
-                return long::scan::<COPY>(from, to, len);
-            }
-            let mut seen = word!(Block, 0).or(word!(Block, len - 16));
-            if len > 32 {
-                seen = seen.or(word!(Block, 16)).or(word!(Block, len - 32));
-            }
-            seen.is_ascii()
+            load::<Block, COPY>(from, to, 0).or(load::<_, COPY>(from, to, len - 16)).is_ascii()
         } else if len >= 4 {
             // One arm for 4 to 16 bytes, since a branch between them would be guessed badly.
             let step = len / 8 * 4;
@@ -54,45 +50,108 @@ unsafe fn scan<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) -> bo
     }
 }
 
+/// `long::scan` behind a call that also holds the choice of vectors.
+///
+/// # Safety
+/// As for [`long::scan`].
+#[inline(never)]
+unsafe fn scan_long<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) -> bool {
+    // SAFETY: it is the caller's promise.
+    unsafe { long::scan::<COPY>(from, to, len) }
+}
+
 #[inline(always)]
 pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
-    match Short::new(bytes) {
-        Some(short) => short.is_ascii(),
+    match Masked::new(bytes) {
+        Some(masked) => masked.is_ascii(),
         None => is_ascii_in_words(bytes),
     }
 }
 
 #[inline(always)]
 fn is_ascii_in_words(bytes: &[u8]) -> bool {
-    // SAFETY: the slice is readable, and nothing is copied.
-    unsafe { scan::<false>(bytes.as_ptr(), core::ptr::null_mut(), bytes.len()) }
+    // SAFETY: the slice is readable, each function gets its lengths, and nothing is copied.
+    unsafe {
+        match bytes.len() {
+            len @ ..=SHORT => scan_short::<false>(bytes.as_ptr(), null_mut(), len),
+            len => scan_long::<false>(bytes.as_ptr(), null_mut(), len),
+        }
+    }
+}
+
+/// The bytes that [`starts_with_ascii`] looks at.
+pub(crate) const WINDOW: usize = 48;
+
+/// Whether the first `len` bytes, at most [`WINDOW`], are ASCII. It has no branch on `len`.
+#[inline(always)]
+pub(crate) fn starts_with_ascii(window: &[u8; WINDOW], len: usize) -> bool {
+    static KEEP_THEN_CLEAR: [[u8; WINDOW]; 2] = [[0xFF; WINDOW], [0; WINDOW]];
+    let mask = &KEEP_THEN_CLEAR.as_flattened()[WINDOW - len..];
+    let block = |bytes: &[u8], at: usize| Block::new(bytes[at..].first_chunk().unwrap_or(&[0; 16]));
+    let kept = |at| block(window, at).and(block(mask, at));
+    kept(0).or(kept(16)).or(kept(32)).is_ascii()
 }
 
 /// Initialises all of `room`, which has the length of `bytes`, and tells whether they are ASCII.
 #[inline(always)]
 pub(crate) fn copy_testing_ascii(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> bool {
-    match Short::new(bytes) {
-        Some(short) => short.copy_testing_ascii(room),
+    match Masked::new(bytes) {
+        Some(masked) => masked.copy_testing_ascii(room),
         None => copy_in_words(bytes, room),
     }
 }
 
 /// `copy_testing_ascii` without masks.
 #[inline(always)]
-pub(crate) fn copy_in_words(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> bool {
+fn copy_in_words(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> bool {
     assert!(bytes.len() == room.len());
-    // SAFETY: both have that length, and `room` is exclusive.
-    unsafe { scan::<true>(bytes.as_ptr(), room.as_mut_ptr().cast(), bytes.len()) }
+    let (from, to) = (bytes.as_ptr(), room.as_mut_ptr().cast());
+    // SAFETY: both have that length, `room` is exclusive, and each function gets its lengths.
+    unsafe {
+        match bytes.len() {
+            len @ ..=SHORT => scan_short::<true>(from, to, len),
+            len => scan_long::<true>(from, to, len),
+        }
+    }
 }
 
 /// Initialises all of `room`, which has the length of `bytes`.
 #[inline(always)]
 pub(crate) fn copy(bytes: &[u8], room: &mut [MaybeUninit<u8>]) {
     assert!(bytes.len() == room.len());
-    if bytes.len() <= SHORT {
-        copy_testing_ascii(bytes, room);
-    } else {
-        UninitSlice::uninit(room).copy_from_slice(bytes);
+    if let Some(masked) = Masked::new(bytes) {
+        masked.copy_testing_ascii(room);
+        return;
+    }
+    let (from, to) = (bytes.as_ptr(), room.as_mut_ptr().cast());
+    // SAFETY: both have that length, and `room` is exclusive.
+    unsafe {
+        match bytes.len() {
+            len @ ..=SHORT => _ = scan_short::<true>(from, to, len),
+            len => from.copy_to_nonoverlapping(to, len),
+        }
+    }
+}
+
+/// `copy_from_slice`, with no call for a short slice.
+#[inline(always)]
+pub(super) fn overwrite(bytes: &[u8], old: &mut [u8]) {
+    // SAFETY: the layouts are the same, and `copy` writes no uninitialised byte.
+    copy(bytes, unsafe { &mut *(core::ptr::from_mut(old) as *mut [MaybeUninit<u8>]) });
+}
+
+/// Initialises all of `room`, which has the length of `utf8`, and gives the text's UTF-16 length.
+#[inline(always)]
+pub(crate) fn copy_counting(utf8: &[u8], room: &mut [MaybeUninit<u8>]) -> usize {
+    assert!(utf8.len() == room.len());
+    let (from, to) = (utf8.as_ptr(), room.as_mut_ptr().cast());
+    // SAFETY: both have that length, `room` is exclusive, and each function gets its lengths.
+    unsafe {
+        match utf8.len() {
+            len if len > SHORT => long::count::<true>(from, to, len),
+            len if scan_short::<true>(from, to, len) => len,
+            _ => super::utf16_len(utf8),
+        }
     }
 }
 
@@ -105,7 +164,6 @@ mod tests {
 
     #[test]
     fn every_length_is_copied_and_a_high_bit_is_seen_at_every_place() {
-        super::super::masked::detect();
         for len in 0..200 {
             for high in (0..len).map(Some).chain([None]) {
                 // The byte after them must be neither seen nor copied.
@@ -120,6 +178,10 @@ mod tests {
                     assert!(copied.eq([bytes, &[0]].concat()));
                 }
                 assert_eq!([is_ascii(bytes), is_ascii_in_words(bytes)], [high.is_none(); 2]);
+                if len <= WINDOW {
+                    let window = core::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0x80));
+                    assert_eq!(starts_with_ascii(&window, len), high.is_none());
+                }
             }
         }
     }

@@ -1,30 +1,49 @@
 //! What stands in for `masked` where it cannot run, and where a sanitizer must see every access.
 
-use core::convert::Infallible;
 use core::mem::MaybeUninit;
 
-#[inline]
-pub(crate) fn detect() {}
+#[derive(Clone, Copy)]
+pub(crate) enum Masks {}
+
+impl Masks {
+    #[inline(always)]
+    pub(crate) fn detect() -> Option<Self> {
+        None
+    }
+
+    pub(crate) fn over(self, _bytes: &[u8]) -> Option<Masked> {
+        match self {}
+    }
+}
+
+/// There are no masks to turn on here.
+pub fn use_masks(_wanted: bool) -> bool {
+    false
+}
+
+/// There are no masks here.
+pub fn uses_masks() -> bool {
+    false
+}
 
 #[derive(Clone, Copy)]
-pub(crate) struct Short(Infallible);
+pub(crate) enum Masked {}
 
-impl Short {
+impl Masked {
     #[inline(always)]
     pub(crate) fn new(_bytes: &[u8]) -> Option<Self> {
         None
     }
 
     pub(crate) fn is_ascii(self) -> bool {
-        match self.0 {}
+        match self {}
     }
 
     pub(crate) fn copy_testing_ascii(self, _room: &mut [MaybeUninit<u8>]) -> bool {
-        match self.0 {}
+        match self {}
     }
-}
 
-#[inline(always)]
-pub(super) fn utf16_len(_utf8: &[u8]) -> Option<usize> {
-    None
+    pub(crate) fn copy_counting(self, _room: &mut [MaybeUninit<u8>]) -> usize {
+        match self {}
+    }
 }

@@ -2,12 +2,13 @@
 
 #![allow(unsafe_code)]
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem;
 
-use super::scan;
-use crate::wire::fresh;
+use super::{scan, utf16};
+use crate::wire::fast::Text;
+use crate::wire::vec_builder;
 
 /// simdutf8 leaves anything shorter to the standard library.
 const VECTOR_BLOCK: usize = 64;
@@ -24,7 +25,7 @@ fn is_utf8(bytes: &[u8]) -> bool {
     simdutf8::basic::from_utf8(bytes).is_ok()
 }
 
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn as_str(bytes: &[u8]) -> Option<&str> {
     // SAFETY: ASCII is UTF-8, and the rest was just checked.
     (scan::is_ascii(bytes) || is_utf8(bytes))
@@ -40,16 +41,60 @@ pub(super) fn into_string(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
     Ok(unsafe { String::from_utf8_unchecked(bytes) })
 }
 
-#[inline(always)]
-pub(crate) fn to_string(bytes: &[u8]) -> Option<String> {
-    // SAFETY: it is empty.
-    let mut text = unsafe { String::from_utf8_unchecked(fresh::with_capacity(bytes.len())?) };
-    fill(&mut text, bytes).map(|()| text)
+impl<'s> Text<'s> {
+    /// The text where it lies, if it is valid UTF-8 or empty.
+    #[cfg(any(feature = "std", feature = "compact_str-0_9", feature = "compact_str-0_10"))]
+    #[inline(always)]
+    pub(crate) fn as_str(&self) -> Option<&'s str> {
+        match *self {
+            Self::Utf8(bytes) => as_str(bytes),
+            Self::Utf16(bytes) => bytes.is_empty().then_some(""),
+        }
+    }
+
+    /// A new string of exactly its size.
+    #[inline(always)]
+    pub(crate) fn to_string(&self) -> Option<String> {
+        // A `Box<str>` comes back from the call in registers, where a `String` would not.
+        let text = match *self {
+            Self::Utf8(bytes) => box_utf8(bytes),
+            Self::Utf16(bytes) => box_utf16(bytes),
+        };
+        text.map(String::from)
+    }
+
+    /// Replaces the contents of `text`, in its own allocation if that is large enough.
+    #[inline(always)]
+    pub(crate) fn assign_to(&self, text: &mut String) -> Option<()> {
+        match *self {
+            Self::Utf8(bytes) => assign_utf8(text, bytes),
+            Self::Utf16(bytes) => assign_utf16(text, bytes),
+        }
+    }
 }
 
-/// Replaces the contents of `text`, in its own allocation if that is large enough.
+#[inline(never)]
+fn box_utf8(bytes: &[u8]) -> Option<Box<str>> {
+    // SAFETY: it is empty.
+    let mut text = unsafe { String::from_utf8_unchecked(vec_builder::with_capacity(bytes.len())?) };
+    fill(&mut text, bytes).map(|()| text.into_boxed_str())
+}
+
+#[inline(never)]
+fn box_utf16(bytes: &[u8]) -> Option<Box<str>> {
+    let mut text = String::new();
+    assign_utf16(&mut text, bytes).map(|()| text.into_boxed_str())
+}
+
+/// An empty string counts as UTF-16, by its header.
+#[inline]
+fn assign_utf16(text: &mut String, bytes: &[u8]) -> Option<()> {
+    text.clear();
+    if bytes.is_empty() { Some(()) } else { utf16::append_decoded(bytes, text) }
+}
+
 #[inline(always)]
-pub(crate) fn assign(text: &mut String, bytes: &[u8]) -> Option<()> {
+pub(super) fn assign_utf8(text: &mut String, bytes: &[u8]) -> Option<()> {
     if text.capacity() < bytes.len() {
         regrow(text, bytes.len());
     }
@@ -59,7 +104,7 @@ pub(crate) fn assign(text: &mut String, bytes: &[u8]) -> Option<()> {
 #[cold]
 #[inline(never)]
 fn regrow(text: &mut String, capacity: usize) {
-    drop(mem::take(text));
+    *text = String::new();
     *text = String::with_capacity(capacity);
 }
 

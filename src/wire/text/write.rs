@@ -1,9 +1,13 @@
-//! Writing strings on the careful path.
+//! Writing strings on the general path.
+
+use core::mem::MaybeUninit;
 
 use bytes::BufMut;
 
+use super::utf16::{self, Filling};
 use super::{scan, utf16_len};
 use crate::Result;
+use crate::depth::FastDepth;
 use crate::wire::Writer;
 use crate::wire::header::count_bytes;
 
@@ -16,7 +20,7 @@ impl<B: BufMut> Writer<'_, B> {
         }
         let utf8 = text.as_bytes();
         let count = count_bytes(utf8.len())?;
-        if self.flat(|span| span.put_utf8(utf8)).is_some() {
+        if self.try_fast(FastDepth::NONE, |out| out.put_utf8(utf8)).is_some() {
             return Ok(());
         }
         self.write_bytes(&count.map(|byte| !byte))?;
@@ -28,16 +32,21 @@ impl<B: BufMut> Writer<'_, B> {
         self.write_bytes(utf8)
     }
 
-    pub(crate) fn write_utf16(&mut self, text: &str) -> Result<()> {
-        self.write_collection_header(utf16_len(text.as_bytes()))?;
-        let mut units = text.encode_utf16();
-        loop {
-            let mut batch = [0u16; 128];
-            let filled = batch.iter_mut().zip(&mut units).map(|(slot, unit)| *slot = unit).count();
-            self.write_bytes(bytemuck::cast_slice(&batch[..filled]))?;
-            if filled < batch.len() {
-                return Ok(());
-            }
+    #[inline(never)]
+    pub(crate) fn write_utf16(&mut self, mut text: &str) -> Result<()> {
+        const PIECE: usize = 1024;
+        if self.try_fast(FastDepth::NONE, |out| out.put_utf16(text)).is_some() {
+            return Ok(());
         }
+        self.write_collection_header(utf16_len(text.as_bytes()))?;
+        let mut buffer = [MaybeUninit::uninit(); 2 * PIECE];
+        while !text.is_empty() {
+            let end = (0..=text.len().min(PIECE)).rfind(|&end| text.is_char_boundary(end));
+            let (piece, mut units) = (&text[..end.unwrap_or(0)], Filling::new(&mut buffer));
+            utf16::encode(piece, &mut units);
+            self.write_bytes(units.bytes())?;
+            text = &text[piece.len()..];
+        }
+        Ok(())
     }
 }

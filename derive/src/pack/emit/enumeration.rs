@@ -18,8 +18,8 @@ impl Emit for BackedEnum<'_> {
         item(self, e, quote!(SHAPE))
     }
 
-    fn flat(&self, e: &Emitter) -> Option<TokenStream> {
-        Some(item(self, e, quote!(FLAT)))
+    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
+        Some(item(self, e, quote!(FAST)))
     }
 
     fn beside(&self, _e: &Emitter) -> TokenStream {
@@ -37,11 +37,11 @@ impl Emit for BackedEnum<'_> {
 
     fn pack(&self, e: &Emitter) -> PackBodies {
         let (backing, integer) = (&self.backing, self.to_integer(&quote!(self)));
-        let (pack, pack_flat) = (item(self, e, quote!(pack)), item(self, e, quote!(pack_flat)));
+        let (pack, pack_fast) = (item(self, e, quote!(pack)), item(self, e, quote!(pack_fast)));
         let integer = quote!(let __integer: #backing = #integer;);
         PackBodies {
-            careful: quote!(#integer #pack(&__integer, __writer)?;),
-            flat: quote!(#integer #pack_flat(&__integer, __span)?;),
+            general: quote!(#integer #pack(&__integer, __writer)?;),
+            fast: quote!(#integer #pack_fast(&__integer, __out)?;),
             size: None,
         }
     }
@@ -49,15 +49,15 @@ impl Emit for BackedEnum<'_> {
     fn unpack(&self, e: &Emitter) -> UnpackBodies {
         let (backing, name, variant) =
             (&self.backing, e.type_name(), self.to_variant(&quote!(__read)));
-        let (unpack, unpack_flat) =
-            (item(self, e, quote!(unpack)), item(self, e, quote!(unpack_flat)));
+        let (unpack, unpack_fast) =
+            (item(self, e, quote!(unpack)), item(self, e, quote!(unpack_fast)));
         UnpackBodies {
-            careful: quote!({
+            general: quote!({
                 let __start = __reader.position();
                 let __read = __p::named(#unpack(__reader), #name)?;
                 (#variant).ok_or_else(|| __p::unknown_value(__read.into(), __start, #name))?
             }),
-            flat: quote!({ let __read = #unpack_flat(__input)?; (#variant)? }),
+            fast: quote!({ let __read = #unpack_fast(__input)?; (#variant)? }),
             in_place: None,
             missing: Some(quote!({ let __read: #backing = 0; (#variant)? })),
         }

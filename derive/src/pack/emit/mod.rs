@@ -19,23 +19,23 @@ use super::{Side, bounds};
 use crate::common::attrs::Setting;
 use parts::Emitter;
 
-/// The bodies of `Pack`. They see `self`, and `__writer`, `__span` or `__levels`.
+/// The bodies of `Pack`. They see `self`, and `__writer`, `__out` or `__levels`.
 struct PackBodies {
     /// Statements, which may use `?`.
-    careful: TokenStream,
+    general: TokenStream,
     /// Statements, which may use `?`.
-    flat: TokenStream,
-    /// An `Option<usize>`, if the size is not simply that of `FLAT`.
+    fast: TokenStream,
+    /// An `Option<usize>`, if the size is not simply that of `FAST`.
     size: Option<TokenStream>,
 }
 
 /// The bodies of `Unpack`. They see `__reader` or `__input`, and may use `?`.
 struct UnpackBodies {
     /// An expression of type `Self`.
-    careful: TokenStream,
+    general: TokenStream,
     /// An expression of type `Self`.
-    flat: TokenStream,
-    /// Statements over `self`, careful and flat, if there is anything to reuse.
+    fast: TokenStream,
+    /// Statements over `self`, general and fast, if there is anything to reuse.
     in_place: Option<(TokenStream, TokenStream)>,
     /// An expression of type `Self`, if the type has an obvious default.
     missing: Option<TokenStream>,
@@ -44,8 +44,8 @@ struct UnpackBodies {
 /// One form of type, for the side that the emitter is on.
 trait Emit {
     fn shape(&self, e: &Emitter) -> TokenStream;
-    /// `None` if there is no flat path.
-    fn flat(&self, e: &Emitter) -> Option<TokenStream>;
+    /// `None` if there is no fast path.
+    fn fast(&self, e: &Emitter) -> Option<TokenStream>;
     fn pack(&self, e: &Emitter) -> PackBodies;
     fn unpack(&self, e: &Emitter) -> UnpackBodies;
 
@@ -75,16 +75,16 @@ pub(super) fn implementation(model: &Model, side: Side) -> TokenStream {
         (Body::Struct(record), Some(Form::Transparent)) => &transparent::Transparent(record),
         (Body::Struct(record), _) => &object::Object(record),
     };
-    // The flat path may run again after it gives up, and a hook must run once.
-    let flat = form.flat(&e).filter(|_| !e.has_hooks());
+    // The fast path may run again after it gives up, and a hook must run once.
+    let fast = form.fast(&e).filter(|_| !e.has_hooks());
     let methods = match side {
-        Side::Pack => pack_methods(&e, form.pack(&e), flat.is_some()),
-        Side::Unpack => unpack_methods(&e, form.unpack(&e), flat.is_some()),
+        Side::Pack => pack_methods(&e, form.pack(&e), fast.is_some()),
+        Side::Unpack => unpack_methods(&e, form.unpack(&e), fast.is_some()),
     };
-    let flat = match flat {
-        Some(flat) => quote!(const FLAT: __p::Flat = #flat;),
+    let fast = match fast {
+        Some(fast) => quote!(const FAST: __p::FastPath = #fast;),
         None => quote!(
-            const POINTEE_FLAT: __p::Flat = __p::Flat::NONE;
+            const FAST_BEHIND_POINTER: __p::FastPath = __p::FastPath::NONE;
         ),
     };
     let (shape, items, beside) = (form.shape(&e), form.items(&e), form.beside(&e));
@@ -103,7 +103,7 @@ pub(super) fn implementation(model: &Model, side: Side) -> TokenStream {
             #[allow(deprecated, unreachable_code, clippy::all, clippy::pedantic)]
             impl #impl_generics #the_trait for #name #type_generics #where_clause {
                 const SHAPE: __spanpack::Shape = #shape;
-                #flat
+                #fast
                 #items
                 #methods
             }
@@ -118,22 +118,22 @@ fn hook(e: &Emitter, hook: &Setting<ExprPath>, argument: TokenStream) -> Option<
     Some(quote!(#call(#function(#argument), __hook_start, #name)))
 }
 
-fn inline_flat() -> TokenStream {
+fn inline_fast() -> TokenStream {
     // Inlined everywhere, a debug build's frames would use up the limit on stack.
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 
-fn pack_methods(e: &Emitter, bodies: PackBodies, has_flat: bool) -> TokenStream {
-    let PackBodies { careful, flat, size } = bodies;
-    let (attrs, inline_flat) = (&e.model.attrs, inline_flat());
+fn pack_methods(e: &Emitter, bodies: PackBodies, has_fast: bool) -> TokenStream {
+    let PackBodies { general, fast, size } = bodies;
+    let (attrs, inline_fast) = (&e.model.attrs, inline_fast());
     let start = e.has_hooks().then(|| quote!(let __hook_start = __writer.position();));
     let before = hook(e, &attrs.before_pack, quote!(self)).into_iter();
     let after = hook(e, &attrs.after_pack, quote!(self)).into_iter();
-    let flat = has_flat.then(|| {
+    let fast = has_fast.then(|| {
         quote! {
-            #inline_flat
-            fn pack_flat(&self, __span: &mut __p::Span<'_>) -> __p::Option<()> {
-                #flat
+            #inline_fast
+            fn pack_fast(&self, __out: &mut __p::FastWriter<'_>) -> __p::Option<()> {
+                #fast
                 __p::Some(())
             }
         }
@@ -144,12 +144,12 @@ fn pack_methods(e: &Emitter, bodies: PackBodies, has_flat: bool) -> TokenStream 
         fn pack<__B: __p::BufMut>(&self, __writer: &mut __spanpack::Writer<'_, __B>) -> __spanpack::Result<()> {
             #start
             #(#before?;)*
-            #careful
+            #general
             #(#after?;)*
             __p::Ok(())
         }
 
-        #flat
+        #fast
 
         #(
             #[inline]
@@ -160,9 +160,9 @@ fn pack_methods(e: &Emitter, bodies: PackBodies, has_flat: bool) -> TokenStream 
     }
 }
 
-fn unpack_methods(e: &Emitter, bodies: UnpackBodies, has_flat: bool) -> TokenStream {
-    let UnpackBodies { careful, flat, in_place, missing } = bodies;
-    let (attrs, de, inline_flat) = (&e.model.attrs, &e.de, inline_flat());
+fn unpack_methods(e: &Emitter, bodies: UnpackBodies, has_fast: bool) -> TokenStream {
+    let UnpackBodies { general, fast, in_place, missing } = bodies;
+    let (attrs, de, inline_fast) = (&e.model.attrs, &e.de, inline_fast());
     let start = e.has_hooks().then(|| quote!(let __hook_start = __reader.position();));
     let before = hook(e, &attrs.before_unpack, quote!()).map(|call| quote!(#call?;));
     let after = |value| hook(e, &attrs.after_unpack, value);
@@ -172,19 +172,19 @@ fn unpack_methods(e: &Emitter, bodies: UnpackBodies, has_flat: bool) -> TokenStr
         Some(call) => quote!(let mut __value = #value; #call #question; #ok(__value)),
         None => quote!(#ok(#value)),
     };
-    let careful = finish(careful, quote!(__p::Ok), quote!(?));
+    let general = finish(general, quote!(__p::Ok), quote!(?));
     let missing = missing.map(|value| {
         let start = attrs.after_unpack.is_set().then(|| quote!(let __hook_start = 0;));
         let value = finish(value, quote!(__p::Some), quote!(.ok()?));
         quote!(fn when_missing() -> __p::Option<Self> { #start #value })
     });
-    let in_place = in_place.filter(|_| e.model.repr_packed.is_none()).map(|(careful, flat)| {
+    let in_place = in_place.filter(|_| e.model.repr_packed.is_none()).map(|(general, fast)| {
         let after = after(quote!(self)).into_iter();
-        let flat = has_flat.then(|| {
+        let fast = has_fast.then(|| {
             quote! {
-                #inline_flat
-                fn unpack_flat_in_place(&mut self, __input: &mut __p::Input<'_, #de>) -> __p::Option<()> {
-                    #flat
+                #inline_fast
+                fn unpack_fast_in_place(&mut self, __input: &mut __p::FastReader<'_, #de>) -> __p::Option<()> {
+                    #fast
                     __p::Some(())
                 }
             }
@@ -194,19 +194,19 @@ fn unpack_methods(e: &Emitter, bodies: UnpackBodies, has_flat: bool) -> TokenStr
             fn unpack_in_place(&mut self, __reader: &mut __spanpack::Reader<#de>) -> __spanpack::Result<()> {
                 #start
                 #before
-                #careful
+                #general
                 #(#after?;)*
                 __p::Ok(())
             }
 
-            #flat
+            #fast
         }
     });
-    let flat = has_flat.then(|| {
+    let fast = has_fast.then(|| {
         quote! {
-            #inline_flat
-            fn unpack_flat(__input: &mut __p::Input<'_, #de>) -> __p::Option<Self> {
-                __p::Some(#flat)
+            #inline_fast
+            fn unpack_fast(__input: &mut __p::FastReader<'_, #de>) -> __p::Option<Self> {
+                __p::Some(#fast)
             }
         }
     });
@@ -215,10 +215,10 @@ fn unpack_methods(e: &Emitter, bodies: UnpackBodies, has_flat: bool) -> TokenStr
         fn unpack(__reader: &mut __spanpack::Reader<#de>) -> __spanpack::Result<Self> {
             #start
             #before
-            #careful
+            #general
         }
 
-        #flat
+        #fast
         #in_place
         #missing
     }

@@ -3,12 +3,23 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::parts::{Emitter, binding, construct, each, reset_skipped};
+use super::parts::{Emitter, construct, each, reset_skipped};
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::attrs::Form;
 use crate::pack::model::Record;
 
 pub(super) struct Object<'a>(pub(super) &'a Record<'a>);
+
+/// Whether the data has the member at this position.
+fn is_present(position: usize) -> TokenStream {
+    let position = position as u8;
+    quote!(__count > #position)
+}
+
+/// The bytes that the fast path checks for before this member. The header's check covers the first.
+fn run(position: usize) -> TokenStream {
+    if position == 0 { quote!(0) } else { quote!(__runs[#position]) }
+}
 
 impl Object<'_> {
     fn count(&self) -> u8 {
@@ -17,32 +28,29 @@ impl Object<'_> {
 
     /// Declares `__runs`, and gives the run that follows the header.
     fn runs(&self, e: &Emitter) -> (TokenStream, TokenStream) {
-        let flats = e.items(self.0, "FLAT");
-        if flats.is_empty() {
+        let fasts = e.items(self.0, "FAST");
+        if fasts.is_empty() {
             return (TokenStream::new(), quote!(0));
         }
-        (quote!(let __runs = const { __p::Flat::runs([#(#flats),*]) };), quote!(__runs[0]))
+        (quote!(let __runs = const { __p::FastPath::runs([#(#fasts),*]) };), quote!(__runs[0]))
     }
 
-    pub(super) fn flat_constant(&self, e: &Emitter) -> TokenStream {
-        let flats = e.items(self.0, "FLAT");
-        quote!(__p::Flat::object(&[#(#flats),*]))
+    pub(super) fn fast_constant(&self, e: &Emitter) -> TokenStream {
+        let fasts = e.items(self.0, "FAST");
+        quote!(__p::FastPath::object(&[#(#fasts),*]))
     }
 
     /// The bodies over members that have been bound.
     pub(super) fn pack_bound(&self, e: &Emitter) -> PackBodies {
         let (record, count, name) = (self.0, self.count(), e.record_name(self.0));
         let (runs, first_run) = self.runs(e);
-        let careful = each(record, |position, field| e.write(record, position, field));
-        let flat = each(record, |position, field| {
-            let write = e.write_flat(position, field);
-            quote!(__span.expect(__runs[#position])?; #write)
-        });
+        let general = each(record, |position, field| e.write(record, position, field));
+        let fast = each(record, |position, field| e.write_fast(position, field, run(position)));
         let sizes =
             record.members.iter().enumerate().map(|(position, field)| e.size(position, field));
         PackBodies {
-            careful: quote!(__p::begin_write(__writer, #count, #name)?; #careful __p::end_write(__writer);),
-            flat: quote!(#runs __p::put_header(__span, #count, #first_run)?; #flat),
+            general: quote!(__p::begin_write(__writer, #count, #name)?; #general __p::end_write(__writer);),
+            fast: quote!(#runs __p::put_header(__out, #count, #first_run)?; #fast),
             size: Some(quote! {
                 let __levels = __levels.checked_sub(1)?;
                 __p::Some(1usize #(.wrapping_add(#sizes))*)
@@ -60,33 +68,22 @@ impl Object<'_> {
             }
             _ => quote!(let __count = __p::begin_read(__reader, #count, #name)?;),
         };
-        let begin_flat = quote!(#runs __p::take_header(__input, #count, #first_run)?;);
-        let careful = construct(record, |position, field| {
-            let (position, read, missing) =
-                (position as u8, e.read(record, field), e.missing(record, field));
-            quote!(if __count > #position { #read } else { #missing })
-        });
-        let flat = construct(record, |position, field| {
-            let read = e.read_flat(field);
-            quote!({ __input.expect(__runs[#position])?; #read })
-        });
+        let begin_fast = quote!(#runs __p::take_header(__input, #count, #first_run)?;);
+        let general =
+            construct(record, |position, field| e.read(record, field, is_present(position)));
+        let fast = construct(record, |position, field| e.read_fast(field, run(position)));
         let in_place = each(record, |position, field| {
-            let (read, missing) =
-                (e.read_in_place(record, position, field), e.missing(record, field));
-            let (binding, position) = (binding(position), position as u8);
-            quote!(if __count > #position { #read } else { *#binding = #missing; })
+            e.read_in_place(record, position, field, is_present(position))
         });
-        let flat_in_place = each(record, |position, field| {
-            let read = e.read_flat_in_place(position, field);
-            quote!(__input.expect(__runs[#position])?; #read)
-        });
+        let fast_in_place =
+            each(record, |position, field| e.read_fast_in_place(position, field, run(position)));
         let reset = reset_skipped(record);
         UnpackBodies {
-            careful: quote!({ #begin let __object = #careful; __p::end_read(__reader); __object }),
-            flat: quote!({ #begin_flat #flat }),
+            general: quote!({ #begin let __object = #general; __p::end_read(__reader); __object }),
+            fast: quote!({ #begin_fast #fast }),
             in_place: Some((
                 quote!(#begin #in_place #reset __p::end_read(__reader);),
-                quote!(#begin_flat #flat_in_place #reset),
+                quote!(#begin_fast #fast_in_place #reset),
             )),
             missing: None,
         }
@@ -101,8 +98,8 @@ impl Emit for Object<'_> {
         }
     }
 
-    fn flat(&self, e: &Emitter) -> Option<TokenStream> {
-        Some(self.flat_constant(e))
+    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
+        Some(self.fast_constant(e))
     }
 
     fn pack(&self, e: &Emitter) -> PackBodies {
@@ -118,10 +115,10 @@ impl Emit for Object<'_> {
 impl PackBodies {
     /// Binds a struct's members before each body.
     pub(super) fn of_struct(self, e: &Emitter, record: &Record) -> Self {
-        let (Self { careful, flat, size }, rare, bind) = (self, e.declare_rare(), e.bind(record));
+        let (Self { general, fast, size }, bind) = (self, e.bind(record));
         Self {
-            careful: quote!(#rare #bind #careful),
-            flat: quote!(#bind #flat),
+            general: quote!(#bind #general),
+            fast: quote!(#bind #fast),
             size: size.map(|size| quote!(#bind #size)),
         }
     }
@@ -130,10 +127,9 @@ impl PackBodies {
 impl UnpackBodies {
     /// Binds a struct's members before each body that works in place.
     pub(super) fn of_struct(self, e: &Emitter, record: &Record) -> Self {
-        let (careful, rare, bind) = (self.careful, e.declare_rare(), e.bind(record));
-        let in_place = self
-            .in_place
-            .map(|(careful, flat)| (quote!(#rare #bind #careful), quote!(#bind #flat)));
-        Self { careful: quote!({ #rare #careful }), in_place, ..self }
+        let bind = e.bind(record);
+        let in_place =
+            self.in_place.map(|(general, fast)| (quote!(#bind #general), quote!(#bind #fast)));
+        Self { in_place, ..self }
     }
 }

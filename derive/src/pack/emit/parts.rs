@@ -37,12 +37,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether the careful path is only the flat one's fallback, and so had better be small.
-    pub(super) fn declare_rare(&self) -> TokenStream {
-        let the_trait = self.the_trait();
-        quote!(let __rare = const { <Self as #the_trait>::FLAT.exists() };)
-    }
-
     pub(super) fn type_name(&self) -> TokenStream {
         self.step("")
     }
@@ -112,19 +106,25 @@ impl Emitter<'_> {
         }
     }
 
-    /// Writes the bound member at `position`, on the careful path.
+    /// Writes the bound member at `position`, on the general path.
     pub(super) fn write(&self, record: &Record, position: usize, field: &Field) -> TokenStream {
         let (ty, value, name) = (
             self.wire_type(field),
             self.reference(position, field),
             self.field_name(record, field),
         );
-        quote!(__p::write::<#ty, __B>(__writer, #value, __rare, #name)?;)
+        quote!(__p::write::<Self, #ty, __B>(__writer, #value, #name)?;)
     }
 
-    pub(super) fn write_flat(&self, position: usize, field: &Field) -> TokenStream {
-        let (pack_flat, value) = (self.item(field, "pack_flat"), self.reference(position, field));
-        quote!(#pack_flat(#value, __span)?;)
+    /// The same on the fast path. `run` is the bytes to check for first.
+    pub(super) fn write_fast(
+        &self,
+        position: usize,
+        field: &Field,
+        run: TokenStream,
+    ) -> TokenStream {
+        let (ty, value) = (self.wire_type(field), self.reference(position, field));
+        quote!(__p::put::<#ty>(__out, #value, #run)?;)
     }
 
     pub(super) fn size(&self, position: usize, field: &Field) -> TokenStream {
@@ -133,52 +133,69 @@ impl Emitter<'_> {
         quote!(#packed_size(#value, __levels)?)
     }
 
-    /// Reads a member that the data has, on the careful path.
-    pub(super) fn read(&self, record: &Record, field: &Field) -> TokenStream {
+    /// Reads a member on the general path, or gives its default unless `is_present`.
+    pub(super) fn read(
+        &self,
+        record: &Record,
+        field: &Field,
+        is_present: TokenStream,
+    ) -> TokenStream {
         let (ty, name) = (self.wire_type(field), self.field_name(record, field));
-        self.unwrap(field, quote!(__p::read::<#ty>(__reader, __rare, #name)?))
+        let read = |is_present| {
+            self.unwrap(field, quote!(__p::read::<Self, #ty>(__reader, #is_present, #name)?))
+        };
+        if !field.attrs.default.is_set() {
+            return read(is_present);
+        }
+        let (read, default) = (read(quote!(true)), default(field));
+        quote!(if #is_present { #read } else { #default })
     }
 
+    /// The same over the bound member at `position`.
     pub(super) fn read_in_place(
         &self,
         record: &Record,
         position: usize,
         field: &Field,
+        is_present: TokenStream,
     ) -> TokenStream {
         let (ty, value, name) = (
             self.wire_type(field),
             self.reference(position, field),
             self.field_name(record, field),
         );
-        quote!(__p::read_in_place::<#ty>(__reader, #value, __rare, #name)?;)
-    }
-
-    pub(super) fn read_flat(&self, field: &Field) -> TokenStream {
-        let unpack_flat = self.item(field, "unpack_flat");
-        self.unwrap(field, quote!(#unpack_flat(__input)?))
-    }
-
-    pub(super) fn read_flat_in_place(&self, position: usize, field: &Field) -> TokenStream {
-        let (unpack, value) =
-            (self.item(field, "unpack_flat_in_place"), self.reference(position, field));
-        quote!(#unpack(#value, __input)?;)
-    }
-
-    /// The value of a member that the data lacks.
-    pub(super) fn missing(&self, record: &Record, field: &Field) -> TokenStream {
-        if field.attrs.default.is_set() {
-            return default(field);
+        let read = |is_present| quote!(__p::read_in_place::<Self, #ty>(__reader, #value, #is_present, #name)?;);
+        if !field.attrs.default.is_set() {
+            return read(is_present);
         }
-        let (ty, name) = (self.wire_type(field), self.field_name(record, field));
-        self.unwrap(field, quote!(__p::missing::<#ty>(__reader, #name)?))
+        let (read, binding, default) = (read(quote!(true)), binding(position), default(field));
+        quote!(if #is_present { #read } else { *#binding = #default; })
+    }
+
+    pub(super) fn read_fast(&self, field: &Field, run: TokenStream) -> TokenStream {
+        let ty = self.wire_type(field);
+        self.unwrap(field, quote!(__p::take::<#ty>(__input, #run)?))
+    }
+
+    pub(super) fn read_fast_in_place(
+        &self,
+        position: usize,
+        field: &Field,
+        run: TokenStream,
+    ) -> TokenStream {
+        let (ty, value) = (self.wire_type(field), self.reference(position, field));
+        quote!(__p::take_in_place::<#ty>(__input, #value, #run)?;)
+    }
+
+    /// The default of the member's type, where `?` gives `None` if it has none.
+    pub(super) fn when_missing(&self, field: &Field) -> TokenStream {
+        let when_missing = self.item(field, "when_missing");
+        self.unwrap(field, quote!(#when_missing()?))
     }
 
     /// The record made of its members' own defaults, where `?` gives `None`.
     pub(super) fn all_missing(&self, record: &Record) -> TokenStream {
-        construct(record, |_, field| {
-            let when_missing = self.item(field, "when_missing");
-            self.unwrap(field, quote!(#when_missing()?))
-        })
+        construct(record, |_, field| self.when_missing(field))
     }
 
     /// Binds a struct's members to references, or to those of copies if it is packed.

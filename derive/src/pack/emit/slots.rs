@@ -36,19 +36,24 @@ impl Slotted<'_> {
         })
     }
 
-    /// `present` if the data has the member, which must then take exactly its length; else `absent`.
-    fn member(
-        &self,
-        e: &Emitter,
-        position: usize,
-        present: TokenStream,
-        absent: TokenStream,
-    ) -> TokenStream {
+    /// Runs `read`, which sees `__is_present`, and checks that the member took exactly its length.
+    fn member(&self, e: &Emitter, position: usize, read: TokenStream) -> TokenStream {
         let name = e.field_name(self.0, &self.0.members[position]);
+        quote!({
+            let __is_present = __slots.begin_member(__reader, #position)?;
+            let __read = { #read };
+            __slots.end_member(__reader, #position, #name)?;
+            __read
+        })
+    }
+
+    /// The same on the fast path: `present` if the data has the member, or else `absent`.
+    fn fast_member(field: &Field, present: TokenStream, absent: TokenStream) -> TokenStream {
+        let slot = slot(field);
         quote! {
-            if __slots.begin_member(__reader, #position)? {
+            if __slots.begin_member(__input, #slot)? {
                 let __read = { #present };
-                __slots.end_member(__reader, #position, #name)?;
+                __slots.end_member(__input)?;
                 __read
             } else {
                 #absent
@@ -64,12 +69,9 @@ impl Slotted<'_> {
             if field.attrs.default.is_set() { quote!(*#binding = #default;) } else { quote!() }
         };
         let members = each(record, |position, field| {
-            self.member(
-                e,
-                position,
-                e.read_in_place(record, position, field),
-                named_default(position, field),
-            )
+            let read = e.read_in_place(record, position, field, quote!(true));
+            let absent = named_default(position, field);
+            self.member(e, position, quote!(if __is_present { #read } else { #absent }))
         });
         let skipped = record
             .skipped
@@ -86,9 +88,9 @@ impl Emit for Slotted<'_> {
         if is_circular(e) { quote!(__p::CIRCULAR) } else { quote!(__spanpack::Shape::OBJECT) }
     }
 
-    fn flat(&self, e: &Emitter) -> Option<TokenStream> {
-        let flats = e.items(self.0, "FLAT");
-        (!is_circular(e)).then(|| quote!(__p::Flat::object(&[#(#flats),*]).varying()))
+    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
+        let fasts = e.items(self.0, "FAST");
+        (!is_circular(e)).then(|| quote!(__p::FastPath::object(&[#(#fasts),*]).varying()))
     }
 
     fn items(&self, e: &Emitter) -> TokenStream {
@@ -130,35 +132,35 @@ impl Emit for Slotted<'_> {
 
     fn pack(&self, e: &Emitter) -> PackBodies {
         let (record, count, name, circular) = (self.0, self.count(), e.type_name(), is_circular(e));
-        let careful = each(record, |position, field| {
+        let general = each(record, |position, field| {
             let (write, slot, name) =
                 (e.write(record, position, field), slot(field), e.field_name(record, field));
             quote!(#write __p::named(__slots.end_member(__writer, #slot), #name)?;)
         });
-        let flat = each(record, |position, field| {
-            let (write, slot) = (e.write_flat(position, field), slot(field));
-            quote!(#write __slots.end_member(__span, #slot)?;)
+        let fast = each(record, |position, field| {
+            let (write, slot) = (e.write_fast(position, field, quote!(0)), field.slot);
+            quote!(#write __slots.end_member(__out, #slot);)
         });
         let sizes =
             record.members.iter().enumerate().map(|(position, field)| e.size(position, field));
-        let header = 1 + usize::from(count);
+        let slots = usize::from(count);
         let bodies = PackBodies {
-            careful: quote! {
+            general: quote! {
                 #[allow(unused_mut)]
                 let mut __slots = __p::named(__p::SlotWriter::begin(__writer, #count, #circular), #name)?;
-                #careful
+                #general
                 __p::named(__slots.end(__writer), #name)?;
             },
-            flat: quote! {
-                __p::put_header(__span, #count, #header - 1)?;
+            fast: quote! {
                 #[allow(unused_mut)]
-                let mut __slots = __p::FlatSlotWriter::begin(__span, #count)?;
-                #flat
+                let mut __slots = __p::FastSlotWriter::<#slots>::begin(__out)?;
+                #fast
+                __slots.end(__out)?;
             },
             size: (!circular).then(|| {
                 quote! {
                     let __levels = __levels.checked_sub(1)?;
-                    __p::Some(#header #(.wrapping_add(__p::slot_size(#sizes)))*)
+                    __p::Some((1 + #slots) #(.wrapping_add(__p::slot_size(#sizes)))*)
                 }
             }),
         };
@@ -169,43 +171,45 @@ impl Emit for Slotted<'_> {
         let (record, count, reset) = (self.0, self.count(), reset_skipped(self.0));
         if is_circular(e) {
             let bodies = UnpackBodies {
-                careful: self.unpack_circular(e),
-                flat: TokenStream::new(),
+                general: self.unpack_circular(e),
+                fast: TokenStream::new(),
                 in_place: None,
                 missing: None,
             };
             return bodies.of_struct(e, record);
         }
-        let careful = construct(record, |position, field| {
-            self.member(e, position, e.read(record, field), e.missing(record, field))
+        let general = construct(record, |position, field| {
+            self.member(e, position, e.read(record, field, quote!(__is_present)))
         });
         let in_place = each(record, |position, field| {
-            let (binding, missing) = (binding(position), e.missing(record, field));
-            self.member(
-                e,
-                position,
-                e.read_in_place(record, position, field),
+            self.member(e, position, e.read_in_place(record, position, field, quote!(__is_present)))
+        });
+        let in_place = self.framed(e, in_place);
+        let begin_fast = quote! {
+            #[allow(unused_mut)]
+            let mut __slots = __p::FastSlotReader::begin(__input, #count)?;
+        };
+        let missing = |field: &Field| {
+            if field.attrs.default.is_set() { default(field) } else { e.when_missing(field) }
+        };
+        let fast = construct(record, |_, field| {
+            Self::fast_member(field, e.read_fast(field, quote!(0)), missing(field))
+        });
+        let fast_in_place = each(record, |position, field| {
+            let (binding, missing) = (binding(position), missing(field));
+            Self::fast_member(
+                field,
+                e.read_fast_in_place(position, field, quote!(0)),
                 quote!(*#binding = #missing;),
             )
         });
-        let in_place = self.framed(e, in_place);
-        let begin_flat = quote! {
-            __p::take_header(__input, #count, #count as usize)?;
-            #[allow(unused_mut)]
-            let mut __slots = __p::FlatSlotReader::begin(__input, #count)?;
-        };
-        let flat = construct(record, |_, field| {
-            let (read, slot) = (e.read_flat(field), slot(field));
-            quote!({ let __read = #read; __slots.end_member(__input, #slot)?; __read })
-        });
-        let flat_in_place = each(record, |position, field| {
-            let (read, slot) = (e.read_flat_in_place(position, field), slot(field));
-            quote!(#read __slots.end_member(__input, #slot)?;)
-        });
         let bodies = UnpackBodies {
-            careful: self.framed(e, careful),
-            flat: quote!({ #begin_flat #flat }),
-            in_place: Some((quote!(#in_place; #reset), quote!(#begin_flat #flat_in_place #reset))),
+            general: self.framed(e, general),
+            fast: quote!({ #begin_fast let __object = #fast; __slots.end(__input)?; __object }),
+            in_place: Some((
+                quote!(#in_place; #reset),
+                quote!(#begin_fast #fast_in_place __slots.end(__input)?; #reset),
+            )),
             missing: None,
         };
         bodies.of_struct(e, record)

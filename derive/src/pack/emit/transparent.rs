@@ -15,8 +15,8 @@ impl Transparent<'_> {
     }
 
     fn is_own_level(&self, e: &Emitter) -> TokenStream {
-        let (shape, flat) = (e.item(self.field(), "SHAPE"), e.item(self.field(), "FLAT"));
-        quote!(const { __p::is_own_level(#shape, #flat) })
+        let (shape, fast) = (e.item(self.field(), "SHAPE"), e.item(self.field(), "FAST"));
+        quote!(const { __p::is_own_level(#shape, #fast) })
     }
 
     /// Runs `body`, which gives a value, inside a level if the type needs one.
@@ -37,17 +37,18 @@ impl Emit for Transparent<'_> {
         e.item(self.field(), "SHAPE")
     }
 
-    fn flat(&self, e: &Emitter) -> Option<TokenStream> {
-        Some(e.item(self.field(), "FLAT"))
+    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
+        let (shape, fast) = (e.item(self.field(), "SHAPE"), e.item(self.field(), "FAST"));
+        Some(quote!(__p::transparent_fast(#shape, #fast)))
     }
 
     fn pack(&self, e: &Emitter) -> PackBodies {
         let (field, is_own_level) = (self.field(), self.is_own_level(e));
-        let (careful, size) =
+        let (general, size) =
             (self.in_level(e, quote!(__writer), e.write(self.0, 0, field)), e.size(0, field));
         let bodies = PackBodies {
-            careful: quote!(#careful;),
-            flat: e.write_flat(0, field),
+            general: quote!(#general;),
+            fast: e.write_fast(0, field, quote!(0)),
             size: Some(quote! {
                 let __levels = __levels.checked_sub(usize::from(#is_own_level))?;
                 __p::Some(#size)
@@ -58,16 +59,17 @@ impl Emit for Transparent<'_> {
 
     fn unpack(&self, e: &Emitter) -> UnpackBodies {
         let (record, field, reset) = (self.0, self.field(), reset_skipped(self.0));
-        let in_place = self.in_level(e, quote!(__reader), e.read_in_place(record, 0, field));
-        let flat_in_place = e.read_flat_in_place(0, field);
+        let in_place =
+            self.in_level(e, quote!(__reader), e.read_in_place(record, 0, field, quote!(true)));
+        let fast_in_place = e.read_fast_in_place(0, field, quote!(0));
         let bodies = UnpackBodies {
-            careful: self.in_level(
+            general: self.in_level(
                 e,
                 quote!(__reader),
-                construct(record, |_, field| e.read(record, field)),
+                construct(record, |_, field| e.read(record, field, quote!(true))),
             ),
-            flat: construct(record, |_, field| e.read_flat(field)),
-            in_place: Some((quote!(#in_place; #reset), quote!(#flat_in_place #reset))),
+            fast: construct(record, |_, field| e.read_fast(field, quote!(0))),
+            in_place: Some((quote!(#in_place; #reset), quote!(#fast_in_place #reset))),
             missing: Some(e.all_missing(record)),
         };
         bodies.of_struct(e, record)

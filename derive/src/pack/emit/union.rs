@@ -23,13 +23,21 @@ fn either(e: &Emitter, field: &Field, direct: TokenStream, wrapped: TokenStream)
     quote!(if const { __p::is_case(#shape) } { #direct } else { #wrapped })
 }
 
+fn fast_constant(e: &Emitter, case: &Case) -> TokenStream {
+    let Some(field) = case.record.newtype_field() else {
+        return Object(&case.record).fast_constant(e);
+    };
+    let (shape, fast) = (e.item(field, "SHAPE"), e.item(field, "FAST"));
+    quote!(__p::case_fast(#shape, #fast))
+}
+
 fn pack_case(e: &Emitter, case: &Case) -> PackBodies {
     let wrapped = Object(&case.record).pack_bound(e);
     let Some(field) = case.record.newtype_field() else { return wrapped };
     let size = e.size(0, field);
     PackBodies {
-        careful: either(e, field, e.write(&case.record, 0, field), wrapped.careful),
-        flat: either(e, field, e.write_flat(0, field), wrapped.flat),
+        general: either(e, field, e.write(&case.record, 0, field), wrapped.general),
+        fast: either(e, field, e.write_fast(0, field, quote!(0)), wrapped.fast),
         size: wrapped.size.map(|wrapped| either(e, field, quote!(__p::Some(#size)), wrapped)),
     }
 }
@@ -39,16 +47,22 @@ fn unpack_case(e: &Emitter, case: &Case) -> UnpackBodies {
     let wrapped = Object(record).unpack_bound(e);
     let Some(field) = record.newtype_field() else { return wrapped };
     UnpackBodies {
-        careful: either(
+        general: either(
             e,
             field,
-            construct(record, |_, field| e.read(record, field)),
-            wrapped.careful,
+            construct(record, |_, field| e.read(record, field, quote!(true))),
+            wrapped.general,
         ),
-        flat: either(e, field, construct(record, |_, field| e.read_flat(field)), wrapped.flat),
-        in_place: wrapped.in_place.map(|(careful, flat)| {
-            let careful = either(e, field, e.read_in_place(record, 0, field), careful);
-            (careful, either(e, field, e.read_flat_in_place(0, field), flat))
+        fast: either(
+            e,
+            field,
+            construct(record, |_, field| e.read_fast(field, quote!(0))),
+            wrapped.fast,
+        ),
+        in_place: wrapped.in_place.map(|(general, fast)| {
+            let general =
+                either(e, field, e.read_in_place(record, 0, field, quote!(true)), general);
+            (general, either(e, field, e.read_fast_in_place(0, field, quote!(0)), fast))
         }),
         missing: None,
     }
@@ -73,67 +87,65 @@ impl Emit for Union<'_> {
         constants.collect()
     }
 
-    fn flat(&self, e: &Emitter) -> Option<TokenStream> {
-        let cases = self.0.iter().map(|case| match case.record.newtype_field() {
-            Some(field) => {
-                let (shape, flat) = (e.item(field, "SHAPE"), e.item(field, "FLAT"));
-                quote!(__p::case_flat(#shape, #flat))
-            }
-            None => Object(&case.record).flat_constant(e),
-        });
-        Some(quote!(__p::Flat::all(&[#(#cases),*]).varying()))
+    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
+        let cases = self.0.iter().map(|case| fast_constant(e, case));
+        Some(quote!(__p::FastPath::union(&[#(#cases),*])))
     }
 
     fn pack(&self, e: &Emitter) -> PackBodies {
-        let (mut carefuls, mut flats, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut generals, mut fasts, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
         for (index, case) in self.0.iter().enumerate() {
-            let (PackBodies { careful, flat, size }, pattern, tag) =
+            let (PackBodies { general, fast, size }, pattern, tag) =
                 (pack_case(e, case), e.pattern(&case.record), tag_constant(index));
-            carefuls.push(quote!(#pattern => { __writer.write_union_header(#tag)?; #careful }));
-            flats.push(quote!(#pattern => { __p::put_tag(__span, #tag)?; #flat }));
+            generals.push(quote!(#pattern => { __writer.write_union_header(#tag)?; #general }));
+            let constant = fast_constant(e, case);
+            fasts.push(
+                quote!(#pattern => { __p::put_tag(__out, #tag, const { #constant })?; #fast }),
+            );
             sizes
                 .push(quote!(#pattern => __p::Some(__p::tag_size(#tag).wrapping_add({ #size }?)),));
         }
         // A reference to an enum with no variants still counts as inhabited.
         let this = if self.0.is_empty() { quote!(*self) } else { quote!(self) };
-        let rare = e.declare_rare();
         PackBodies {
-            careful: quote!(#rare match #this { #(#carefuls)* };),
-            flat: quote!(match #this { #(#flats)* };),
+            general: quote!(match #this { #(#generals)* };),
+            fast: quote!(match #this { #(#fasts)* };),
             size: Some(quote!(match #this { #(#sizes)* })),
         }
     }
 
     fn unpack(&self, e: &Emitter) -> UnpackBodies {
-        let (mut carefuls, mut flats, mut over_carefully, mut over_flat) =
+        let (mut generals, mut fasts, mut over_generally, mut over_fast) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, case) in self.0.iter().enumerate() {
-            let (UnpackBodies { careful, flat, in_place, .. }, tag) =
+            let (UnpackBodies { general, fast, in_place, .. }, tag) =
                 (unpack_case(e, case), tag_constant(index));
-            carefuls.push(quote!(#tag => #careful,));
-            flats.push(quote!(#tag => #flat,));
-            if let Some((careful, flat)) = in_place.filter(|_| !case.record.members.is_empty()) {
+            generals.push(quote!(#tag => #general,));
+            let constant = fast_constant(e, case);
+            fasts.push(quote!(#tag => { const { #constant }.require()?; #fast }));
+            if let Some((general, fast)) = in_place.filter(|_| !case.record.members.is_empty()) {
                 let pattern = e.pattern(&case.record);
-                over_carefully.push(quote!((#tag, #pattern) => { #careful }));
-                over_flat.push(quote!((#tag, #pattern) => { #flat }));
+                over_generally.push(quote!((#tag, #pattern) => { #general }));
+                over_fast
+                    .push(quote!((#tag, #pattern) => { const { #constant }.require()?; #fast }));
             }
         }
-        let (rare, name) = (e.declare_rare(), e.type_name());
+        let (name, tags) = (e.type_name(), (0..self.0.len()).map(tag_constant));
         let begin = quote! {
-            #rare
             let __start = __reader.position();
             let __tag = __p::named(__reader.read_union_header(), #name)?;
         };
-        let careful = quote!(match __tag { #(#carefuls)* _ => return __p::Err(__p::unknown_tag(__tag, __start, #name)) });
-        let flat = quote!(match __tag { #(#flats)* _ => return __p::None });
-        let begin_flat = quote!(let __tag = __p::take_tag(__input)?;);
+        let general = quote!(match __tag { #(#generals)* _ => return __p::Err(__p::unknown_tag(__tag, __start, #name)) });
+        let fast = quote!(match __tag { #(#fasts)* _ => return __p::None });
+        let begin_fast =
+            quote!(let __tag = __p::take_tag(__input, const { __p::largest_tag(&[#(#tags),*]) })?;);
         UnpackBodies {
             in_place: Some((
-                quote!(#begin match (__tag, &mut *self) { #(#over_carefully)* _ => *self = #careful };),
-                quote!(#begin_flat match (__tag, &mut *self) { #(#over_flat)* _ => *self = #flat };),
+                quote!(#begin match (__tag, &mut *self) { #(#over_generally)* _ => *self = #general };),
+                quote!(#begin_fast match (__tag, &mut *self) { #(#over_fast)* _ => *self = #fast };),
             )),
-            careful: quote!({ #begin #careful }),
-            flat: quote!({ #begin_flat #flat }),
+            general: quote!({ #begin #general }),
+            fast: quote!({ #begin_fast #fast }),
             missing: None,
         }
     }

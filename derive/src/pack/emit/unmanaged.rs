@@ -1,11 +1,12 @@
 //! A struct without references: its fields at C#'s offsets, or for `pod` its own memory.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::parts::{Emitter, construct, each};
 use super::{Emit, PackBodies, UnpackBodies};
+use crate::pack::Side;
 use crate::pack::attrs::Form;
 use crate::pack::model::Record;
 
@@ -18,6 +19,14 @@ fn assertion(place: &impl Spanned, condition: TokenStream, message: &str) -> Tok
 
 fn is_pod(e: &Emitter) -> bool {
     e.model.form() == Some(Form::Pod)
+}
+
+/// The trait's constant that says that a type's memory is its bytes, and the type of that witness.
+fn witness(e: &Emitter) -> (&'static str, &'static str) {
+    match e.side {
+        Side::Pack => ("AS_BYTES", "BytesWitness"),
+        Side::Unpack => ("POD", "PodWitness"),
+    }
 }
 
 impl Unmanaged<'_> {
@@ -59,7 +68,7 @@ impl Unmanaged<'_> {
 
     fn pod_checks(&self, e: &Emitter) -> TokenStream {
         let fields = each(self.0, |position, field| {
-            let (image, member) = (e.item(field, "IMAGE"), &field.member);
+            let (image, member) = (e.item(field, witness(e).0), &field.member);
             let message = "this field's memory is not its bytes on the wire; mark its type `pod`, or this struct `unmanaged`";
             let is_image = assertion(&field.syntax.ty, quote!(#image.is_some()), message);
             let in_place =
@@ -84,17 +93,17 @@ impl Emit for Unmanaged<'_> {
         quote!({ #layout #checks __layout.shape })
     }
 
-    fn flat(&self, e: &Emitter) -> Option<TokenStream> {
-        let (flats, the_trait) = (e.items(self.0, "FLAT"), e.the_trait());
-        Some(quote!(__p::Flat::all(&[#(#flats),*]).laid_out_as(<Self as #the_trait>::SHAPE)))
+    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
+        let (fasts, the_trait) = (e.items(self.0, "FAST"), e.the_trait());
+        Some(quote!(__p::FastPath::all(&[#(#fasts),*]).laid_out_as(<Self as #the_trait>::SHAPE)))
     }
 
     fn items(&self, e: &Emitter) -> TokenStream {
         let (name, the_trait) = (&e.model.input.ident, e.the_trait());
-        let witness =
-            quote_spanned!(name.span()=> __p::pod_image::<Self>(<Self as #the_trait>::SHAPE));
+        let [constant, witness] = <[_; 2]>::from(witness(e)).map(|name| format_ident!("{name}"));
+        let checked = quote_spanned!(name.span()=> __p::checked_witness(__p::#witness::<Self>::NEW, <Self as #the_trait>::SHAPE));
         if is_pod(e) {
-            quote!(const IMAGE: __p::Option<__p::Image<Self>> = #witness;)
+            quote!(const #constant: __p::Option<__p::#witness<Self>> = #checked;)
         } else {
             quote!()
         }
@@ -116,29 +125,29 @@ impl Emit for Unmanaged<'_> {
         if is_pod(e) {
             let bytes = quote!(__p::bytes_of(self));
             return PackBodies {
-                careful: quote!(__writer.write_bytes(#bytes)?;),
-                flat: quote!(__span.put(#bytes)?;),
+                general: quote!(__writer.write_bytes(#bytes)?;),
+                fast: quote!(__out.put(#bytes)?;),
                 size: None,
             };
         }
         let (record, layout) = (self.0, self.declare_layout(e));
-        let careful = each(record, |position, field| {
+        let general = each(record, |position, field| {
             let write = e.write(record, position, field);
             quote!(__p::pad(__writer, __start, __layout.offsets[#position])?; #write)
         });
-        let flat = each(record, |position, field| {
+        let fast = each(record, |position, field| {
             let value = e.reference(position, field);
             let ty = e.wire_type(field);
             quote!(__p::put_at::<#ty>(__image, __layout.offsets[#position], #value)?;)
         });
         let bodies = PackBodies {
-            careful: quote! {
+            general: quote! {
                 #layout
                 let __start = __writer.position();
-                #careful
+                #general
                 __p::pad(__writer, __start, __layout.size())?;
             },
-            flat: quote!(#layout let __image = __span.zeros(__layout.size())?; #flat),
+            fast: quote!(#layout let __image = __out.zeros(__layout.size())?; #fast),
             size: None,
         };
         bodies.of_struct(e, record)
@@ -148,34 +157,34 @@ impl Emit for Unmanaged<'_> {
         let (record, layout, name) = (self.0, self.declare_layout(e), e.type_name());
         if is_pod(e) {
             return UnpackBodies {
-                careful: quote!(__p::named(__p::read_pod::<Self>(__reader), #name)?),
-                flat: quote!(__p::pod_read_unaligned::<Self>(
+                general: quote!(__p::named(__p::read_pod::<Self>(__reader), #name)?),
+                fast: quote!(__p::pod_read_unaligned::<Self>(
                     __input.take(::core::mem::size_of::<Self>())?
                 )),
                 in_place: None,
                 missing: Some(quote!(<Self as __p::Zeroable>::zeroed())),
             };
         }
-        let careful = construct(record, |position, field| {
-            let read = e.read(record, field);
+        let general = construct(record, |position, field| {
+            let read = e.read(record, field, quote!(true));
             quote!({ __p::skip_padding(__reader, __start, __layout.offsets[#position])?; #read })
         });
-        let flat = construct(record, |position, field| {
+        let fast = construct(record, |position, field| {
             let ty = e.wire_type(field);
             e.unwrap(field, quote!(__p::get_at::<#ty>(__input, __layout.offsets[#position])?))
         });
         let bodies = UnpackBodies {
-            careful: quote!({
+            general: quote!({
                 #layout
                 let __start = __p::begin_unmanaged(__reader, __layout.size(), #name)?;
-                let __struct = #careful;
+                let __struct = #general;
                 __p::skip_padding(__reader, __start, __layout.size())?;
                 __struct
             }),
-            flat: quote!({
+            fast: quote!({
                 #layout
                 __input.expect(__layout.size())?;
-                let __struct = #flat;
+                let __struct = #fast;
                 __input.take(__layout.size())?;
                 __struct
             }),

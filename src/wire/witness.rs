@@ -7,42 +7,56 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::slice;
 
-use bytemuck::Pod;
+use bytemuck::{NoUninit, Pod};
 
 use super::text::scan;
-use super::{Reader, fresh};
+use super::{Reader, vec_builder};
 use crate::Result;
 
-/// A witness that `T` is `Pod`, which generic code can act on without that bound.
+/// A witness that all of a `T`'s bytes are initialised, so that they can be copied to the wire.
 ///
-/// Only [`Image::POD`] and `array` make one, so no safe code can claim it falsely.
-pub struct Image<T: ?Sized>(PhantomData<fn(&T) -> *mut T>);
+/// A `bool` would do as a claim, but any safe code could make it. Only a `NoUninit` type, or an array
+/// of one, can have this.
+pub struct BytesWitness<T: ?Sized>(PhantomData<fn(&T) -> *mut T>);
 
-impl<T: ?Sized> Clone for Image<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
+/// A witness that `T` is `Pod`, so that any bytes from the wire can be copied over one.
+pub struct PodWitness<T: ?Sized>(PhantomData<fn(&T) -> *mut T>);
+
+macro_rules! witnesses {
+    ($($witness:ident: $bound:ident),*) => {$(
+        impl<T: ?Sized> Clone for $witness<T> {
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl<T: ?Sized> Copy for $witness<T> {}
+
+        impl<T: $bound> $witness<T> {
+            /// The witness, unless the type is empty: C# gives even that a byte.
+            pub const NEW: Option<Self> = if size_of::<T>() == 0 { None } else { Some(Self(PhantomData)) };
+        }
+
+        impl<T> $witness<T> {
+            /// What holds for an element holds for an array of them.
+            pub(crate) const fn array<const N: usize>(element: Option<Self>) -> Option<$witness<[T; N]>> {
+                if element.is_some() && N > 0 { Some($witness(PhantomData)) } else { None }
+            }
+        }
+    )*};
 }
 
-impl<T: ?Sized> Copy for Image<T> {}
+witnesses!(BytesWitness: NoUninit, PodWitness: Pod);
 
-impl<T: Pod> Image<T> {
-    /// The witness of a `Pod` type, unless it is empty: C# gives even that a byte.
-    pub const POD: Option<Self> = if size_of::<T>() == 0 { None } else { Some(Self(PhantomData)) };
-}
-
-impl<T> Image<T> {
-    /// An array of `Pod` is `Pod`.
-    pub(crate) const fn array<const N: usize>(element: Option<Self>) -> Option<Image<[T; N]>> {
-        if element.is_some() && N > 0 { Some(Image(PhantomData)) } else { None }
-    }
-
+impl<T> BytesWitness<T> {
     #[inline(always)]
     pub(crate) fn bytes_of(self, values: &[T]) -> &[u8] {
-        // SAFETY: `Pod` values have no padding and no interior mutability.
+        // SAFETY: `NoUninit` values have no padding and no interior mutability.
         unsafe { slice::from_raw_parts(values.as_ptr().cast(), size_of_val(values)) }
     }
+}
 
+impl<T> PodWitness<T> {
     #[inline(always)]
     pub(crate) fn bytes_of_mut(self, values: &mut [T]) -> &mut [u8] {
         // SAFETY: `Pod` values have no padding, and any bytes are a valid one.
@@ -78,13 +92,18 @@ impl<T> Image<T> {
         unsafe { slice::from_raw_parts_mut(spare.as_mut_ptr().cast(), size_of_val(spare)) }
     }
 
+    /// The whole values in a few `bytes`.
+    #[inline(always)]
+    pub(crate) fn to_vec(self, bytes: &[u8]) -> Option<Vec<T>> {
+        let mut list = Vec::new();
+        self.assign(&mut list, bytes.len() / size_of::<T>(), bytes).map(|()| list)
+    }
+
     /// Replaces the contents of `list` with the `count` values in a few `bytes`.
     #[inline(always)]
     pub(crate) fn assign(self, list: &mut Vec<T>, count: usize, bytes: &[u8]) -> Option<()> {
         list.clear();
-        if list.capacity() < count {
-            *list = fresh::with_capacity(count)?;
-        }
+        vec_builder::reserve_exact(list, count)?;
         let len = count * size_of::<T>();
         scan::copy(&bytes[..len], &mut Self::spare_bytes(list)[..len]);
         // SAFETY: that many values were just initialised, and any bytes are valid ones.
@@ -100,11 +119,7 @@ impl<T> Image<T> {
         list: &mut Vec<T>,
     ) -> Result<()> {
         list.clear();
-        if list.capacity() < count {
-            // Growing would copy the old contents.
-            *list = Vec::new();
-            reader.reserve(list, count)?;
-        }
+        reader.reserve(list, count)?;
         let mut room = &mut Self::spare_bytes(list)[..count * size_of::<T>()];
         reader.each_part(room.len(), &mut |part| {
             let (now, later) = core::mem::take(&mut room).split_at_mut(part.len());

@@ -1,0 +1,236 @@
+//! Where a pool keeps its chunks, within a bound in bytes: first in the thread's own lane, and then in
+//! lock-free queues that all threads share.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
+
+use crossbeam_queue::ArrayQueue;
+
+use super::lane::{Lane, Taker};
+use super::linked::{Segment, SegmentList};
+use super::size_class::{CLASSES, SizeClass};
+use super::thread_number;
+
+/// A queue's slots are allocated up front, so small classes stop short of the bound.
+const MOST_PER_CLASS: usize = 1024;
+const MOST_SEGMENT_LISTS: usize = 256;
+
+/// The room of a new list of segments. A lane keeps only lists that have not grown.
+const SEGMENTS_AT_FIRST: usize = 16;
+const NEW_LIST_BYTES: usize = list_bytes(SEGMENTS_AT_FIRST);
+
+/// From this size on, a chunk that idles in another thread's lane is worth looking for.
+const WORTH_FETCHING: usize = 32 << 10;
+
+const fn list_bytes(capacity: usize) -> usize {
+    size_of::<SegmentList>() + capacity * size_of::<Segment>()
+}
+
+/// A count of bytes that never passes its limit.
+struct Quota {
+    used: AtomicUsize,
+    limit: usize,
+}
+
+impl Quota {
+    fn new(limit: usize) -> Self {
+        Self { used: AtomicUsize::new(0), limit }
+    }
+
+    fn try_use(&self, bytes: usize) -> bool {
+        let within_limit = |used: usize| used.checked_add(bytes).filter(|&sum| sum <= self.limit);
+        self.used.fetch_update(Relaxed, Relaxed, within_limit).is_ok()
+    }
+
+    fn give_back(&self, bytes: usize) {
+        self.used.fetch_sub(bytes, Relaxed);
+    }
+}
+
+pub(crate) struct ChunkStore {
+    lanes: [Lane; thread_number::NUMBERS],
+    chunks: [ArrayQueue<Vec<u8>>; CLASSES],
+    segment_lists: ArrayQueue<Box<SegmentList>>,
+    bytes_in_segment_lists: AtomicUsize,
+    /// The pool's bound. It counts what is in the queues, and the share of each open slot of a lane,
+    /// full or empty, so that a thread which uses its own slots changes no common counter.
+    bound: Quota,
+    /// The part of the bound that lanes may have. The rest is for threads that come later.
+    lanes_share: Quota,
+    pub(super) allocated: AtomicUsize,
+    pub(super) discarded: AtomicUsize,
+}
+
+impl ChunkStore {
+    pub(super) fn new(max_bytes: usize) -> Self {
+        let mut classes = SizeClass::all();
+        let queue = |class: Option<SizeClass>| {
+            ArrayQueue::new(
+                class.map_or(0, |class| max_bytes / class.size()).clamp(1, MOST_PER_CLASS),
+            )
+        };
+        Self {
+            lanes: [const { Lane::new() }; thread_number::NUMBERS],
+            chunks: core::array::from_fn(|_| queue(classes.next())),
+            segment_lists: ArrayQueue::new(MOST_SEGMENT_LISTS),
+            bytes_in_segment_lists: AtomicUsize::new(0),
+            bound: Quota::new(max_bytes),
+            lanes_share: Quota::new(max_bytes / 4 * 3),
+            allocated: AtomicUsize::new(0),
+            discarded: AtomicUsize::new(0),
+        }
+    }
+
+    /// An empty chunk of this class, which is allocated if the store has none.
+    #[inline(always)]
+    pub(super) fn take(&self, class: SizeClass) -> Vec<u8> {
+        let own = self.lanes.get(thread_number::current());
+        own.and_then(|lane| lane.take_chunk(class, Taker::Owner))
+            .unwrap_or_else(|| self.take_elsewhere(class))
+    }
+
+    #[inline(never)]
+    fn take_elsewhere(&self, class: SizeClass) -> Vec<u8> {
+        let inherited = || self.own_lane()?.take_chunk(class, Taker::Owner);
+        let fetched =
+            || (class.size() >= WORTH_FETCHING).then(|| self.take_from_any_lane(class))?;
+        inherited().or_else(|| self.take_queued(class)).or_else(fetched).unwrap_or_else(|| {
+            self.allocated.fetch_add(1, Relaxed);
+            Vec::with_capacity(class.size())
+        })
+    }
+
+    fn take_queued(&self, class: SizeClass) -> Option<Vec<u8>> {
+        self.chunks[class.index()].pop().inspect(|_| self.bound.give_back(class.size()))
+    }
+
+    fn take_from_any_lane(&self, class: SizeClass) -> Option<Vec<u8>> {
+        let chunk = self.used_lanes().iter().find_map(|lane| lane.take_chunk(class, Taker::Other));
+        chunk.inspect(|_| self.close_slot(class.size()))
+    }
+
+    /// Keeps a chunk of this class, or frees it if the store is full.
+    #[inline(always)]
+    pub(super) fn give(&self, class: SizeClass, chunk: Vec<u8>) {
+        let refused = match self.lanes.get(thread_number::current()) {
+            Some(lane) => lane.put_chunk(class, chunk, || false),
+            None => Err(chunk),
+        };
+        refused.unwrap_or_else(|chunk| self.give_elsewhere(class, chunk));
+    }
+
+    #[inline(never)]
+    fn give_elsewhere(&self, class: SizeClass, mut chunk: Vec<u8>) {
+        chunk.clear();
+        let refused = match self.own_lane() {
+            Some(lane) => lane.put_chunk(class, chunk, || self.open_slot(class.size())),
+            None => Err(chunk),
+        };
+        if refused
+            .is_err_and(|chunk| !self.enqueue(&self.chunks[class.index()], chunk, class.size()))
+        {
+            self.discarded.fetch_add(1, Relaxed);
+        }
+    }
+
+    pub(super) fn new_segment_list() -> Box<SegmentList> {
+        Box::new(SegmentList::with_capacity(SEGMENTS_AT_FIRST))
+    }
+
+    pub(super) fn take_segment_list(&self) -> Option<Box<SegmentList>> {
+        let own = self.own_lane().and_then(|lane| lane.take_segment_list(Taker::Owner));
+        own.or_else(|| self.take_queued_segment_list())
+    }
+
+    fn take_queued_segment_list(&self) -> Option<Box<SegmentList>> {
+        self.segment_lists.pop().inspect(|list| {
+            self.bytes_in_segment_lists.fetch_sub(list_bytes(list.capacity()), Relaxed);
+            self.bound.give_back(list_bytes(list.capacity()));
+        })
+    }
+
+    /// The list is empty.
+    pub(super) fn give_segment_list(&self, list: Box<SegmentList>) {
+        let bytes = list_bytes(list.capacity());
+        let refused = match self.own_lane().filter(|_| bytes == NEW_LIST_BYTES) {
+            Some(lane) => lane.put_segment_list(list, || self.open_slot(bytes)),
+            None => Err(list),
+        };
+        if let Err(list) = refused {
+            self.bytes_in_segment_lists.fetch_add(bytes, Relaxed);
+            if !self.enqueue(&self.segment_lists, list, bytes) {
+                self.bytes_in_segment_lists.fetch_sub(bytes, Relaxed);
+            }
+        }
+    }
+
+    fn enqueue<T>(&self, queue: &ArrayQueue<T>, item: T, bytes: usize) -> bool {
+        self.bound.try_use(bytes)
+            && queue.push(item).inspect_err(|_| self.bound.give_back(bytes)).is_ok()
+    }
+
+    #[inline]
+    fn own_lane(&self) -> Option<&Lane> {
+        self.lanes.get(thread_number::claim())
+    }
+
+    fn used_lanes(&self) -> &[Lane] {
+        &self.lanes[..thread_number::bound()]
+    }
+
+    /// Sets a share of the bound aside for a lane's slot, if there is that much left.
+    fn open_slot(&self, bytes: usize) -> bool {
+        if !self.lanes_share.try_use(bytes) {
+            return false;
+        }
+        let fits = self.bound.try_use(bytes);
+        if !fits {
+            self.lanes_share.give_back(bytes);
+        }
+        fits
+    }
+
+    fn close_slot(&self, bytes: usize) {
+        self.lanes_share.give_back(bytes);
+        self.bound.give_back(bytes);
+    }
+
+    pub(super) fn kept_bytes(&self) -> usize {
+        let lanes_with =
+            |has: &dyn Fn(&Lane) -> bool| self.used_lanes().iter().filter(|lane| has(lane)).count();
+        let in_chunks = SizeClass::all().map(|class| {
+            class.size()
+                * (self.chunks[class.index()].len() + lanes_with(&|lane| lane.has_chunk(class)))
+        });
+        let in_lists = NEW_LIST_BYTES * lanes_with(&Lane::has_segment_list)
+            + self.bytes_in_segment_lists.load(Relaxed);
+        // A chunk that moves between threads meanwhile may have been counted twice.
+        (in_chunks.sum::<usize>() + in_lists).min(self.bound.used.load(Relaxed))
+    }
+
+    /// Frees the largest chunks first. Each loop is bounded, as other threads may be refilling.
+    pub(super) fn trim_to(&self, bytes: usize) {
+        let mut excess = self.kept_bytes().saturating_sub(bytes);
+        let mut free = |free_one: &dyn Fn() -> Option<usize>| {
+            while excess > 0 {
+                let Some(freed) = free_one() else { break };
+                excess = excess.saturating_sub(freed);
+            }
+        };
+        for class in SizeClass::all().rev() {
+            free(&|| {
+                self.take_queued(class)
+                    .or_else(|| self.take_from_any_lane(class))
+                    .map(|_| class.size())
+            });
+        }
+        free(&|| self.take_queued_segment_list().map(|list| list_bytes(list.capacity())));
+        free(&|| {
+            self.used_lanes().iter().find_map(|lane| lane.take_segment_list(Taker::Other))?;
+            self.close_slot(NEW_LIST_BYTES);
+            Some(NEW_LIST_BYTES)
+        });
+    }
+}

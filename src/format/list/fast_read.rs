@@ -1,0 +1,152 @@
+//! Reading the elements of a collection on the fast path.
+
+use alloc::vec::Vec;
+
+use super::cost;
+use crate::format::Unpack;
+use crate::wire::{FastReader, LONGEST_FAST_RUN, give_up, vec_builder};
+
+/// Where the last whole element ended, when the next one gives up: the bytes that were left there,
+/// and the budget. The general path goes on from that place.
+pub(super) type Checkpoint = (usize, usize);
+
+impl<'de> FastReader<'_, 'de> {
+    /// Takes the count of a collection of `T`, and charges `cost` for it. It gives up if the elements
+    /// are too many for the fast path, or for the bytes that are left.
+    #[inline(always)]
+    pub(crate) fn take_charged_count<T: Unpack<'de>>(
+        &mut self,
+        cost: impl FnOnce(usize) -> usize,
+    ) -> Option<usize> {
+        let count = u32::from_le_bytes(self.take_array()?) as usize;
+        if count > LONGEST_FAST_RUN / size_of::<T>().max(1) {
+            return give_up();
+        }
+        self.expect(count.saturating_mul(T::FAST.min_size.max(1)))?;
+        self.charge(cost(count)).map(|()| count)
+    }
+
+    /// Hands `add` each of `count` elements. It gives up if `add` says `false`.
+    #[inline(always)]
+    pub(crate) fn take_each<T: Unpack<'de>>(
+        &mut self,
+        count: usize,
+        mut add: impl FnMut(T) -> bool,
+    ) -> Option<()> {
+        if count == 0 {
+            return Some(());
+        }
+        self.inside::<T, _>(
+            #[inline(always)]
+            move |input| {
+                for _ in 0..count {
+                    if !add(T::unpack_fast(input)?) {
+                        return give_up();
+                    }
+                }
+                Some(())
+            },
+        )
+    }
+
+    /// Reads a list, with its count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take_list<T: Unpack<'de>>(&mut self) -> Option<Vec<T>> {
+        let count = self.take_charged_count::<T>(cost::<T>)?;
+        if let Some(witness) = T::POD {
+            return witness.to_vec(self.take(count * size_of::<T>())?);
+        }
+        if count == 0 {
+            return Some(Vec::new());
+        }
+        self.inside::<T, _>(
+            #[inline(always)]
+            move |input| {
+                let mut list = vec_builder::with_capacity(count)?;
+                input.append_elements(&mut list, count).ok().map(|()| list)
+            },
+        )
+    }
+
+    /// The same over an old list, reusing what it holds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take_list_in_place<T: Unpack<'de>>(&mut self, list: &mut Vec<T>) -> Option<()> {
+        let count = self.take_charged_count::<T>(cost::<T>)?;
+        if let Some(witness) = T::POD {
+            return witness.assign(list, count, self.take(count * size_of::<T>())?);
+        }
+        list.truncate(if core::mem::needs_drop::<T>() { count } else { 0 });
+        if count == 0 {
+            return Some(());
+        }
+        self.inside::<T, _>(
+            #[inline(always)]
+            move |input| {
+                if const { core::mem::needs_drop::<T>() } {
+                    input.overwrite_elements(list, &mut 0).ok()?;
+                }
+                vec_builder::reserve_exact(list, count - list.len())?;
+                input.append_elements(list, count).ok()
+            },
+        )
+    }
+
+    /// Reads an element over each of `items` from number `done` on, and counts them there.
+    #[inline(always)]
+    pub(super) fn overwrite_elements<T: Unpack<'de>>(
+        &mut self,
+        items: &mut [T],
+        done: &mut usize,
+    ) -> Result<(), Checkpoint> {
+        let count = items.len();
+        let mut items = items[*done..].iter_mut();
+        while let Some(item) = items.next() {
+            let checkpoint = self.checkpoint();
+            if item.unpack_fast_in_place(self).is_none() {
+                *done = count - items.len() - 1;
+                return Err(checkpoint);
+            }
+        }
+        *done = count;
+        Ok(())
+    }
+
+    /// Fills `list`, which has the capacity, up to `count` elements.
+    #[inline(always)]
+    pub(super) fn append_elements<T: Unpack<'de>>(
+        &mut self,
+        list: &mut Vec<T>,
+        count: usize,
+    ) -> Result<(), Checkpoint> {
+        let mut checkpoint = self.checkpoint();
+        if const { !matches!(T::FAST.size(), Some(1..)) } {
+            let filled = vec_builder::fill(
+                list,
+                count,
+                #[inline(always)]
+                || {
+                    checkpoint = self.checkpoint();
+                    T::unpack_fast(self)
+                },
+            );
+            return filled.ok_or(checkpoint);
+        }
+        let (size, before) = (T::FAST.min_size, list.len());
+        let whole = (count - before).min(self.rest().len() / size);
+        if let Some(next) = self.peek_each(
+            whole,
+            size,
+            #[inline(always)]
+            |input| T::unpack_fast(input),
+        ) {
+            vec_builder::fill(list, before + whole, next);
+        }
+        self.take((list.len() - before) * size);
+        if list.len() == count { Ok(()) } else { Err(self.checkpoint()) }
+    }
+
+    #[inline(always)]
+    fn checkpoint(&self) -> Checkpoint {
+        (self.rest().len(), self.budget())
+    }
+}

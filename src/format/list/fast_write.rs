@@ -1,0 +1,76 @@
+//! Writing the elements of a collection on the fast path.
+
+use crate::format::Pack;
+use crate::wire::{FastWriter, LONGEST_FAST_RUN, give_up};
+
+impl FastWriter<'_> {
+    /// Writes a slice, with its count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_slice<T: Pack>(&mut self, items: &[T]) -> Option<()> {
+        if let Some(witness) = T::AS_BYTES {
+            let count = short_count(items.len(), size_of::<T>())?;
+            return self.put_counted(count, witness.bytes_of(items));
+        }
+        if const { !matches!(T::FAST.size(), Some(1..)) } {
+            return self.put_collection::<T, _>(
+                size_of::<T>(),
+                items.iter(),
+                #[inline(always)]
+                |item, out| item.pack_fast(out),
+            );
+        }
+        self.put(&short_count(items.len(), size_of::<T>())?.to_le_bytes())?;
+        self.inside::<T>(
+            #[inline(always)]
+            move |out| out.put_fixed(items),
+        )
+    }
+
+    /// Writes elements of a fixed size, with no count.
+    #[inline(always)]
+    pub(super) fn put_fixed<T: Pack>(&mut self, items: &[T]) -> Option<()> {
+        self.put_each(
+            items,
+            T::FAST.size()?,
+            #[inline(always)]
+            |item, out| item.pack_fast(out),
+        )
+    }
+
+    /// Writes a count, and has `write` give each item the bytes of a `T`. An item takes `memory`
+    /// bytes in its collection, whose length can be trusted.
+    #[inline(always)]
+    pub(crate) fn put_collection<T: Pack, Item>(
+        &mut self,
+        memory: usize,
+        items: impl ExactSizeIterator<Item = Item>,
+        write: impl Fn(Item, &mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let count = items.len();
+        self.put(&short_count(count, memory)?.to_le_bytes())?;
+        if count == 0 {
+            return Some(());
+        }
+        self.inside::<T>(
+            #[inline(always)]
+            move |out| {
+                let room = out.room();
+                for item in items {
+                    write(item, out)?;
+                }
+                // Every reader refuses a count above the bytes that follow it.
+                if T::FAST.min_size > 0 || room - out.room() >= count {
+                    Some(())
+                } else {
+                    give_up()
+                }
+            },
+        )
+    }
+}
+
+/// The count of elements that take `memory` bytes each, unless they are too many for the fast path.
+#[inline(always)]
+fn short_count(count: usize, memory: usize) -> Option<u32> {
+    if count <= LONGEST_FAST_RUN / memory.max(1) { Some(count as u32) } else { give_up() }
+}

@@ -1,0 +1,220 @@
+//! The fast path's view of the input: contiguous bytes, read from the front.
+
+#![allow(unsafe_code)]
+
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+
+use super::{LONGEST_FAST_RUN, give_up};
+use crate::depth::FastDepth;
+use crate::wire::text::{scan, utf16_cost, validate};
+
+/// Bytes that have not been read yet, and the memory that may still be allocated.
+///
+/// Invariant: `rest` only shrinks, and if `lends` is set, it lives for `'de`. Both lifetimes are
+/// invariant, and a fast path is generic over `'s`, so no code can put another reader in its place.
+pub struct FastReader<'s, 'de> {
+    rest: &'s [u8],
+    lends: bool,
+    budget: usize,
+    pub(crate) depth: FastDepth,
+    brand: PhantomData<*mut (&'s (), &'de ())>,
+}
+
+/// The bytes of a string, which have not been checked.
+pub(crate) enum Text<'s> {
+    Utf8(&'s [u8]),
+    Utf16(&'s [u8]),
+}
+
+impl<'s, 'de: 's> FastReader<'s, 'de> {
+    #[inline(always)]
+    pub(crate) fn new(bytes: &'de [u8], budget: usize, depth: FastDepth) -> Self {
+        Self { rest: bytes, lends: true, budget, depth, brand: PhantomData }
+    }
+}
+
+impl<'s, 'de> FastReader<'s, 'de> {
+    /// # Safety
+    /// If `lends` is set, `span` must live for `'de`.
+    #[inline(always)]
+    pub(in crate::wire) unsafe fn from_span(
+        span: &'s [u8],
+        lends: bool,
+        budget: usize,
+        depth: FastDepth,
+    ) -> Self {
+        Self { rest: span, lends, budget, depth, brand: PhantomData }
+    }
+
+    /// The bytes that have not been read.
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'s [u8] {
+        self.rest
+    }
+
+    /// The memory that may still be allocated.
+    #[inline(always)]
+    pub(crate) fn budget(&self) -> usize {
+        self.budget
+    }
+
+    /// Whether the input is one slice, which values can borrow from.
+    #[inline(always)]
+    pub(crate) fn can_lend(&self) -> bool {
+        self.lends
+    }
+
+    /// Gives up unless `len` bytes are left. It lets the optimiser drop the checks of the reads
+    /// that add up to `len`.
+    #[inline(always)]
+    pub fn expect(&self, len: usize) -> Option<()> {
+        if len <= self.rest.len() { Some(()) } else { give_up() }
+    }
+
+    /// Takes bytes from the front.
+    #[inline(always)]
+    pub fn take(&mut self, len: usize) -> Option<&'s [u8]> {
+        if len > self.rest.len() {
+            return give_up();
+        }
+        // SAFETY: there are that many.
+        let (taken, rest) = unsafe { self.rest.split_at_unchecked(len) };
+        self.rest = rest;
+        Some(taken)
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_array<const N: usize>(&mut self) -> Option<[u8; N]> {
+        let taken = self.take(N)?;
+        // SAFETY: they are `N` bytes, and an array of bytes needs no alignment.
+        Some(unsafe { taken.as_ptr().cast::<[u8; N]>().read() })
+    }
+
+    /// The header of the string or collection that is next, which stays unread.
+    #[inline(always)]
+    fn peek_header(&self) -> Option<u32> {
+        Self { ..*self }.take_array().map(u32::from_le_bytes)
+    }
+
+    /// Takes a string that will be owned, and charges for it.
+    #[inline(always)]
+    pub(crate) fn take_text(&mut self) -> Option<Text<'s>> {
+        let header = self.peek_header()?;
+        let (utf8_len, units) = (!header as usize, header as usize);
+        if utf8_len.wrapping_sub(1) < LONGEST_FAST_RUN {
+            self.charge(utf8_len)?;
+            Some(Text::Utf8(&self.take(8 + utf8_len)?[8..]))
+        } else if units <= LONGEST_FAST_RUN / 2 {
+            self.charge(utf16_cost(2 * units))?;
+            Some(Text::Utf16(&self.take(4 + 2 * units)?[4..]))
+        } else {
+            give_up()
+        }
+    }
+
+    /// Takes bytes for as long as the whole input lives, if it is one slice.
+    #[inline(always)]
+    pub(crate) fn lend(&mut self, len: usize) -> Option<&'de [u8]> {
+        let taken = NonNull::from(self.take(len)?);
+        // SAFETY: the bytes come from `rest`, which lives for `'de` if `lends` is set.
+        if self.lends { Some(unsafe { taken.as_ref() }) } else { give_up() }
+    }
+
+    /// The same for a string in UTF-8, which it checks.
+    #[inline(always)]
+    pub(crate) fn lend_text(&mut self) -> Option<&'de str> {
+        if let Some((header, window)) = self
+            .rest
+            .first_chunk::<{ 8 + scan::WINDOW }>()
+            .and_then(|ahead| ahead.first_chunk().zip(ahead.last_chunk()))
+        {
+            let len = !u32::from_le_bytes(*header) as usize;
+            if len.wrapping_sub(1) < scan::WINDOW && scan::starts_with_ascii(window, len) {
+                // SAFETY: these are the first `len` bytes of the window, and ASCII is UTF-8.
+                return Some(unsafe { core::str::from_utf8_unchecked(&self.lend(8 + len)?[8..]) });
+            }
+        }
+        match self.peek_header()? {
+            0 => self.take(4).map(|_| ""),
+            header if (!header as usize).wrapping_sub(1) < LONGEST_FAST_RUN => {
+                validate::as_str(&self.lend(8 + !header as usize)?[8..])
+            }
+            _ => give_up(),
+        }
+    }
+
+    /// Runs `read` on the bytes from `offset` on, and does not move.
+    #[inline(always)]
+    pub(crate) fn peek_at<T>(
+        &mut self,
+        offset: usize,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        let mut ahead = Self { rest: self.rest.get(offset..)?, ..*self };
+        let value = read(&mut ahead)?;
+        self.budget = ahead.budget;
+        Some(value)
+    }
+
+    /// Gives `read` each of `count` runs of `size` bytes in turn, and does not move. With one check
+    /// of the length for all, the loop can be vectorised.
+    #[inline(always)]
+    pub(crate) fn peek_each<T>(
+        &mut self,
+        count: usize,
+        size: usize,
+        read: impl Fn(&mut Self) -> Option<T>,
+    ) -> Option<impl FnMut() -> Option<T>> {
+        let (mut next, mut left) = (self.rest.get(..count.checked_mul(size)?)?.as_ptr(), count);
+        Some(
+            #[inline(always)]
+            move || {
+                left = left.checked_sub(1)?;
+                // SAFETY: this is one of the `count` runs, which all lie in `rest`.
+                let rest = unsafe { core::slice::from_raw_parts(next, size) };
+                next = next.wrapping_add(size);
+                let mut part = Self { rest, ..*self };
+                let value = read(&mut part)?;
+                if !part.rest.is_empty() {
+                    return give_up();
+                }
+                self.budget = part.budget;
+                Some(value)
+            },
+        )
+    }
+
+    /// Runs `read` at another depth, in a function that the optimiser need not inline.
+    ///
+    /// That function gets a copy of the reader, so this one can stay in registers either way.
+    #[inline(always)]
+    pub(crate) fn call<T>(
+        &mut self,
+        depth: FastDepth,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        #[inline]
+        fn callee<'s, 'de, T>(
+            shared: &mut FastReader<'s, 'de>,
+            read: impl FnOnce(&mut FastReader<'s, 'de>) -> Option<T>,
+        ) -> Option<T> {
+            let mut own = FastReader { ..*shared };
+            let value = read(&mut own);
+            (shared.rest, shared.budget) = (own.rest, own.budget);
+            value
+        }
+        let mut shared = Self { depth, ..*self };
+        let value = callee(&mut shared, read);
+        (self.rest, self.budget) = (shared.rest, shared.budget);
+        value
+    }
+
+    /// Counts memory against the limit, exactly as the general path would.
+    #[inline(always)]
+    pub(crate) fn charge(&mut self, bytes: usize) -> Option<()> {
+        let Some(left) = self.budget.checked_sub(bytes) else { return give_up() };
+        self.budget = left;
+        Some(())
+    }
+}

@@ -1,0 +1,83 @@
+//! Building a `Vec` with less ceremony than the standard calls have.
+
+#![allow(unsafe_code)]
+
+use alloc::alloc::{Layout, alloc};
+use alloc::vec::Vec;
+
+/// `Vec::with_capacity`, inline, and `None` where that would abort.
+#[inline(always)]
+pub(crate) fn with_capacity<T>(capacity: usize) -> Option<Vec<T>> {
+    let layout = Layout::array::<T>(capacity).ok()?;
+    if layout.size() == 0 {
+        return Some(Vec::new());
+    }
+    // SAFETY: the layout's size is not zero.
+    let start = unsafe { alloc(layout) };
+    if start.is_null() {
+        return super::give_up();
+    }
+    // SAFETY: the global allocator gave it, with the layout of `capacity` elements.
+    Some(unsafe { Vec::from_raw_parts(start.cast(), 0, capacity) })
+}
+
+/// `to_vec`, with no call for the copy of a short slice.
+#[inline(never)]
+pub(crate) fn copy_of(bytes: &[u8]) -> Vec<u8> {
+    let Some(mut copy) = with_capacity(bytes.len()) else { return bytes.to_vec() };
+    super::text::scan::copy(bytes, copy.spare_capacity_mut());
+    // SAFETY: that many bytes were just initialised.
+    unsafe { copy.set_len(bytes.len()) };
+    copy
+}
+
+/// `Vec::try_reserve_exact`, which does not copy the old allocation of an empty list.
+#[inline(always)]
+pub(crate) fn reserve_exact<T>(list: &mut Vec<T>, more: usize) -> Option<()> {
+    if list.capacity() - list.len() >= more {
+        return Some(());
+    }
+    if !list.is_empty() {
+        return list.try_reserve_exact(more).ok();
+    }
+    *list = Vec::new();
+    with_capacity(more).map(|larger| *list = larger)
+}
+
+/// The length of a list that is being filled, which it gets also if the filling unwinds.
+struct Filled<'a, T> {
+    list: &'a mut Vec<T>,
+    len: usize,
+}
+
+impl<T> Drop for Filled<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: `fill` counts only the slots that it has initialised.
+        unsafe { self.list.set_len(self.len) };
+    }
+}
+
+/// Appends what `next` gives until `list`, which must have the capacity, is `len` long. It stops
+/// with `None` at the first that `next` gives.
+///
+/// `push` could unwind, so it would make each item on the stack and then copy it, in wide loads that
+/// stall on the narrow stores before them.
+#[inline(always)]
+pub(crate) fn fill<T>(
+    list: &mut Vec<T>,
+    len: usize,
+    mut next: impl FnMut() -> Option<T>,
+) -> Option<()> {
+    if len > list.capacity() {
+        return None;
+    }
+    let start = list.as_mut_ptr();
+    let mut filled = Filled { len: list.len(), list };
+    while filled.len < len {
+        // SAFETY: the slot is the first after the elements, and lies within the capacity.
+        unsafe { start.add(filled.len).write(next()?) };
+        filled.len += 1;
+    }
+    Some(())
+}
