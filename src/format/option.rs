@@ -193,7 +193,9 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
         // Any bytes are a value of such a type, so it is read with no branch to guess wrong.
         if let (Some(image), Null::Flagged(layout)) = (T::POD, const { null(T::SHAPE) }) {
             let bytes = input.take(layout.size())?;
-            return Some((bytes[0] != 0).then_some(image.read(&bytes[layout.offsets[1]..])?));
+            return Some(
+                (bytes[0] != 0).then_some(image.read_eagerly(&bytes[layout.offsets[1]..])?),
+            );
         }
         if take_null_fast(input, T::SHAPE)? {
             return Some(None);

@@ -4,7 +4,7 @@ use bytes::Buf;
 
 use crate::format::FastPath;
 use crate::wire::FastReader;
-use crate::wire::text::masked::Masks;
+use crate::wire::text::masked;
 use crate::{Options, Reader, Result, Unpack, UnpackOwned};
 
 /// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
@@ -147,7 +147,7 @@ impl Options {
     fn fast_reader<'de>(&self, fast: FastPath, bytes: &'de [u8]) -> Option<FastReader<'de, 'de>> {
         let depth = fast.admit_whole(self)?;
         if fast.size().is_none() {
-            Masks::detect();
+            masked::detect();
         }
         Some(FastReader::new(bytes, self.memory_limit(0), depth))
     }

@@ -70,7 +70,7 @@ impl Options {
     pub fn serialize<T: Pack + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         if let Some((depth, text_mode)) = self.admit::<T>() {
             let mut buffer = [const { MaybeUninit::uninit() }; STACK_BUFFER];
-            if let (Some(()), bytes) = FastWriter::run(
+            if let Some(bytes) = FastWriter::run(
                 &mut buffer,
                 depth,
                 text_mode,
@@ -109,7 +109,7 @@ impl Options {
         let depth = T::FAST.admit_whole(self)?;
         // A value of a fixed size holds no text.
         let has_text = const { T::FAST.size().is_none() };
-        Some((depth, if has_text { TextMode::new(self.string_encoding) } else { TextMode::Words }))
+        Some((depth, if has_text { TextMode::new(self.string_encoding) } else { TextMode::UNUSED }))
     }
 
     /// Most messages need no `Writer` at all.

@@ -74,28 +74,26 @@ impl<'a> Output<'a> {
         self.committed + self.filled()
     }
 
-    /// Runs `write` on the room that is left. If that gives up, its error is the number of its bytes
-    /// to keep, and this call's error is the position that it had reached.
+    /// Runs `write` on the room that is left, and keeps its bytes if it succeeds.
     #[inline(always)]
     pub(super) fn run_fast(
         &mut self,
         depth: FastDepth,
         text_mode: TextMode,
-        write: impl FnOnce(&mut FastWriter<'_>) -> Result<(), usize>,
-    ) -> Result<(), usize> {
+        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
+    ) -> Option<()> {
         let cursor = self.cursor;
         // SAFETY: `cursor..end` is writable and ours alone (1, 3).
         let room = unsafe { slice::from_raw_parts_mut(cursor.as_ptr().cast(), self.room()) };
-        let (outcome, written) = FastWriter::run(room, depth, text_mode, write);
-        let kept = outcome.map_or_else(|kept| kept.min(written.len()), |()| written.len());
+        let written = FastWriter::run(room, depth, text_mode, write)?.len();
         // SAFETY: that many bytes of the room are initialised, so (1) and (2) still hold.
-        self.cursor = unsafe { cursor.add(kept) };
-        outcome.map_err(|_| self.position() + written.len() - kept)
+        self.cursor = unsafe { cursor.add(written) };
+        Some(())
     }
 
     #[inline(always)]
     fn put_in_span(&mut self, bytes: &[u8]) -> bool {
-        self.run_fast(FastDepth::NONE, TextMode::Words, |out| out.put(bytes).ok_or(0)).is_ok()
+        self.run_fast(FastDepth::NONE, TextMode::UNUSED, |out| out.put(bytes)).is_some()
     }
 
     /// Writes bytes, in any number of the sink's chunks.

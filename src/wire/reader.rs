@@ -9,7 +9,7 @@ use bytes::{Buf, Bytes};
 use super::fast::Setbacks;
 use super::graph::Read;
 use super::source::Source;
-use super::text::masked::Masks;
+use super::text::masked;
 use super::{FastReader, Options, vec_builder};
 use crate::buffer::LINK_THRESHOLD;
 use crate::depth::{Depth, FastDepth};
@@ -74,7 +74,7 @@ impl<'de> Reader<'de> {
 
     #[inline]
     fn from_source(source: Source<'de>, options: &Options) -> Self {
-        Masks::detect();
+        masked::detect();
         let max_memory = options.memory_limit(source.remaining());
         Self {
             depth: options.depth(),
@@ -188,35 +188,41 @@ impl<'de> Reader<'de> {
         depth: FastDepth,
         read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
     ) -> Option<T> {
-        let (value, taken, budget) = self.source.peek_fast(self.budget, depth, read);
-        match value {
-            Some(_) => self.accept_fast(taken, budget),
-            None => self.setbacks.note(self.position() + taken),
-        }
-        value
+        let (end, setbacks) = (self.source.span_end(), &mut self.setbacks);
+        self.source.run_fast(
+            &mut self.budget,
+            depth,
+            #[inline(always)]
+            |input| {
+                let value = read(input);
+                if value.is_none() {
+                    setbacks.note(end - input.left_at_setback());
+                }
+                value
+            },
+        )
     }
 
-    /// The same for a run of values. If `read` gives up, its error is the bytes that were left and
-    /// the budget after the last whole value, and that much is kept.
+    /// The same for a run of values. If `read` gives up, it has rewound to the end of the last whole
+    /// one, and the progress up to there is kept.
     #[inline(always)]
     pub(crate) fn try_fast_keeping(
         &mut self,
         depth: FastDepth,
-        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Result<(), (usize, usize)>,
+        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<()>,
     ) {
-        match self.source.peek_fast(self.budget, depth, read) {
-            (Ok(()), taken, budget) => self.accept_fast(taken, budget),
-            (Err((left, budget)), reached, _) => {
-                self.setbacks.note(self.position() + reached);
-                self.accept_fast(self.source.span().len() - left, budget);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn accept_fast(&mut self, taken: usize, budget: usize) {
-        self.source.take(taken);
-        self.budget = budget;
+        let (end, setbacks) = (self.source.span_end(), &mut self.setbacks);
+        self.source.run_fast(
+            &mut self.budget,
+            depth,
+            #[inline(always)]
+            |input| {
+                if read(input).is_none() {
+                    setbacks.note(end - input.left_at_setback());
+                }
+                Some(())
+            },
+        );
     }
 
     #[inline]

@@ -93,20 +93,25 @@ impl<'de> Source<'de> {
         self.segments.is_none()
     }
 
-    /// Runs `read` on the span, which stays where it is. Gives also how many bytes that took, and
-    /// what it has left of the budget.
+    /// Runs `read` on the span, and keeps its progress and its spending if it succeeds.
     #[inline(always)]
-    pub(super) fn peek_fast<T>(
-        &self,
-        budget: usize,
+    pub(super) fn run_fast<T>(
+        &mut self,
+        budget: &mut usize,
         depth: FastDepth,
-        read: impl FnOnce(&mut FastReader<'_, 'de>) -> T,
-    ) -> (T, usize, usize) {
-        // SAFETY: with no segments the span lives for `'de` (1).
+        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
+    ) -> Option<T> {
+        // SAFETY: the span is valid while `self` is borrowed, and for `'de` with no segments (1).
         let mut input =
-            unsafe { FastReader::from_span(self.span(), self.can_lend(), budget, depth) };
-        let outcome = read(&mut input);
-        (outcome, self.span.len() - input.rest().len(), input.budget())
+            unsafe { FastReader::from_span(self.span.as_ref(), self.can_lend(), *budget, depth) };
+        let value = read(&mut input)?;
+        (self.span, *budget) = (input.rest().into(), input.budget());
+        Some(value)
+    }
+
+    #[inline(always)]
+    pub(super) fn span_end(&self) -> usize {
+        self.span_end
     }
 
     /// Advances the segments over what was read, drops the span, and lends them out.

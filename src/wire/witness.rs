@@ -71,6 +71,21 @@ impl<T> PodWitness<T> {
             .then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
     }
 
+    /// The same, but a small value is loaded even if it may not be used. The optimiser would
+    /// otherwise put the load behind a branch.
+    #[inline(always)]
+    pub(crate) fn read_eagerly(self, bytes: &[u8]) -> Option<T> {
+        #[repr(C, packed)]
+        struct Unaligned<T>(T);
+
+        if const { size_of::<T>() > 8 } {
+            return self.read(bytes);
+        }
+        // SAFETY: as in `read`.
+        (bytes.len() >= size_of::<T>())
+            .then(|| unsafe { bytes.as_ptr().cast::<Unaligned<T>>().read_volatile().0 })
+    }
+
     /// The whole values in `bytes`, where they lie, if they are aligned.
     #[inline]
     pub(crate) fn cast(self, bytes: &[u8]) -> Option<&[T]> {

@@ -69,6 +69,7 @@ impl<'a, B: BufMut> Writer<'a, B> {
 
     #[inline]
     fn on(sink: &'a mut dyn Sink, options: &'a Options) -> Self {
+        super::text::masked::detect();
         let mut output = Output::new(sink, &options.pool);
         output.refill_if_empty();
         Self {
@@ -141,22 +142,40 @@ impl<'a, B: BufMut> Writer<'a, B> {
         depth: FastDepth,
         write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
     ) -> Option<()> {
-        self.try_fast_keeping(
+        let (end, setbacks) = (self.position() + self.output.room(), &mut self.setbacks);
+        self.output.run_fast(
             depth,
+            self.text_mode,
             #[inline(always)]
-            |out| write(out).ok_or(0),
+            |out| {
+                write(out).or_else(|| {
+                    setbacks.note(end - out.room_at_setback());
+                    None
+                })
+            },
         )
     }
 
-    /// The same for several values. If `write` gives up, its error is the number of bytes to keep.
+    /// The same for a run of values. If `write` gives up, it has rewound to the end of the last whole
+    /// one, and the bytes up to there are kept.
     #[inline(always)]
     pub(crate) fn try_fast_keeping(
         &mut self,
         depth: FastDepth,
-        write: impl FnOnce(&mut FastWriter<'_>) -> Result<(), usize>,
-    ) -> Option<()> {
-        let outcome = self.output.run_fast(depth, self.text_mode, write);
-        outcome.map_err(|reached| self.setbacks.note(reached + self.holds.growth())).ok()
+        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
+    ) {
+        let (end, setbacks) = (self.position() + self.output.room(), &mut self.setbacks);
+        self.output.run_fast(
+            depth,
+            self.text_mode,
+            #[inline(always)]
+            |out| {
+                if write(out).is_none() {
+                    setbacks.note(end - out.room_at_setback());
+                }
+                Some(())
+            },
+        );
     }
 
     /// Gives the fast path a span again, after a write that went straight to the sink.

@@ -6,10 +6,6 @@ use super::cost;
 use crate::format::Unpack;
 use crate::wire::{FastReader, LONGEST_FAST_RUN, give_up, vec_builder};
 
-/// Where the last whole element ended, when the next one gives up: the bytes that were left there,
-/// and the budget. The general path goes on from that place.
-pub(super) type Checkpoint = (usize, usize);
-
 impl<'de> FastReader<'_, 'de> {
     /// Takes the count of a collection of `T`, and charges `cost` for it. It gives up if the elements
     /// are too many for the fast path, or for the bytes that are left.
@@ -63,7 +59,7 @@ impl<'de> FastReader<'_, 'de> {
             #[inline(always)]
             move |input| {
                 let mut list = vec_builder::with_capacity(count)?;
-                input.append_elements(&mut list, count).ok().map(|()| list)
+                input.append_elements(&mut list, count).map(|()| list)
             },
         )
     }
@@ -83,70 +79,73 @@ impl<'de> FastReader<'_, 'de> {
             #[inline(always)]
             move |input| {
                 if const { core::mem::needs_drop::<T>() } {
-                    input.overwrite_elements(list, &mut 0).ok()?;
+                    input.overwrite_elements(list, &mut 0)?;
                 }
                 vec_builder::reserve_exact(list, count - list.len())?;
-                input.append_elements(list, count).ok()
+                input.append_elements(list, count)
             },
         )
     }
 
-    /// Reads an element over each of `items` from number `done` on, and counts them there.
+    /// Reads an element over each of `items` from number `done` on, and counts them there. If one
+    /// gives up, it rewinds to that one's start.
     #[inline(always)]
     pub(super) fn overwrite_elements<T: Unpack<'de>>(
         &mut self,
         items: &mut [T],
         done: &mut usize,
-    ) -> Result<(), Checkpoint> {
+    ) -> Option<()> {
         let count = items.len();
         let mut items = items[*done..].iter_mut();
-        while let Some(item) = items.next() {
-            let checkpoint = self.checkpoint();
+        while let (Some(item), start) = (items.next(), self.mark()) {
             if item.unpack_fast_in_place(self).is_none() {
                 *done = count - items.len() - 1;
-                return Err(checkpoint);
+                self.rewind(start);
+                return None;
             }
         }
         *done = count;
-        Ok(())
+        Some(())
     }
 
-    /// Fills `list`, which has the capacity, up to `count` elements.
+    /// Fills `list`, which has the capacity, up to `count` elements. If one gives up, it rewinds to
+    /// that one's start.
     #[inline(always)]
     pub(super) fn append_elements<T: Unpack<'de>>(
         &mut self,
         list: &mut Vec<T>,
         count: usize,
-    ) -> Result<(), Checkpoint> {
-        let mut checkpoint = self.checkpoint();
+    ) -> Option<()> {
         if const { !matches!(T::FAST.size(), Some(1..)) } {
+            let mut start = self.mark();
             let filled = vec_builder::fill(
                 list,
                 count,
                 #[inline(always)]
                 || {
-                    checkpoint = self.checkpoint();
+                    start = self.mark();
                     T::unpack_fast(self)
                 },
             );
-            return filled.ok_or(checkpoint);
+            if filled.is_none() {
+                self.rewind(start);
+            }
+            return filled;
         }
         let (size, before) = (T::FAST.min_size, list.len());
-        let whole = (count - before).min(self.rest().len() / size);
-        if let Some(next) = self.peek_each(
-            whole,
-            size,
-            #[inline(always)]
-            |input| T::unpack_fast(input),
-        ) {
-            vec_builder::fill(list, before + whole, next);
-        }
+        let all_fit = (count - before).saturating_mul(size) <= self.rest().len();
+        let whole = if all_fit { count - before } else { self.rest().len() / size };
+        vec_builder::fill(
+            list,
+            before + whole,
+            self.peek_each(
+                whole,
+                size,
+                #[inline(always)]
+                |input| T::unpack_fast(input),
+            )?,
+        );
         self.take((list.len() - before) * size);
-        if list.len() == count { Ok(()) } else { Err(self.checkpoint()) }
-    }
-
-    #[inline(always)]
-    fn checkpoint(&self) -> Checkpoint {
-        (self.rest().len(), self.budget())
+        (list.len() == count).then_some(())
     }
 }

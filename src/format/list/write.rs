@@ -65,16 +65,16 @@ impl<B: BufMut> Writer<'_, B> {
                     depth,
                     #[inline(always)]
                     |out| {
-                        let room = out.room();
                         for item in &mut items {
-                            let whole = room - out.room();
+                            let start = out.mark();
                             if count == most || item.pack_fast(out).is_none() {
                                 left_over = Some(item);
-                                return Err(whole);
+                                out.rewind(start);
+                                return None;
                             }
                             count += 1;
                         }
-                        Ok(())
+                        Some(())
                     },
                 );
             }
@@ -131,26 +131,25 @@ impl<B: BufMut> Writer<'_, B> {
     }
 }
 
-/// Takes from `items` those that it writes. If one gives up, the error is the bytes of those before it.
+/// Takes from `items` those that it writes. If one gives up, it rewinds to that one's start.
 #[inline(always)]
-fn put_while_room<T: Pack>(items: &mut &[T], out: &mut FastWriter<'_>) -> Result<(), usize> {
-    let room = out.room();
-    let mut rest = items.iter();
+fn put_while_room<T: Pack>(items: &mut &[T], out: &mut FastWriter<'_>) -> Option<()> {
     if const { matches!(T::FAST.size(), Some(1..)) } {
-        let whole = items.len().min(room / T::FAST.min_size);
-        let next_to_write = if out.put_fixed(&items[..whole]).is_some() { whole } else { 0 };
-        rest = items[next_to_write..].iter();
-    }
-    loop {
-        let (unwritten, whole) = (rest.as_slice(), room - out.room());
-        let Some(item) = rest.next() else { break };
-        if item.pack_fast(out).is_none() {
-            *items = unwritten;
-            return Err(whole);
+        let (fitting, later) = items.split_at(items.len().min(out.room() / T::FAST.min_size));
+        if out.put_fixed(fitting).is_some() {
+            *items = later;
         }
     }
-    *items = &[];
-    Ok(())
+    let mut rest = core::mem::take(items).iter();
+    while let (Some(item), start) = (rest.as_slice().first(), out.mark()) {
+        if item.pack_fast(out).is_none() {
+            *items = rest.as_slice();
+            out.rewind(start);
+            return None;
+        }
+        rest.next();
+    }
+    Some(())
 }
 
 #[cold]

@@ -11,14 +11,29 @@ use crate::wire::text::{scan, utf16_cost, validate};
 
 /// Bytes that have not been read yet, and the memory that may still be allocated.
 ///
-/// Invariant: `rest` only shrinks, and if `lends` is set, it lives for `'de`. Both lifetimes are
-/// invariant, and a fast path is generic over `'s`, so no code can put another reader in its place.
+/// Invariant: `rest` is a part of the bytes that the reader began with, and if it can lend, they live
+/// for `'de`. Both lifetimes are invariant, and a fast path is generic over `'s`, so no code can put
+/// another reader in its place.
 pub struct FastReader<'s, 'de> {
     rest: &'s [u8],
-    lends: bool,
+    /// `LOOKAHEAD` if it can lend, or else `usize::MAX`, so that a borrowed string needs one test.
+    lookahead: usize,
     budget: usize,
+    /// After giving up: the bytes left where the innermost [`call`](Self::call) that gave up began.
+    left_at_setback: usize,
     pub(crate) depth: FastDepth,
     brand: PhantomData<*mut (&'s (), &'de ())>,
+}
+
+/// A string's header, and the bytes that are tested for ASCII at once.
+const LOOKAHEAD: usize = 8 + scan::WINDOW;
+
+/// A place that a reader has passed, and its budget there.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark<'s> {
+    rest: &'s [u8],
+    budget: usize,
+    brand: PhantomData<*mut &'s ()>,
 }
 
 /// The bytes of a string, which have not been checked.
@@ -30,7 +45,8 @@ pub(crate) enum Text<'s> {
 impl<'s, 'de: 's> FastReader<'s, 'de> {
     #[inline(always)]
     pub(crate) fn new(bytes: &'de [u8], budget: usize, depth: FastDepth) -> Self {
-        Self { rest: bytes, lends: true, budget, depth, brand: PhantomData }
+        // SAFETY: the bytes live for `'de`.
+        unsafe { Self::from_span(bytes, true, budget, depth) }
     }
 }
 
@@ -44,7 +60,15 @@ impl<'s, 'de> FastReader<'s, 'de> {
         budget: usize,
         depth: FastDepth,
     ) -> Self {
-        Self { rest: span, lends, budget, depth, brand: PhantomData }
+        let lookahead = if lends { LOOKAHEAD } else { usize::MAX };
+        Self {
+            rest: span,
+            lookahead,
+            budget,
+            left_at_setback: span.len(),
+            depth,
+            brand: PhantomData,
+        }
     }
 
     /// The bytes that have not been read.
@@ -62,7 +86,23 @@ impl<'s, 'de> FastReader<'s, 'de> {
     /// Whether the input is one slice, which values can borrow from.
     #[inline(always)]
     pub(crate) fn can_lend(&self) -> bool {
-        self.lends
+        self.lookahead == LOOKAHEAD
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&self) -> Mark<'s> {
+        Mark { rest: self.rest, budget: self.budget, brand: PhantomData }
+    }
+
+    /// Goes back to `mark`, so that a caller can keep the values before it.
+    #[inline(always)]
+    pub(crate) fn rewind(&mut self, mark: Mark<'s>) {
+        (self.rest, self.budget) = (mark.rest, mark.budget);
+    }
+
+    #[inline(always)]
+    pub(in crate::wire) fn left_at_setback(&self) -> usize {
+        self.left_at_setback
     }
 
     /// Gives up unless `len` bytes are left. It lets the optimiser drop the checks of the reads
@@ -117,31 +157,34 @@ impl<'s, 'de> FastReader<'s, 'de> {
     #[inline(always)]
     pub(crate) fn lend(&mut self, len: usize) -> Option<&'de [u8]> {
         let taken = NonNull::from(self.take(len)?);
-        // SAFETY: the bytes come from `rest`, which lives for `'de` if `lends` is set.
-        if self.lends { Some(unsafe { taken.as_ref() }) } else { give_up() }
+        // SAFETY: the bytes come from `rest`, which lives for `'de` if the reader can lend.
+        if self.can_lend() { Some(unsafe { taken.as_ref() }) } else { give_up() }
     }
 
     /// The same for a string in UTF-8, which it checks.
     #[inline(always)]
     pub(crate) fn lend_text(&mut self) -> Option<&'de str> {
-        if let Some((header, window)) = self
-            .rest
-            .first_chunk::<{ 8 + scan::WINDOW }>()
-            .and_then(|ahead| ahead.first_chunk().zip(ahead.last_chunk()))
-        {
-            let len = !u32::from_le_bytes(*header) as usize;
-            if len.wrapping_sub(1) < scan::WINDOW && scan::starts_with_ascii(window, len) {
-                // SAFETY: these are the first `len` bytes of the window, and ASCII is UTF-8.
-                return Some(unsafe { core::str::from_utf8_unchecked(&self.lend(8 + len)?[8..]) });
+        if self.rest.len() >= self.lookahead {
+            let start = self.rest.as_ptr();
+            // SAFETY: there are `LOOKAHEAD` bytes, which live for `'de` since the reader can lend.
+            let (header, window) = unsafe {
+                (start.cast::<u32>().read_unaligned(), &*start.add(8).cast::<[u8; scan::WINDOW]>())
+            };
+            let len = !u32::from_le(header) as usize;
+            if scan::starts_with_ascii(window, len) {
+                // SAFETY: `len` is within the window, and ASCII is UTF-8.
+                unsafe {
+                    self.rest = self.rest.get_unchecked(8 + len..);
+                    return Some(core::str::from_utf8_unchecked(window.get_unchecked(..len)));
+                }
             }
         }
-        match self.peek_header()? {
-            0 => self.take(4).map(|_| ""),
-            header if (!header as usize).wrapping_sub(1) < LONGEST_FAST_RUN => {
-                validate::as_str(&self.lend(8 + !header as usize)?[8..])
-            }
-            _ => give_up(),
-        }
+        let text = first_text(self.rest)?;
+        let taken = self.lend(if text.is_empty() { 4 } else { 8 + text.len() })?;
+        // SAFETY: the text is the end of what was taken.
+        Some(unsafe {
+            core::str::from_utf8_unchecked(taken.get_unchecked(taken.len() - text.len()..))
+        })
     }
 
     /// Runs `read` on the bytes from `offset` on, and does not move.
@@ -166,15 +209,11 @@ impl<'s, 'de> FastReader<'s, 'de> {
         size: usize,
         read: impl Fn(&mut Self) -> Option<T>,
     ) -> Option<impl FnMut() -> Option<T>> {
-        let (mut next, mut left) = (self.rest.get(..count.checked_mul(size)?)?.as_ptr(), count);
+        let mut runs = self.rest.get(..count.checked_mul(size)?)?.chunks_exact(size);
         Some(
             #[inline(always)]
             move || {
-                left = left.checked_sub(1)?;
-                // SAFETY: this is one of the `count` runs, which all lie in `rest`.
-                let rest = unsafe { core::slice::from_raw_parts(next, size) };
-                next = next.wrapping_add(size);
-                let mut part = Self { rest, ..*self };
+                let mut part = Self { rest: runs.next()?, ..*self };
                 let value = read(&mut part)?;
                 if !part.rest.is_empty() {
                     return give_up();
@@ -201,13 +240,24 @@ impl<'s, 'de> FastReader<'s, 'de> {
         ) -> Option<T> {
             let mut own = FastReader { ..*shared };
             let value = read(&mut own);
-            (shared.rest, shared.budget) = (own.rest, own.budget);
+            shared.catch_up(&own, value.is_some());
             value
         }
-        let mut shared = Self { depth, ..*self };
+        let mut shared = Self { depth, left_at_setback: self.rest.len(), ..*self };
         let value = callee(&mut shared, read);
-        (self.rest, self.budget) = (shared.rest, shared.budget);
+        self.catch_up(&shared, value.is_some());
         value
+    }
+
+    /// Takes over the progress of a copy. Its place after giving up is not wanted: to have it ready at
+    /// every check would cost registers.
+    #[inline(always)]
+    fn catch_up(&mut self, copy: &Self, has_succeeded: bool) {
+        if has_succeeded {
+            self.rewind(copy.mark())
+        } else {
+            self.left_at_setback = copy.left_at_setback
+        }
     }
 
     /// Counts memory against the limit, exactly as the general path would.
@@ -216,5 +266,15 @@ impl<'s, 'de> FastReader<'s, 'de> {
         let Some(left) = self.budget.checked_sub(bytes) else { return give_up() };
         self.budget = left;
         Some(())
+    }
+}
+
+/// The string at the start of `bytes`, if it is empty or valid UTF-8.
+#[inline(never)]
+fn first_text(bytes: &[u8]) -> Option<&str> {
+    let header = u32::from_le_bytes(*bytes.first_chunk()?);
+    match !header as usize {
+        len @ 1..=LONGEST_FAST_RUN => validate::as_str(bytes.get(8..8 + len)?),
+        _ => (header == 0).then_some(""),
     }
 }

@@ -6,27 +6,37 @@ use core::mem::MaybeUninit;
 
 use super::{FastWriter, LONGEST_FAST_RUN, give_up};
 use crate::StringEncoding;
-use crate::wire::text::masked::Masks;
+use crate::depth::FastDepth;
+use crate::wire::text::masked::{self, Masks};
+use crate::wire::text::scan;
 use crate::wire::text::utf16::{self, Filling};
-use crate::wire::text::{scan, utf16_len};
 
-/// How strings are written. It joins the options' choice and the CPU's, so a string needs one test.
+/// How strings are written. It joins the options' choice and the CPU's as bounds on a string's length,
+/// so that a usual string passes one comparison and is on its way.
 #[derive(Clone, Copy)]
-pub(crate) enum TextMode {
-    /// UTF-8, copied in overlapping words.
-    Words,
-    /// UTF-8, copied under a mask if it is short.
-    #[allow(dead_code, reason = "some targets have no masks")]
-    Masks(Masks),
-    Utf16,
+pub(crate) struct TextMode {
+    masks: Masks,
+    /// `scan::FOUR_WORD_LENGTHS` if short strings are copied inline in words, and 0 if not.
+    word_lengths: usize,
+    encoding: StringEncoding,
 }
 
 impl TextMode {
+    /// For values that have no text, or that name its encoding themselves.
+    pub(crate) const UNUSED: Self = Self::behind_a_call(StringEncoding::Utf8);
+
+    const fn behind_a_call(encoding: StringEncoding) -> Self {
+        Self { masks: Masks::OFF, word_lengths: 0, encoding }
+    }
+
+    /// Until a way has been chosen for this CPU, each string takes the call that chooses one.
     #[inline(always)]
     pub(crate) fn new(encoding: StringEncoding) -> Self {
         match encoding {
-            StringEncoding::Utf8 => Masks::detect().map_or(Self::Words, Self::Masks),
-            StringEncoding::Utf16 => Self::Utf16,
+            StringEncoding::Utf8 => {
+                Self { masks: Masks::current(), word_lengths: masked::word_lengths(), encoding }
+            }
+            StringEncoding::Utf16 => Self::behind_a_call(encoding),
         }
     }
 }
@@ -35,27 +45,25 @@ impl FastWriter<'_> {
     /// Writes a string in the encoding of the options, with its header.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_text(&mut self, text: &str) -> Option<()> {
-        let (utf8, len) = (text.as_bytes(), text.len());
-        match self.text_mode {
-            TextMode::Words if len.wrapping_sub(1) < scan::SHORT => {
-                let copy = |room: &mut [MaybeUninit<u8>]| {
-                    // SAFETY: both have `len` bytes, which are few enough.
-                    unsafe {
-                        scan::scan_short::<true>(utf8.as_ptr(), room.as_mut_ptr().cast(), len)
-                    }
-                };
-                return self
-                    .put_utf8_by(utf8, |room| if copy(room) { len } else { utf16_len(utf8) });
-            }
-            TextMode::Masks(masks) => {
-                if let Some(masked) = masks.over(utf8) {
-                    return self.put_utf8_by(utf8, |room| masked.copy_counting(room));
-                }
-            }
-            _ => {}
+        let (utf8, len, mode) = (text.as_bytes(), text.len(), self.text_mode);
+        if let Some(masked) = mode.masks.over(utf8) {
+            return self.put_utf8_by(
+                utf8,
+                #[inline(always)]
+                |room| masked.copy_counting(room),
+            );
         }
-        let mode = self.text_mode;
-        let written = write_other_text(self.unwritten(), text, mode)?;
+        if len.wrapping_sub(4) < mode.word_lengths {
+            // SAFETY: `word_lengths` is at most 13. With this, only the arm for 4 to 16 bytes is kept.
+            unsafe { core::hint::assert_unchecked((4..=16).contains(&len)) };
+            return self.put_utf8(utf8);
+        }
+        if mode.word_lengths > 0 && len.wrapping_sub(1) < scan::SHORT {
+            // SAFETY: those lengths were taken above, since `word_lengths` is 13 if it is not 0.
+            unsafe { core::hint::assert_unchecked(!(4..=16).contains(&len)) };
+            return self.put_utf8(utf8);
+        }
+        let written = write_other_text(self.unwritten(), text, mode.encoding)?;
         // SAFETY: it has initialised that many bytes of the room.
         unsafe { self.advance(written) };
         Some(())
@@ -64,7 +72,11 @@ impl FastWriter<'_> {
     /// Writes UTF-8 that is not empty, and whose length fits an `i32`.
     #[inline(always)]
     pub(in crate::wire) fn put_utf8(&mut self, utf8: &[u8]) -> Option<()> {
-        self.put_utf8_by(utf8, |room| scan::copy_counting(utf8, room))
+        self.put_utf8_by(
+            utf8,
+            #[inline(always)]
+            |room| scan::copy_counting(utf8, room),
+        )
     }
 
     /// `copy` initialises all of its room, which is as long as the text, and gives the UTF-16 length.
@@ -98,15 +110,21 @@ impl FastWriter<'_> {
 
 /// Writes a string that is empty, long or UTF-16, and tells how many bytes it has initialised.
 #[inline(never)]
-fn write_other_text(room: &mut [MaybeUninit<u8>], text: &str, mode: TextMode) -> Option<usize> {
-    let write = |out: &mut FastWriter<'_>| match (mode, text.len()) {
-        (_, 0) => out.put(&[0; 4]),
-        (TextMode::Utf16, _) => out.put_utf16(text),
-        (_, ..=LONGEST_FAST_RUN) => out.put_utf8(text.as_bytes()),
+fn write_other_text(
+    room: &mut [MaybeUninit<u8>],
+    text: &str,
+    encoding: StringEncoding,
+) -> Option<usize> {
+    if encoding == StringEncoding::Utf16 {
+        return write_utf16(room, text);
+    }
+    masked::detect();
+    let write = |out: &mut FastWriter<'_>| match text.len() {
+        0 => out.put(&[0; 4]),
+        1..=LONGEST_FAST_RUN => out.put_utf8(text.as_bytes()),
         _ => give_up(),
     };
-    let (outcome, written) = FastWriter::run(room, crate::depth::FastDepth::NONE, mode, write);
-    outcome.map(|()| written.len())
+    FastWriter::run(room, FastDepth::NONE, TextMode::UNUSED, write).map(|written| written.len())
 }
 
 /// Tells how many bytes it has initialised.

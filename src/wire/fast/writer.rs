@@ -17,37 +17,47 @@ use crate::wire::text::scan;
 ///
 /// Invariants:
 /// 1. `next` points to `room` bytes that only this writer may touch.
-/// 2. The room only shrinks from the front, and every byte that it loses is initialised.
+/// 2. The room shrinks from the front, and every byte that it has ever lost is initialised.
 /// 3. `'s` is invariant and new for each call, so no code can put another writer in this one's place.
 pub struct FastWriter<'s> {
     next: NonNull<u8>,
     room: usize,
     pub(crate) depth: FastDepth,
     pub(super) text_mode: TextMode,
+    /// After giving up: the room where the innermost [`call`](Self::call) that gave up began.
+    room_at_setback: usize,
     brand: PhantomData<fn(&'s ()) -> &'s ()>,
 }
 
 /// A place that a writer has passed.
 #[derive(Clone, Copy)]
-pub(super) struct Mark<'s> {
+pub(crate) struct Mark<'s> {
+    next: NonNull<u8>,
     room: usize,
     brand: PhantomData<fn(&'s ()) -> &'s ()>,
 }
 
 impl FastWriter<'_> {
-    /// Runs `write` on `room`. Gives its outcome, and the bytes at the front that are now initialised.
+    /// Runs `write` on `room`, and gives the bytes at its front that it has written.
     #[inline(always)]
-    pub(crate) fn run<T>(
+    pub(crate) fn run(
         room: &mut [MaybeUninit<u8>],
         depth: FastDepth,
         text_mode: TextMode,
-        write: impl FnOnce(&mut FastWriter<'_>) -> T,
-    ) -> (T, &mut [u8]) {
+        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
+    ) -> Option<&mut [u8]> {
         let (len, start) = (room.len(), NonNull::from(room).cast());
-        let mut out = FastWriter { next: start, room: len, depth, text_mode, brand: PhantomData };
-        let outcome = write(&mut out);
+        let mut out = FastWriter {
+            next: start,
+            room: len,
+            depth,
+            text_mode,
+            room_at_setback: len,
+            brand: PhantomData,
+        };
+        write(&mut out)?;
         // SAFETY: the writer has initialised all that it has passed (2), and is not used again.
-        (outcome, unsafe { slice::from_raw_parts_mut(start.as_ptr(), len - out.room) })
+        Some(unsafe { slice::from_raw_parts_mut(start.as_ptr(), len - out.room) })
     }
 
     /// Runs `write` on the sink's current chunk, and keeps the bytes if it succeeds.
@@ -60,8 +70,7 @@ impl FastWriter<'_> {
     ) -> Option<usize> {
         // SAFETY: a writer neither reads its room nor writes uninitialised bytes to it.
         let room = unsafe { sink.chunk_mut().as_uninit_slice_mut() };
-        let (outcome, written) = Self::run(room, depth, text_mode, write);
-        let written = outcome.map(|()| written.len())?;
+        let written = Self::run(room, depth, text_mode, write)?.len();
         // SAFETY: that many bytes at the front of the chunk are initialised.
         unsafe { sink.advance_mut(written) };
         Some(written)
@@ -75,7 +84,7 @@ impl FastWriter<'_> {
     ) -> Option<()> {
         // SAFETY: the layouts are the same, and a writer writes no uninitialised byte.
         let room = unsafe { &mut *(core::ptr::from_mut(bytes) as *mut [MaybeUninit<u8>]) };
-        Self::run(room, FastDepth::NONE, TextMode::Words, write).0
+        Self::run(room, FastDepth::NONE, TextMode::UNUSED, write).map(drop)
     }
 }
 
@@ -83,6 +92,17 @@ impl<'s> FastWriter<'s> {
     #[inline(always)]
     pub(crate) fn room(&self) -> usize {
         self.room
+    }
+
+    /// Takes back what was written after `mark`, so that a caller can keep the values before it.
+    #[inline(always)]
+    pub(crate) fn rewind(&mut self, mark: Mark<'s>) {
+        (self.next, self.room) = (mark.next, mark.room);
+    }
+
+    #[inline(always)]
+    pub(crate) fn room_at_setback(&self) -> usize {
+        self.room_at_setback
     }
 
     /// Gives up unless `len` bytes fit. It lets the optimiser drop the checks of the writes that
@@ -185,25 +205,34 @@ impl<'s> FastWriter<'s> {
         ) -> Option<()> {
             let mut own = FastWriter { ..*shared };
             let outcome = write(&mut own);
-            (shared.next, shared.room) = (own.next, own.room);
-            outcome
+            shared.catch_up(&own, outcome)
         }
-        let mut shared = Self { depth, ..*self };
+        let mut shared = Self { depth, room_at_setback: self.room, ..*self };
         let outcome = callee(&mut shared, write);
-        (self.next, self.room) = (shared.next, shared.room);
+        self.catch_up(&shared, outcome)
+    }
+
+    /// Takes over the progress of a copy. Its place after giving up is not wanted: to have it ready at
+    /// every check would cost registers.
+    #[inline(always)]
+    fn catch_up(&mut self, copy: &Self, outcome: Option<()>) -> Option<()> {
+        match outcome {
+            Some(()) => (self.next, self.room) = (copy.next, copy.room),
+            None => self.room_at_setback = copy.room_at_setback,
+        }
         outcome
     }
 
     #[inline(always)]
-    pub(super) fn mark(&self) -> Mark<'s> {
-        Mark { room: self.room, brand: PhantomData }
+    pub(crate) fn mark(&self) -> Mark<'s> {
+        Mark { next: self.next, room: self.room, brand: PhantomData }
     }
 
     /// The bytes that were written after `mark`.
     #[inline(always)]
     pub(super) fn written_since(&mut self, mark: Mark<'s>) -> &mut [u8] {
-        let len = mark.room - self.room;
+        let len = mark.room.saturating_sub(self.room);
         // SAFETY: the mark is this writer's (3), which has since initialised that many bytes (2).
-        unsafe { slice::from_raw_parts_mut(self.next.as_ptr().sub(len), len) }
+        unsafe { slice::from_raw_parts_mut(mark.next.as_ptr(), len) }
     }
 }

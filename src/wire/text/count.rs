@@ -4,7 +4,7 @@
 
 use core::ptr::null_mut;
 
-use super::long;
+use super::long::{self, FourVectors};
 use super::scan::SHORT;
 use super::vector::{Block, Vector, units_starting_at};
 
@@ -16,12 +16,12 @@ pub(crate) fn utf16_len(utf8: &[u8]) -> usize {
         // SAFETY: the slice is readable and long enough, and nothing is copied.
         return unsafe { long::count::<false>(utf8.as_ptr(), null_mut(), utf8.len()) };
     }
-    match (utf8.first_chunk(), utf8.last_chunk()) {
-        (Some(first), Some(last)) => {
-            let after_first = Block::new(last).utf16_units().keep_last(utf8.len() - 16);
-            Block::new(first).utf16_units().add(after_first).sum()
-        }
-        _ if utf8.len() >= 4 => count_under_16_bytes(utf8),
+    match utf8.len() {
+        // SAFETY: the slice is one to four blocks long, and nothing is copied.
+        len @ 16.. => unsafe {
+            FourVectors::<Block>::load::<false>(utf8.as_ptr(), null_mut(), len).utf16_len()
+        },
+        4.. => count_under_16_bytes(utf8),
         _ => utf8.iter().map(|&byte| usize::from(units_starting_at(byte))).sum(),
     }
 }

@@ -1,4 +1,4 @@
-//! Copying, testing and counting text of over 32 bytes, in the widest vectors that the CPU has.
+//! Copying, testing and counting text of over 64 bytes, in the widest vectors that the CPU has.
 
 #![allow(unsafe_code)]
 
@@ -95,7 +95,7 @@ impl<V: Vector> FourVectors<V> {
     }
 
     #[inline(always)]
-    fn is_ascii(&self) -> bool {
+    pub(super) fn is_ascii(&self) -> bool {
         let [a, b, c, d] = self.vectors;
         a.or(b).or(c.or(d)).is_ascii()
     }
@@ -116,11 +116,7 @@ impl<V: Vector> FourVectors<V> {
 /// # Safety
 /// As for [`scan`], for that vector's bytes; and the CPU has `V`.
 #[inline(always)]
-pub(super) unsafe fn load<V: Vector, const COPY: bool>(
-    from: *const u8,
-    to: *mut u8,
-    at: usize,
-) -> V {
+unsafe fn load<V: Vector, const COPY: bool>(from: *const u8, to: *mut u8, at: usize) -> V {
     // SAFETY: it is the caller's promise.
     unsafe {
         let vector = V::load(from.add(at));
@@ -202,7 +198,7 @@ mod tests {
 
     #[test]
     fn the_widest_vectors_and_the_targets_own_copy_and_count_at_every_alignment() {
-        let lengths = [33, 48, 64, 65, 96, 127, 128, 129, 160, 161, 300, 9000];
+        let lengths = [65, 96, 127, 128, 129, 160, 161, 300, 9000];
         for copy in [count::<true>, count_in::<Block, true>] {
             for (len, shift) in lengths.into_iter().flat_map(|len| (0..32).map(move |s| (len, s))) {
                 for wide_at in [None, Some(0), Some(14), Some(len / 2), Some(len - 4)] {
@@ -210,7 +206,7 @@ mod tests {
                         (b'a'..=b'z').map(char::from).cycle().take(len).collect();
                     wide_at.inspect(|&at| text.replace_range(at..at + 4, "😀"));
                     let mut room = vec![0xEE; shift + len + 1];
-                    // SAFETY: both have `len` bytes from there on, and that is over 32.
+                    // SAFETY: both have `len` bytes from there on, and that is over 64.
                     let units = unsafe { copy(text.as_ptr(), room[shift..].as_mut_ptr(), len) };
                     assert_eq!(units, text.encode_utf16().count());
                     assert_eq!(room, [&vec![0xEE; shift], text.as_bytes(), &[0xEE]].concat());

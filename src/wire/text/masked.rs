@@ -2,83 +2,97 @@
 //!
 //! It is assembly because a function with its own `target_feature` cannot be inlined into one
 //! without, and a call would cost more than the branches. A byte that is masked off is not touched.
+//!
+//! It keeps to 256-bit registers, as glibc does: wider ones lower the clock of older Xeons.
 
 #![allow(unsafe_code)]
 
 use core::arch::asm;
 use core::mem::MaybeUninit;
-use core::sync::atomic::AtomicU8;
 use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicBool, AtomicUsize};
 use std::is_x86_feature_detected as has;
+
+use super::scan::FOUR_WORD_LENGTHS;
 
 const WIDTH: usize = 64;
 
-const OFF: u8 = 0;
-const ON: u8 = 1;
-const UNDECIDED: u8 = 2;
+// The choice is kept as two bounds on a string's length, so that one comparison asks both which way
+// the CPU takes and whether the string suits it. Both are 0 until it has been made.
+static MASKED_LENGTHS: AtomicUsize = AtomicUsize::new(0);
+static WORD_LENGTHS: AtomicUsize = AtomicUsize::new(0);
+static IS_CHOSEN: AtomicBool = AtomicBool::new(false);
 
-/// Invariant: it is `ON` only if the CPU has the instructions.
-static STATE: AtomicU8 = AtomicU8::new(UNDECIDED);
-
-/// A proof that the CPU has the instructions.
-#[derive(Clone, Copy)]
-pub(crate) struct Masks(());
-
-impl Masks {
-    /// The masks, if they are in use. Every encode and decode begins with this, so that the code for
-    /// each string need not look at the CPU.
-    #[inline(always)]
-    pub(crate) fn detect() -> Option<Self> {
-        match STATE.load(Relaxed) {
-            OFF => None,
-            ON => Some(Self(())),
-            _ => decide().then_some(Self(())),
-        }
+/// Chooses between masks and words, unless that has been done.
+#[inline(always)]
+pub(crate) fn detect() {
+    if !IS_CHOSEN.load(Relaxed) {
+        use_masks(true);
     }
-
-    /// The bytes, if there are 1 to 64. An empty slice may point nowhere, which is very slow.
-    #[inline(always)]
-    pub(crate) fn over(self, bytes: &[u8]) -> Option<Masked<'_>> {
-        (bytes.len().wrapping_sub(1) < WIDTH).then_some(Masked(bytes))
-    }
-}
-
-#[cold]
-#[inline(never)]
-fn decide() -> bool {
-    // VBMI2 stands for the CPUs that do not lower their clock for these instructions.
-    use_masks(has!("avx512vbmi2"))
 }
 
 /// Turns the masks on, as far as the CPU has them, or off. It tells whether they are on.
 ///
-/// Benchmarks use it to time both paths, and tests to run both.
+/// Benchmarks use it to time both ways, and tests to run both.
+#[cold]
 pub fn use_masks(wanted: bool) -> bool {
-    let is_on = wanted && has!("avx512bw") && has!("bmi2") && has!("popcnt");
-    STATE.store(if is_on { ON } else { OFF }, Relaxed);
+    let is_on = wanted && has!("avx512bw") && has!("avx512vl") && has!("bmi2") && has!("popcnt");
+    MASKED_LENGTHS.store(if is_on { WIDTH } else { 0 }, Relaxed);
+    WORD_LENGTHS.store(if is_on { 0 } else { FOUR_WORD_LENGTHS }, Relaxed);
+    IS_CHOSEN.store(true, Relaxed);
     is_on
 }
 
-/// Whether some call has decided to use the masks.
+/// Whether some call has chosen the masks.
 pub fn uses_masks() -> bool {
-    STATE.load(Relaxed) == ON
+    MASKED_LENGTHS.load(Relaxed) > 0
 }
 
-/// Loads `len` bytes into `zmm16`, with zeros after them, and runs `then` with their mask in `k1`.
+/// [`FOUR_WORD_LENGTHS`] if words have been chosen, and 0 if not.
+#[inline(always)]
+pub(crate) fn word_lengths() -> usize {
+    WORD_LENGTHS.load(Relaxed)
+}
+
+/// The longest text that goes under a mask. Invariant: it is 0 unless the CPU has the instructions.
+#[derive(Clone, Copy)]
+pub(crate) struct Masks(usize);
+
+impl Masks {
+    pub(crate) const OFF: Self = Self(0);
+
+    #[inline(always)]
+    pub(crate) fn current() -> Self {
+        Self(MASKED_LENGTHS.load(Relaxed))
+    }
+
+    /// An empty slice is left out, since it may point nowhere, which is harmless but very slow.
+    #[inline(always)]
+    pub(crate) fn over(self, bytes: &[u8]) -> Option<Masked<'_>> {
+        (bytes.len().wrapping_sub(1) < self.0).then_some(Masked(bytes))
+    }
+}
+
+/// Loads the bytes into `ymm16` and `ymm17`, with zeros after them, and runs `then` with the masks of
+/// the two halves in `k1` and `k2`.
 macro_rules! masked {
     ($bytes:expr, [$($then:literal),+], $($operands:tt)*) => {{
         let result: u64;
         asm!(
             "bzhi {result}, {result}, {len}",
             "kmovq k1, {result}",
-            "vmovdqu8 zmm16 {{k1}}{{z}}, [{from}]",
+            "kshiftrq k2, k1, 32",
+            "vmovdqu8 ymm16 {{k1}}{{z}}, [{from}]",
+            "vmovdqu8 ymm17 {{k2}}{{z}}, [{from} + 32]",
             $($then,)+
             result = inout(reg) u64::MAX => result,
             len = in(reg) $bytes.len(),
             from = in(reg) $bytes.as_ptr(),
             $($operands)*
             out("k1") _,
-            out("zmm16") _,
+            out("k2") _,
+            out("ymm16") _,
+            out("ymm17") _,
         );
         result
     }};
@@ -88,20 +102,14 @@ macro_rules! masked {
 #[derive(Clone, Copy)]
 pub(crate) struct Masked<'a>(&'a [u8]);
 
-impl<'a> Masked<'a> {
-    /// `None` unless [`Masks::detect`] has turned the masks on, and there are 1 to 64 bytes.
-    #[inline(always)]
-    pub(crate) fn new(bytes: &'a [u8]) -> Option<Self> {
-        if STATE.load(Relaxed) == ON { Masks(()).over(bytes) } else { None }
-    }
-
+impl Masked<'_> {
     #[inline(always)]
     pub(crate) fn is_ascii(self) -> bool {
         // SAFETY: the CPU has the instructions, and the mask covers exactly the slice.
         unsafe {
             masked!(
                 self.0,
-                ["vpmovb2m k1, zmm16", "kmovq {result}, k1"],
+                ["vpord ymm16, ymm16, ymm17", "vpmovb2m k1, ymm16", "kmovd {result:e}, k1"],
                 options(nostack, pure, readonly),
             ) == 0
         }
@@ -115,7 +123,13 @@ impl<'a> Masked<'a> {
         let high_bits = unsafe {
             masked!(
                 self.0,
-                ["vmovdqu8 [{to}] {{k1}}, zmm16", "vpmovb2m k1, zmm16", "kmovq {result}, k1"],
+                [
+                    "vmovdqu8 [{to}] {{k1}}, ymm16",
+                    "vmovdqu8 [{to} + 32] {{k2}}, ymm17",
+                    "vpord ymm16, ymm16, ymm17",
+                    "vpmovb2m k1, ymm16",
+                    "kmovd {result:e}, k1"
+                ],
                 to = in(reg) room.as_mut_ptr(),
                 options(nostack),
             )
@@ -133,24 +147,28 @@ impl<'a> Masked<'a> {
     #[cold]
     #[inline(never)]
     fn utf16_len(self) -> usize {
-        #[repr(align(64))]
-        struct Bounds([[u8; WIDTH]; 2]);
-        static BOUNDS: Bounds = Bounds([[0xC0; WIDTH], [0xF0; WIDTH]]);
-        // SAFETY: the CPU has the instructions, the mask covers exactly the slice, and `BOUNDS` has
-        // 128 bytes.
+        /// The lowest byte that continues no character, as a signed one, and the lowest that starts a
+        /// pair of units.
+        static BOUNDS: [[u8; 32]; 2] = [[0xC0; 32], [0xF0; 32]];
+        // SAFETY: the CPU has the instructions, the masks cover exactly the slice, and `BOUNDS` has
+        // 64 bytes.
         let units = unsafe {
             masked!(
                 self.0,
                 [
-                    "vpcmpb k1 {{k1}}, zmm16, [{bounds}], 5",
+                    "vpcmpnltb k1 {{k1}}, ymm16, [{bounds}]",
+                    "vpcmpnltb k2 {{k2}}, ymm17, [{bounds}]",
+                    "kunpckdq k1, k2, k1",
                     "kmovq {result}, k1",
-                    "vpcmpub k1, zmm16, [{bounds} + 64], 5",
+                    "vpcmpnltub k1, ymm16, [{bounds} + 32]",
+                    "vpcmpnltub k2, ymm17, [{bounds} + 32]",
+                    "kunpckdq k1, k2, k1",
                     "kmovq {pairs}, k1",
                     "popcnt {result}, {result}",
                     "popcnt {pairs}, {pairs}",
                     "add {result}, {pairs}"
                 ],
-                bounds = in(reg) BOUNDS.0.as_ptr(),
+                bounds = in(reg) BOUNDS.as_ptr(),
                 pairs = out(reg) _,
                 options(nostack, pure, readonly),
             )
@@ -166,7 +184,6 @@ mod tests {
 
     use super::*;
 
-    /// It runs wherever the CPU can, also where the masks would not be chosen.
     #[test]
     fn every_length_is_copied_tested_and_counted() {
         if !use_masks(true) {
@@ -180,7 +197,7 @@ mod tests {
                 let followed = String::from_iter([&"x".repeat(len - wide.len()), "😀"]);
                 let followed = [&followed[..at], wide, &followed[at..]].concat();
                 let text = &followed[..len];
-                let masked = Masked::new(text.as_bytes()).unwrap();
+                let masked = Masks::current().over(text.as_bytes()).unwrap();
                 let mut room = vec![MaybeUninit::new(0); len + 1];
                 assert_eq!(masked.copy_testing_ascii(&mut room[..len]), text.is_ascii());
                 // SAFETY: the room was initialised from the start.

@@ -79,9 +79,9 @@ impl<'de> Reader<'de> {
     }
 }
 
-/// Appends UTF-16 that lies at `start` in the input to `text`.
+/// Replaces the contents of `text` with UTF-16 that lies at `start` in the input.
 pub(crate) fn decode_utf16(bytes: &[u8], start: usize, text: &mut String) -> Result<()> {
-    utf16::append_decoded(bytes, text).ok_or_else(|| why_not_decoded(bytes, start))
+    utf16::decode(bytes, text).ok_or_else(|| why_not_decoded(bytes, start))
 }
 
 #[cold]

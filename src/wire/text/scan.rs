@@ -8,12 +8,15 @@
 use core::mem::MaybeUninit;
 use core::ptr::null_mut;
 
-use super::long::{self, load};
-use super::masked::Masked;
-use super::vector::{Block, Vector};
+use super::long::{self, FourVectors};
+use super::masked::Masks;
+use super::vector::Block;
 
 /// Up to this many bytes are handled inline. Beyond it a call is worth its cost.
-pub(crate) const SHORT: usize = 32;
+pub(crate) const SHORT: usize = 64;
+
+/// How many lengths four words of four bytes can cover: those from 4 to 16.
+pub(crate) const FOUR_WORD_LENGTHS: usize = 13;
 
 /// Tells whether `len` bytes at `from` are ASCII, and copies them to `to` if `COPY` is set.
 ///
@@ -21,11 +24,7 @@ pub(crate) const SHORT: usize = 32;
 /// `from` must be readable for `len` bytes, at most [`SHORT`]. If `COPY` is set, `to` must be
 /// writable for as many, and not overlap them.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) unsafe fn scan_short<const COPY: bool>(
-    from: *const u8,
-    to: *mut u8,
-    len: usize,
-) -> bool {
+unsafe fn scan_short<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) -> bool {
     macro_rules! word {
         ($word:ty, $at:expr) => {{
             let word = from.add($at).cast::<$word>().read_unaligned();
@@ -38,7 +37,7 @@ pub(crate) unsafe fn scan_short<const COPY: bool>(
     // SAFETY: in each arm, every offset plus its word's size is at most `len`.
     unsafe {
         if len > 16 {
-            load::<Block, COPY>(from, to, 0).or(load::<_, COPY>(from, to, len - 16)).is_ascii()
+            FourVectors::<Block>::load::<COPY>(from, to, len).is_ascii()
         } else if len >= 4 {
             // One arm for 4 to 16 bytes, since a branch between them would be guessed badly.
             let step = len / 8 * 4;
@@ -62,7 +61,7 @@ unsafe fn scan_long<const COPY: bool>(from: *const u8, to: *mut u8, len: usize) 
 
 #[inline(always)]
 pub(crate) fn is_ascii(bytes: &[u8]) -> bool {
-    match Masked::new(bytes) {
+    match Masks::current().over(bytes) {
         Some(masked) => masked.is_ascii(),
         None => is_ascii_in_words(bytes),
     }
@@ -82,20 +81,19 @@ fn is_ascii_in_words(bytes: &[u8]) -> bool {
 /// The bytes that [`starts_with_ascii`] looks at.
 pub(crate) const WINDOW: usize = 48;
 
-/// Whether the first `len` bytes, at most [`WINDOW`], are ASCII. It has no branch on `len`.
+/// Whether `len` is 1 to [`WINDOW`], and the first `len` bytes are ASCII. The length makes no
+/// difference to which branches it takes.
 #[inline(always)]
 pub(crate) fn starts_with_ascii(window: &[u8; WINDOW], len: usize) -> bool {
-    static KEEP_THEN_CLEAR: [[u8; WINDOW]; 2] = [[0xFF; WINDOW], [0; WINDOW]];
-    let mask = &KEEP_THEN_CLEAR.as_flattened()[WINDOW - len..];
-    let block = |bytes: &[u8], at: usize| Block::new(bytes[at..].first_chunk().unwrap_or(&[0; 16]));
-    let kept = |at| block(window, at).and(block(mask, at));
-    kept(0).or(kept(16)).or(kept(32)).is_ascii()
+    let [first, second, third]: &[[u8; 16]; 3] = bytemuck::cast_ref(window);
+    let ascii = Block::ascii_prefix([Block::new(first), Block::new(second), Block::new(third)]);
+    len.wrapping_sub(1) < ascii
 }
 
 /// Initialises all of `room`, which has the length of `bytes`, and tells whether they are ASCII.
 #[inline(always)]
 pub(crate) fn copy_testing_ascii(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> bool {
-    match Masked::new(bytes) {
+    match Masks::current().over(bytes) {
         Some(masked) => masked.copy_testing_ascii(room),
         None => copy_in_words(bytes, room),
     }
@@ -119,7 +117,7 @@ fn copy_in_words(bytes: &[u8], room: &mut [MaybeUninit<u8>]) -> bool {
 #[inline(always)]
 pub(crate) fn copy(bytes: &[u8], room: &mut [MaybeUninit<u8>]) {
     assert!(bytes.len() == room.len());
-    if let Some(masked) = Masked::new(bytes) {
+    if let Some(masked) = Masks::current().over(bytes) {
         masked.copy_testing_ascii(room);
         return;
     }
@@ -164,6 +162,7 @@ mod tests {
 
     #[test]
     fn every_length_is_copied_and_a_high_bit_is_seen_at_every_place() {
+        super::super::masked::detect();
         for len in 0..200 {
             for high in (0..len).map(Some).chain([None]) {
                 // The byte after them must be neither seen nor copied.
@@ -178,9 +177,12 @@ mod tests {
                     assert!(copied.eq([bytes, &[0]].concat()));
                 }
                 assert_eq!([is_ascii(bytes), is_ascii_in_words(bytes)], [high.is_none(); 2]);
-                if len <= WINDOW {
+                if len <= WINDOW + 1 {
                     let window = core::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0x80));
-                    assert_eq!(starts_with_ascii(&window, len), high.is_none());
+                    assert_eq!(
+                        starts_with_ascii(&window, len),
+                        high.is_none() && (1..=WINDOW).contains(&len)
+                    );
                 }
             }
         }

@@ -2,17 +2,28 @@
 
 use core::mem::MaybeUninit;
 
+#[inline(always)]
+pub(crate) fn detect() {}
+
+#[inline(always)]
+pub(crate) fn word_lengths() -> usize {
+    super::scan::FOUR_WORD_LENGTHS
+}
+
 #[derive(Clone, Copy)]
-pub(crate) enum Masks {}
+pub(crate) struct Masks;
 
 impl Masks {
+    pub(crate) const OFF: Self = Self;
+
     #[inline(always)]
-    pub(crate) fn detect() -> Option<Self> {
-        None
+    pub(crate) fn current() -> Self {
+        Self
     }
 
+    #[inline(always)]
     pub(crate) fn over(self, _bytes: &[u8]) -> Option<Masked> {
-        match self {}
+        None
     }
 }
 
@@ -30,11 +41,6 @@ pub fn uses_masks() -> bool {
 pub(crate) enum Masked {}
 
 impl Masked {
-    #[inline(always)]
-    pub(crate) fn new(_bytes: &[u8]) -> Option<Self> {
-        None
-    }
-
     pub(crate) fn is_ascii(self) -> bool {
         match self {}
     }

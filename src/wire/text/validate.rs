@@ -25,7 +25,7 @@ fn is_utf8(bytes: &[u8]) -> bool {
     simdutf8::basic::from_utf8(bytes).is_ok()
 }
 
-#[inline(never)]
+#[inline]
 pub(crate) fn as_str(bytes: &[u8]) -> Option<&str> {
     // SAFETY: ASCII is UTF-8, and the rest was just checked.
     (scan::is_ascii(bytes) || is_utf8(bytes))
@@ -60,7 +60,9 @@ impl<'s> Text<'s> {
             Self::Utf8(bytes) => box_utf8(bytes),
             Self::Utf16(bytes) => box_utf16(bytes),
         };
-        text.map(String::from)
+        let text = Box::into_raw(text?) as *mut [u8];
+        // SAFETY: a `Box<str>` is such an allocation. `String::from` does the same, but behind a call.
+        Some(unsafe { String::from_raw_parts(text.cast(), text.len(), text.len()) })
     }
 
     /// Replaces the contents of `text`, in its own allocation if that is large enough.
@@ -90,7 +92,7 @@ fn box_utf16(bytes: &[u8]) -> Option<Box<str>> {
 #[inline]
 fn assign_utf16(text: &mut String, bytes: &[u8]) -> Option<()> {
     text.clear();
-    if bytes.is_empty() { Some(()) } else { utf16::append_decoded(bytes, text) }
+    if bytes.is_empty() { Some(()) } else { utf16::decode(bytes, text) }
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
-use super::{Filling, Lanes, Simd, ZERO, ZeroPadded, block};
+use super::{Block, Filling, Lanes, Simd, ZERO, ZeroPadded, block, quarters};
 use crate::wire::vec_builder;
 
 /// Text of up to this many units is decoded on the stack, which tells its length with no first pass.
@@ -19,21 +19,74 @@ pub(crate) fn units(utf16: &[u8]) -> impl Iterator<Item = u16> + Clone {
     utf16.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))
 }
 
-/// Appends UTF-16 to `text`, which grows by no more than it must. It gives `None`, and appends only
-/// whole characters or nothing, if there is a lone surrogate or no memory.
+/// Replaces the contents of `text`, whose allocation grows by no more than it must. It gives `None`
+/// if there is a lone surrogate or no memory.
 #[inline(never)]
-pub(crate) fn append_decoded(utf16: &[u8], text: &mut String) -> Option<()> {
-    let utf16 = &utf16[..utf16.len() & !1];
+pub(crate) fn decode(utf16: &[u8], text: &mut String) -> Option<()> {
+    text.clear();
+    let (utf16, count) = (&utf16[..utf16.len() & !1], utf16.len() / 2);
+    if count <= 16 {
+        // SAFETY: it is empty, and grows only over ASCII.
+        if assign_name(utf16, unsafe { text.as_mut_vec() }).is_some() {
+            return Some(());
+        }
+    }
+    decode_any(utf16, text)
+}
+
+#[inline(never)]
+fn decode_any(utf16: &[u8], text: &mut String) -> Option<()> {
     let Some(simd) = Simd::detect() else {
         text.try_reserve_exact(utf8_len(utf16)).ok()?;
         return char::decode_utf16(units(utf16))
             .try_for_each(|unit| unit.map(|c| text.push(c)).ok());
     };
+    let mut utf8 = core::mem::take(text).into_bytes();
     simd.run(
         #[inline(always)]
-        // SAFETY: `append_in_vectors` adds the UTF-8 of all the text, or nothing.
-        || append_in_vectors(simd, utf16, unsafe { text.as_mut_vec() }),
-    )
+        || fill_in_vectors(simd, utf16, &mut utf8),
+    )?;
+    // SAFETY: it is the UTF-8 of units whose surrogates were all in pairs.
+    *text = unsafe { String::from_utf8_unchecked(utf8) };
+    Some(())
+}
+
+/// Fills an empty vector with 1 to 16 units if they are ASCII, as most names are, for less than it
+/// costs to start on vectors.
+#[inline(always)]
+fn assign_name(utf16: &[u8], ascii: &mut Vec<u8>) -> Option<()> {
+    let count = utf16.len() / 2;
+    if count >= 4 {
+        let starts @ [a, b, c, d] = quarters(count);
+        let word = |at: usize| {
+            u64::from_le_bytes(utf16[2 * at..].first_chunk().copied().unwrap_or_default())
+        };
+        let words = [word(a), word(b), word(c), word(d)];
+        ((words[0] | words[1] | words[2] | words[3]) & 0xFF80_FF80_FF80_FF80 == 0).then_some(())?;
+        let bytes = Block::narrow(bytemuck::cast(words));
+        append(ascii, count, |output| {
+            output.push_overlapping::<4, 4>(bytemuck::cast(bytes), starts)
+        })
+    } else {
+        let starts @ [a, b, c] = [0, count / 2, count.checked_sub(1)?];
+        let unit = |at: usize| u16::from_le_bytes([utf16[2 * at], utf16[2 * at + 1]]);
+        (unit(a) | unit(b) | unit(c) < 0x80).then_some(())?;
+        append(ascii, count, |output| {
+            output.push_overlapping([[unit(a) as u8], [unit(b) as u8], [unit(c) as u8]], starts)
+        })
+    }
+}
+
+/// Makes room for `more` bytes, and lets `push` add to the vector as far as its capacity goes.
+#[inline(always)]
+fn append(bytes: &mut Vec<u8>, more: usize, push: impl FnOnce(&mut Filling<'_>)) -> Option<()> {
+    vec_builder::reserve_exact(bytes, more)?;
+    let mut output = Filling::new(bytes.spare_capacity_mut());
+    push(&mut output);
+    let added = output.bytes().len();
+    // SAFETY: the filling has initialised that many bytes of the spare capacity.
+    unsafe { bytes.set_len(bytes.len() + added) };
+    Some(())
 }
 
 #[inline(always)]
@@ -50,35 +103,62 @@ fn utf8_len(utf16: &[u8]) -> usize {
     len
 }
 
-/// The vector's length changes only once, when all the text is known to be valid.
+/// Fills an empty vector. What it holds is UTF-8 only if this succeeds.
 #[inline(always)]
-fn append_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut Vec<u8>) -> Option<()> {
-    let mut decoder = Decoder::new(simd);
+fn fill_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut Vec<u8>) -> Option<()> {
+    let (mut decoder, mut at) = (Decoder::new(simd), 0);
+    if decoder.is_ascii_line(utf16) {
+        return append(
+            utf8,
+            utf16.len() / 2,
+            #[inline(always)]
+            |output| push_ascii_line(simd, utf16, output),
+        );
+    }
+    // Long text first gets a byte for each unit, which ASCII needs no pass to measure. If that runs
+    // out, the rest is measured.
+    let mut more = utf16.len() / 2;
+    while utf16.len() - at > 2 * BUFFERED_UNITS {
+        append(
+            utf8,
+            more,
+            #[inline(always)]
+            |output| decoder.push_while_room(utf16, &mut at, output),
+        )?;
+        more = if utf16.len() - at > 2 * BUFFERED_UNITS { utf8_len(&utf16[at..]) } else { 0 };
+    }
     let mut buffer = [MaybeUninit::uninit(); 3 * BUFFERED_UNITS + STEP_ROOM];
-    let added = if utf16.len() <= 2 * BUFFERED_UNITS {
-        let mut decoded = Filling::new(&mut buffer);
-        let decoded = decoder.finish(utf16, 0, &mut decoded)?;
-        vec_builder::reserve_exact(utf8, decoded.len())?;
-        Filling::new(utf8.spare_capacity_mut()).push(decoded);
-        decoded.len()
-    } else {
-        if utf8.capacity() - utf8.len() < utf16.len() / 2 * 3 {
-            vec_builder::reserve_exact(utf8, utf8_len(utf16))?;
-        }
-        let (mut output, mut at) = (Filling::new(utf8.spare_capacity_mut()), 0);
-        while utf16.len() - at >= 32 && output.room_left() >= 2 * STEP_ROOM {
-            let (first, second) =
-                (simd.load(block(&utf16[at..])), simd.load(block(&utf16[at + 16..])));
-            decoder.push_sixteen(first, second, &mut output);
-            at += 32;
-        }
-        // Each unit takes a byte at least, so those that are left fit the buffer.
-        output.push(decoder.finish(utf16, at, &mut Filling::new(&mut buffer))?);
-        output.bytes().len()
-    };
-    // SAFETY: a `Filling` has initialised that many bytes of the spare capacity.
-    unsafe { utf8.set_len(utf8.len() + added) };
-    Some(())
+    let mut buffered = Filling::new(&mut buffer);
+    decoder.push_while_room(utf16, &mut at, &mut buffered);
+    let rest = decoder.finish(utf16, at, &mut buffered)?;
+    append(
+        utf8,
+        rest.len(),
+        #[inline(always)]
+        |output| output.push(rest),
+    )
+}
+
+/// Where the pieces of sixteen units start that cover a line. The last overlaps the one before it.
+#[inline(always)]
+fn pieces_of_line(utf16: &[u8]) -> impl Iterator<Item = usize> {
+    let last = utf16.len() - 32;
+    (0..utf16.len().div_ceil(32)).map(move |piece| last.min(32 * piece))
+}
+
+#[inline(always)]
+fn push_ascii_line(simd: Simd, utf16: &[u8], output: &mut Filling<'_>) {
+    for start in pieces_of_line(utf16) {
+        let [first, second] = load_sixteen(simd, &utf16[start..]);
+        output.truncate(start / 2);
+        output.push_first(first.low_bytes_with(second).to_bytes(), 16);
+    }
+}
+
+#[inline(always)]
+fn load_sixteen(simd: Simd, utf16: &[u8]) -> [Lanes; 2] {
+    let units = &utf16[..32];
+    [simd.load(block(units)), simd.load(block(&units[16..]))]
 }
 
 struct Decoder {
@@ -106,7 +186,12 @@ impl Decoder {
         let mut spare = [0; 16];
         let padded = ZeroPadded::new(utf16, &mut spare);
         while at < utf16.len() {
-            self.push_eight(padded.load(self.simd, at), output);
+            let units = padded.load(self.simd, at);
+            if self.is_ascii(units.or(self.previous)) {
+                output.push_first(units.low_bytes_with(units).to_bytes(), 8);
+            } else {
+                self.push_eight(units, output);
+            }
             at += 16;
         }
         let zeros_decoded = (at - utf16.len()) / 2;
@@ -120,23 +205,37 @@ impl Decoder {
         units.and(self.simd.splat(0xFF80)).is_zero()
     }
 
+    /// Whether the text is ASCII, and of a length at which that saves going through a buffer.
     #[inline(always)]
-    fn push_sixteen(&mut self, first: Lanes, second: Lanes, output: &mut Filling<'_>) {
-        // A step after one that is not ASCII must check for half a pair, and so goes the long way.
-        if self.is_ascii(first.or(second).or(self.previous)) {
-            output.push_first(first.low_bytes_with(second).to_bytes(), 16);
-        } else {
-            self.push_mixed(first, output);
-            self.push_mixed(second, output);
+    fn is_ascii_line(&self, utf16: &[u8]) -> bool {
+        if !(32..=2 * BUFFERED_UNITS).contains(&utf16.len()) {
+            return false;
         }
+        for start in pieces_of_line(utf16) {
+            let [first, second] = load_sixteen(self.simd, &utf16[start..]);
+            if !self.is_ascii(first.or(second)) {
+                return false;
+            }
+        }
+        true
     }
 
+    /// Decodes from byte `at` on, sixteen units at a time, while there are so many and room for them.
     #[inline(always)]
-    fn push_eight(&mut self, units: Lanes, output: &mut Filling<'_>) {
-        if self.is_ascii(units.or(self.previous)) {
-            output.push_first(units.low_bytes_with(units).to_bytes(), 8);
-        } else {
-            self.push_mixed(units, output);
+    fn push_while_room(&mut self, utf16: &[u8], at: &mut usize, output: &mut Filling<'_>) {
+        for units in utf16[*at..].chunks_exact(32) {
+            if output.room_left() < 2 * STEP_ROOM {
+                break;
+            }
+            let [first, second] = load_sixteen(self.simd, units);
+            if self.is_ascii(first.or(second)) {
+                self.note_faults(self.simd.splat(0));
+                output.push_first(first.low_bytes_with(second).to_bytes(), 16);
+            } else {
+                self.push_eight(first, output);
+                self.push_eight(second, output);
+            }
+            *at += 32;
         }
     }
 
@@ -158,7 +257,7 @@ impl Decoder {
     /// Each unit makes a first, a middle and a last byte, and keeps the last one, two or all three.
     /// Each half of a pair of surrogates makes two of the character's four bytes.
     #[inline(always)]
-    fn push_mixed(&mut self, units: Lanes, output: &mut Filling<'_>) {
+    fn push_eight(&mut self, units: Lanes, output: &mut Filling<'_>) {
         let (simd, before) = (self.simd, self.note_faults(units));
         let (is_high, is_low) = (self.surrogates(units, 0xD800), self.surrogates(units, 0xDC00));
         let is_ascii = units.and(simd.splat(0xFF80)).equals(simd.splat(0));

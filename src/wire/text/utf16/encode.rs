@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::{Filling, Lanes, Simd, ZERO, ZeroPadded, block, scan};
+use super::{Block, Filling, Lanes, Simd, ZERO, ZeroPadded, block, quarters};
 
 /// The last bytes of a text go through a buffer, since a vector's store could pass the end of their
 /// units. With this many left, 8 bytes on there are still 24, which make a whole vector of units.
@@ -10,14 +10,22 @@ const TAIL: usize = 32;
 
 /// Appends `text` as UTF-16, and touches no byte after that. There must be room for two bytes for
 /// each of the text's.
-#[inline]
+#[inline(always)]
 pub(crate) fn encode(text: &str, output: &mut Filling<'_>) {
+    if text.len() <= 16 && push_name(text.as_bytes(), output) {
+        return;
+    }
+    output.through_a_copy(|output| encode_any(text, output));
+}
+
+#[inline(never)]
+fn encode_any(text: &str, output: &mut Filling<'_>) {
     let utf8 = text.as_bytes();
     match Simd::detect() {
         Some(simd) => simd.run(
             #[inline(always)]
             || {
-                output.in_registers(
+                output.through_a_copy(
                     #[inline(always)]
                     |output| encode_in_vectors(simd, utf8, output),
                 )
@@ -25,6 +33,32 @@ pub(crate) fn encode(text: &str, output: &mut Filling<'_>) {
         ),
         None => text.encode_utf16().for_each(|unit| output.push_first(unit.to_le_bytes(), 2)),
     }
+}
+
+/// Pushes up to 16 bytes if they are ASCII, as most names are, for less than it costs to start on
+/// vectors. Tells whether it did.
+#[inline(always)]
+fn push_name(utf8: &[u8], output: &mut Filling<'_>) -> bool {
+    let len = utf8.len();
+    if len >= 4 {
+        let [a, b, c, d] = quarters(len);
+        let word =
+            |at: usize| u32::from_le_bytes(utf8[at..].first_chunk().copied().unwrap_or_default());
+        let words = [word(a), word(b), word(c), word(d)];
+        if (words[0] | words[1] | words[2] | words[3]) & 0x8080_8080 != 0 {
+            return false;
+        }
+        let units = Block::widen(bytemuck::cast(words));
+        output.push_overlapping::<8, 4>(bytemuck::cast(units), [2 * a, 2 * b, 2 * c, 2 * d]);
+    } else if len > 0 {
+        let [first, middle, last] = [utf8[0], utf8[len / 2], utf8[len - 1]];
+        if !(first | middle | last).is_ascii() {
+            return false;
+        }
+        output
+            .push_overlapping([[first, 0], [middle, 0], [last, 0]], [0, len / 2 * 2, 2 * len - 2]);
+    }
+    true
 }
 
 #[inline(always)]
@@ -41,8 +75,17 @@ fn encode_in_vectors(simd: Simd, utf8: &[u8], output: &mut Filling<'_>) {
         }
         rest = &rest[16..];
     }
-    if scan::is_ascii(rest) {
-        return push_short_ascii(simd, rest, output);
+    // The last bytes of a text that is long enough can be covered by two vectors that overlap.
+    if let (Some(first), Some(last)) = (rest.first_chunk(), rest.last_chunk()) {
+        let (first, last) = (simd.load(first), simd.load(last));
+        if first.or(last).is_ascii() {
+            let units = [widen::<0>(first), widen::<8>(first), widen::<0>(last), widen::<8>(last)];
+            let start_of_last = 2 * (rest.len() - 16);
+            return output.push_overlapping(
+                units.map(Lanes::to_bytes),
+                [0, 16, start_of_last, start_of_last + 16],
+            );
+        }
     }
     let (mut spare, mut buffer) = ([0; 16], [MaybeUninit::uninit(); 2 * TAIL]);
     let (padded, mut units) = (ZeroPadded::new(utf8, &mut spare), Filling::new(&mut buffer));
@@ -53,34 +96,6 @@ fn encode_in_vectors(simd: Simd, utf8: &[u8], output: &mut Filling<'_>) {
     }
     let zeros_encoded = at - utf8.len();
     output.push(&units.bytes()[..units.bytes().len() - 2 * zeros_encoded]);
-}
-
-/// Covers under 32 bytes with pieces that may overlap, each kept up to where the next one starts.
-#[inline(always)]
-fn push_short_ascii(simd: Simd, ascii: &[u8], output: &mut Filling<'_>) {
-    let len = ascii.len();
-    if len >= 16 {
-        let (first, last) = (simd.load(block(ascii)), simd.load(block(&ascii[len - 16..])));
-        let [first, last]: [[u8; 32]; 2] = bytemuck::cast([
-            widen::<0>(first).to_bytes(),
-            widen::<8>(first).to_bytes(),
-            widen::<0>(last).to_bytes(),
-            widen::<8>(last).to_bytes(),
-        ]);
-        output.push_first(first, 2 * (len - 16));
-        output.push_first(last, 32);
-    } else if len >= 4 {
-        let start = |piece: usize| (4 * piece).min(len - 4);
-        for piece in 0..4 {
-            let mut bytes = [0; 16];
-            bytes[..4].copy_from_slice(&ascii[start(piece)..][..4]);
-            let [units, _]: [[u8; 8]; 2] = bytemuck::cast(widen::<0>(simd.load(&bytes)).to_bytes());
-            let kept = if piece < 3 { start(piece + 1) - start(piece) } else { 4 };
-            output.push_first(units, 2 * kept);
-        }
-    } else {
-        ascii.iter().for_each(|&byte| output.push_first([byte, 0], 2));
-    }
 }
 
 /// The eight bytes from `FIRST` on, one in each lane.

@@ -30,6 +30,11 @@ impl<'a> Filling<'a> {
     }
 
     #[inline(always)]
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    #[inline(always)]
     pub(super) fn push(&mut self, bytes: &[u8]) {
         scan::copy(bytes, &mut self.room[self.len..][..bytes.len()]);
         self.len += bytes.len();
@@ -44,9 +49,25 @@ impl<'a> Filling<'a> {
         self.len += kept;
     }
 
-    /// Runs `fill` on a copy that the optimiser can keep in registers.
+    /// Pushes pieces that start at these offsets, and overlap or touch so that they leave no gap.
     #[inline(always)]
-    pub(super) fn in_registers<T>(&mut self, fill: impl FnOnce(&mut Filling<'_>) -> T) -> T {
+    pub(super) fn push_overlapping<const N: usize, const COUNT: usize>(
+        &mut self,
+        pieces: [[u8; N]; COUNT],
+        starts: [usize; COUNT],
+    ) {
+        let mut end = 0;
+        for (piece, start) in pieces.into_iter().zip(starts) {
+            assert!(start <= end);
+            self.room[self.len..][start..][..N].copy_from_slice(&piece.map(MaybeUninit::new));
+            end = start + N;
+        }
+        self.len += end;
+    }
+
+    /// Runs `fill` on a copy, so that a call that sees one of the two leaves the other in registers.
+    #[inline(always)]
+    pub(super) fn through_a_copy<T>(&mut self, fill: impl FnOnce(&mut Filling<'_>) -> T) -> T {
         let mut copy = Filling { room: &mut *self.room, len: self.len };
         let outcome = fill(&mut copy);
         self.len = copy.len;

@@ -15,12 +15,13 @@ mod filling;
 #[cfg_attr(all(target_arch = "aarch64", target_feature = "neon"), path = "lanes_neon.rs")]
 mod lanes;
 
-pub(crate) use decode::{append_decoded, units};
+pub(crate) use decode::{decode, units};
 pub(crate) use encode::encode;
 pub(crate) use filling::Filling;
 use lanes::{Lanes, Simd};
 
 use super::scan;
+use super::vector::Block;
 
 /// Declares methods of `Lanes` whose bodies use only the instructions that it proves.
 macro_rules! operations {
@@ -36,6 +37,13 @@ macro_rules! operations {
     };
 }
 use operations;
+
+/// Where the four pieces of four items start that cover 4 to 16 items. They overlap as they must.
+#[inline(always)]
+fn quarters(len: usize) -> [usize; 4] {
+    let last = len - 4;
+    [0, last.min(4), last.min(8), last]
+}
 
 /// A shuffle's index that selects a zero.
 const ZERO: u8 = 0x80;
@@ -103,7 +111,7 @@ mod tests {
         assert!(after.all(|byte| byte == 0xEE), "bytes after {text:?} were touched");
 
         let mut decoded = String::new();
-        assert_eq!(append_decoded(&utf16, &mut decoded), Some(()));
+        assert_eq!(decode(&utf16, &mut decoded), Some(()));
         assert!(decoded == text && decoded.capacity() == text.len(), "{text:?}");
     }
 
@@ -136,10 +144,7 @@ mod tests {
                     let mut units = vec![filler; len];
                     units.splice(at..=at, lone.iter().copied());
                     let mut text = String::new();
-                    assert_eq!(
-                        append_decoded(bytemuck::cast_slice::<u16, u8>(&units), &mut text),
-                        None
-                    );
+                    assert_eq!(decode(bytemuck::cast_slice::<u16, u8>(&units), &mut text), None);
                     assert!(core::str::from_utf8(text.as_bytes()).is_ok());
                 }
             }

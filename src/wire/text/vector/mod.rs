@@ -157,6 +157,35 @@ mod tests {
     }
 
     #[test]
+    fn the_first_byte_that_is_not_ascii_is_found_at_every_place() {
+        use super::portable_under_test::Block as Portable;
+        for first in 0..=48 {
+            let bytes: [u8; 48] =
+                core::array::from_fn(|at| if at == first || at > first + 2 { 0x80 } else { 0x7F });
+            let starts = [0, 16, 32].map(|at| bytes[at..].as_ptr());
+            // SAFETY: there are 16 bytes from each start, and every CPU of the target has both types.
+            let found = unsafe {
+                [
+                    Block::ascii_prefix(starts.map(|start| Block::load(start))),
+                    Portable::ascii_prefix(starts.map(|start| Portable::load(start))),
+                ]
+            };
+            assert_eq!(found, [first; 2]);
+        }
+    }
+
+    #[test]
+    fn bytes_become_units_and_back() {
+        use super::portable_under_test::Block as Portable;
+        let (bytes, units) = (
+            *b"0123456789abcdef",
+            *b"0\x001\x002\x003\x004\x005\x006\x007\x008\x009\0a\0b\0c\0d\0e\0f\0",
+        );
+        assert_eq!([Block::widen(bytes), Portable::widen(bytes)], [units; 2]);
+        assert_eq!([Block::narrow(units), Portable::narrow(units)], [bytes; 2]);
+    }
+
+    #[test]
     fn each_vector_is_right_for_every_byte_in_every_lane() {
         // SAFETY: each runs only where the CPU has its instructions.
         unsafe {

@@ -57,3 +57,26 @@ impl Vector for Block {
         Self(self.0.map(units_starting_at))
     }
 }
+
+impl Block {
+    /// The number of ASCII bytes that three blocks start with.
+    #[inline(always)]
+    pub(crate) fn ascii_prefix(blocks: [Self; 3]) -> usize {
+        let high_bits =
+            |block: Self| u128::from_le_bytes(block.0) & u128::from_le_bytes([0x80; 16]);
+        let prefixes = blocks.map(|block| high_bits(block).trailing_zeros() as usize / 8);
+        prefixes.iter().rfold(0, |later, &prefix| if prefix < 16 { prefix } else { 16 + later })
+    }
+
+    /// Each byte as a 16-bit unit.
+    #[inline(always)]
+    pub(crate) fn widen(bytes: [u8; 16]) -> [u8; 32] {
+        bytemuck::cast(bytes.map(u16::from))
+    }
+
+    /// Sixteen units that are under 256, each as a byte.
+    #[inline(always)]
+    pub(crate) fn narrow(units: [u8; 32]) -> [u8; 16] {
+        core::array::from_fn(|at| units[2 * at])
+    }
+}

@@ -26,3 +26,35 @@ intrinsics! {
         },
     }
 }
+
+impl Block {
+    /// The number of ASCII bytes that three blocks start with.
+    #[inline(always)]
+    #[allow(unused_unsafe, reason = "newer compilers see that the intrinsic is safe")]
+    pub(crate) fn ascii_prefix([first, second, third]: [Self; 3]) -> usize {
+        // SAFETY: this file is compiled only with SSE2.
+        let high_bits = |block: Self| unsafe { _mm_movemask_epi8(block.0) } as u32 as u64;
+        let all = high_bits(first) | high_bits(second) << 16 | high_bits(third) << 32;
+        (all | 1 << 48).trailing_zeros() as usize
+    }
+
+    /// Each byte as a 16-bit unit.
+    #[inline(always)]
+    #[allow(unused_unsafe, reason = "newer compilers see that the intrinsics are safe")]
+    pub(crate) fn widen(bytes: [u8; 16]) -> [u8; 32] {
+        let [bytes, zeros]: [__m128i; 2] = bytemuck::cast([bytes, [0; 16]]);
+        // SAFETY: this file is compiled only with SSE2.
+        bytemuck::cast(unsafe {
+            [_mm_unpacklo_epi8(bytes, zeros), _mm_unpackhi_epi8(bytes, zeros)]
+        })
+    }
+
+    /// Sixteen units that are under 256, each as a byte.
+    #[inline(always)]
+    #[allow(unused_unsafe, reason = "newer compilers see that the intrinsics are safe")]
+    pub(crate) fn narrow(units: [u8; 32]) -> [u8; 16] {
+        let [first, second]: [__m128i; 2] = bytemuck::cast(units);
+        // SAFETY: this file is compiled only with SSE2.
+        bytemuck::cast(unsafe { _mm_packus_epi16(first, second) })
+    }
+}
