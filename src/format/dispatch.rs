@@ -23,6 +23,12 @@ impl FastPath {
         self.admit(&options.depth(), Setbacks::default(), 0)
     }
 
+    /// Whether the loop over such elements gets a function of its own. Recursion needs one, and a list
+    /// of strings or of lists is so common that one copy of its code should serve all.
+    const fn needs_a_call(self, shape: Shape) -> bool {
+        self.may_recurse || shape.is_collection()
+    }
+
     /// A collection's general path takes its elements on the fast one, and loses less if it gives up.
     const fn is_better_by_elements(self, shape: Shape) -> bool {
         self.may_recurse && shape.is_collection()
@@ -174,7 +180,12 @@ impl FastWriter<'_> {
         if const { !T::FAST.exists } {
             return None;
         }
-        self.call(self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?, write)
+        let depth = self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?;
+        if const { T::FAST.needs_a_call(T::SHAPE) } {
+            self.descend_in_call(depth, write)
+        } else {
+            self.descend(depth, write)
+        }
     }
 
     /// Writes a value that lies behind a pointer.
@@ -200,7 +211,12 @@ impl<'de> FastReader<'_, 'de> {
         if const { !T::FAST.exists } {
             return None;
         }
-        self.call(self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?, read)
+        let depth = self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?;
+        if const { T::FAST.needs_a_call(T::SHAPE) } {
+            self.descend_in_call(depth, read)
+        } else {
+            self.descend(depth, read)
+        }
     }
 
     /// Runs `read`, which reads a `T` that lies behind a pointer.

@@ -3,8 +3,8 @@
 use bytes::Buf;
 
 use crate::format::FastPath;
-use crate::wire::FastReader;
 use crate::wire::text::masked;
+use crate::wire::{FastReader, give_up};
 use crate::{Options, Reader, Result, Unpack, UnpackOwned};
 
 /// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
@@ -98,11 +98,19 @@ impl Options {
     #[inline]
     pub fn deserialize<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         if let Some(mut input) = self.fast_reader(T::FAST, bytes) {
-            if let Some(value) = T::unpack_fast(&mut input).filter(|_| input.rest().is_empty()) {
-                return Ok(value);
+            match T::unpack_fast(&mut input) {
+                Some(value) if input.rest().is_empty() => return Ok(value),
+                _ => give_up().unwrap_or(()),
             }
         }
-        self.read_slice(bytes, T::unpack)
+        // Were the value returned from the call, the fast path's would have to pass through memory too.
+        let mut value = None;
+        self.read_slice(bytes, &mut |reader| {
+            // It runs once, so there is no old value, and no code to drop one is needed.
+            core::mem::forget(value.replace(T::unpack(reader)?));
+            Ok(())
+        })?;
+        Ok(value.expect("a decode that succeeds has read its value"))
     }
 
     /// [`deserialize_prefix`](crate::deserialize_prefix) with these options.
@@ -125,7 +133,7 @@ impl Options {
                 return Ok(());
             }
         }
-        self.read_slice(bytes, |reader| value.unpack_in_place(reader))
+        self.read_slice(bytes, &mut |reader| value.unpack_in_place(reader))
     }
 
     /// [`deserialize_buf`](crate::deserialize_buf) with these options.
@@ -152,12 +160,13 @@ impl Options {
         Some(FastReader::new(bytes, self.memory_limit(0), depth))
     }
 
+    /// It is not generic, so that the making and the ending of a reader are compiled only once.
     #[inline(never)]
-    fn read_slice<'de, T>(
+    fn read_slice<'de>(
         &self,
         bytes: &'de [u8],
-        read: impl FnOnce(&mut Reader<'de>) -> Result<T>,
-    ) -> Result<T> {
+        read: &mut dyn FnMut(&mut Reader<'de>) -> Result<()>,
+    ) -> Result<()> {
         Reader::with_options(bytes, self).read_whole(read)
     }
 }

@@ -8,7 +8,7 @@ use bytes::BufMut;
 use crate::buffer::{ByteCounter, LinkedBuffer};
 use crate::depth::FastDepth;
 use crate::wire::fast::TextMode;
-use crate::wire::{FastWriter, vec_builder};
+use crate::wire::{FastWriter, Sink, vec_builder};
 use crate::{Options, Pack, Result, Writer};
 
 /// Sizing recurses with no check of the stack, so deeper values are measured by writing them.
@@ -24,7 +24,7 @@ const STACK_BUFFER: usize = 3840;
 /// assert_eq!(spanpack::serialize("a")?, [0xFE, 0xFF, 0xFF, 0xFF, 1, 0, 0, 0, b'a']);
 /// # Ok::<(), spanpack::Error>(())
 /// ```
-#[inline]
+#[inline(never)] // Beside an allocation a call is nothing, and each type is then compiled only once.
 pub fn serialize<T: Pack + ?Sized>(value: &T) -> Result<Vec<u8>> {
     Options::DEFAULT.serialize(value)
 }
@@ -66,7 +66,7 @@ pub fn serialize_fast<T: Pack + ?Sized>(
 
 impl Options {
     /// [`serialize`](crate::serialize) with these options.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn serialize<T: Pack + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         if let Some((depth, text_mode)) = self.admit::<T>() {
             let mut buffer = [const { MaybeUninit::uninit() }; STACK_BUFFER];
@@ -80,7 +80,7 @@ impl Options {
                 return Ok(vec_builder::copy_of(bytes));
             }
         }
-        self.serialize_large(value)
+        self.serialize_large(&{ value })
     }
 
     /// [`serialize_buf`](crate::serialize_buf) with these options.
@@ -92,15 +92,15 @@ impl Options {
     ) -> Result<usize> {
         match self.serialize_fast(sink, value) {
             Some(written) => Ok(written),
-            None => self.serialize_generally(sink, value),
+            None => self.serialize_generally(sink, &{ value }),
         }
     }
 
     /// [`serialized_size`](crate::serialized_size) with these options.
     #[inline]
     pub fn serialized_size<T: Pack + ?Sized>(&self, value: &T) -> Result<usize> {
-        self.known_size(value)
-            .map_or_else(|| self.serialize_generally(&mut ByteCounter::new(), value), Ok)
+        self.known_size(&value)
+            .map_or_else(|| self.serialize_generally(&mut ByteCounter::new(), &value), Ok)
     }
 
     /// What the fast path of a `T` starts with, if it may run.
@@ -127,7 +127,7 @@ impl Options {
 
     /// Past 2 GiB a length may not fit its header, which only a write can tell.
     #[inline]
-    fn known_size<T: Pack + ?Sized>(&self, value: &T) -> Option<usize> {
+    fn known_size(&self, value: &dyn AnyPack) -> Option<usize> {
         let size =
             self.writes_utf8().then(|| value.packed_size(self.max_depth.min(SIZING_LEVELS)))?;
         size.filter(|&size| size <= i32::MAX as usize)
@@ -135,7 +135,7 @@ impl Options {
 
     /// Measures the value first if it can, so that its bytes are never held twice.
     #[inline(never)]
-    fn serialize_large<T: Pack + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+    fn serialize_large(&self, value: &dyn AnyPack) -> Result<Vec<u8>> {
         if let Some(size) = self.known_size(value) {
             let mut bytes = Vec::with_capacity(size);
             return self.serialize_generally(&mut bytes, value).map(|_| bytes);
@@ -145,11 +145,7 @@ impl Options {
     }
 
     #[inline(never)]
-    fn serialize_generally<T: Pack + ?Sized>(
-        &self,
-        sink: &mut impl BufMut,
-        value: &T,
-    ) -> Result<usize> {
+    fn serialize_generally(&self, sink: &mut dyn Sink, value: &dyn AnyPack) -> Result<usize> {
         let mut writer = Writer::for_any_sink(sink, self);
         match value.pack(&mut writer) {
             Ok(()) => writer.complete(),
@@ -159,5 +155,21 @@ impl Options {
                 Err(error)
             }
         }
+    }
+}
+
+/// A reference to any `Pack`, so that the code around the general path is compiled once for all types.
+trait AnyPack {
+    fn pack(&self, writer: &mut Writer<'_, Vec<u8>>) -> Result<()>;
+    fn packed_size(&self, levels: usize) -> Option<usize>;
+}
+
+impl<T: Pack + ?Sized> AnyPack for &T {
+    fn pack(&self, writer: &mut Writer<'_, Vec<u8>>) -> Result<()> {
+        T::pack(self, writer)
+    }
+
+    fn packed_size(&self, levels: usize) -> Option<usize> {
+        T::packed_size(self, levels)
     }
 }

@@ -23,5 +23,6 @@ pub use fast::{FastReader, FastWriter};
 pub(crate) use fast::{LONGEST_FAST_RUN, give_up};
 pub use options::{Options, StringEncoding};
 pub use reader::Reader;
+pub(crate) use sink::Sink;
 pub use witness::{BytesWitness, PodWitness};
 pub use writer::Writer;

@@ -5,7 +5,7 @@
 
 use bytes::{BufMut, Bytes};
 
-pub(super) trait Sink: BufMut {
+pub(crate) trait Sink: BufMut {
     /// `BufMut::put`, which is generic, and so cannot be called through a pointer.
     fn put_shared(&mut self, bytes: Bytes);
 }

@@ -49,7 +49,7 @@ impl<'a> Writer<'a, Vec<u8>> {
     /// A writer of one type for every sink, so that a value's general path is compiled only once.
     /// The type names a `Vec`, but nothing in a writer depends on its sink's type.
     #[inline]
-    pub(crate) fn for_any_sink(sink: &'a mut impl BufMut, options: &'a Options) -> Self {
+    pub(crate) fn for_any_sink(sink: &'a mut dyn Sink, options: &'a Options) -> Self {
         Self::on(sink, options)
     }
 }

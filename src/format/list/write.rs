@@ -189,7 +189,7 @@ impl<T: Pack> Pack for [T] {
         out.put_slice(self)
     }
 
-    #[inline]
+    #[inline(never)]
     fn packed_size(&self, levels: usize) -> Option<usize> {
         Some(elements_size(self.iter(), levels)?.wrapping_add(4))
     }

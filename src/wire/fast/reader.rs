@@ -19,7 +19,7 @@ pub struct FastReader<'s, 'de> {
     /// `LOOKAHEAD` if it can lend, or else `usize::MAX`, so that a borrowed string needs one test.
     lookahead: usize,
     budget: usize,
-    /// After giving up: the bytes left where the innermost [`call`](Self::call) that gave up began.
+    /// After giving up: the bytes left where the innermost descent that gave up began.
     left_at_setback: usize,
     pub(crate) depth: FastDepth,
     brand: PhantomData<*mut (&'s (), &'de ())>,
@@ -224,29 +224,39 @@ impl<'s, 'de> FastReader<'s, 'de> {
         )
     }
 
-    /// Runs `read` at another depth, in a function that the optimiser need not inline.
-    ///
-    /// That function gets a copy of the reader, so this one can stay in registers either way.
+    /// Runs `read` at another depth, on a copy of this reader.
     #[inline(always)]
-    pub(crate) fn call<T>(
+    pub(crate) fn descend<T>(
         &mut self,
         depth: FastDepth,
         read: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        #[inline]
-        fn callee<'s, 'de, T>(
-            shared: &mut FastReader<'s, 'de>,
+        let mut copy = Self { depth, left_at_setback: self.rest.len(), ..*self };
+        let value = read(&mut copy);
+        self.catch_up(&copy, value.is_some());
+        value
+    }
+
+    /// The same in a function of its own. Only the copy between the two lies in memory, so this
+    /// reader and that function's can both stay in registers.
+    #[inline(always)]
+    pub(crate) fn descend_in_call<T>(
+        &mut self,
+        depth: FastDepth,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        #[inline(never)]
+        fn call<'s, 'de, T>(
+            input: &mut FastReader<'s, 'de>,
             read: impl FnOnce(&mut FastReader<'s, 'de>) -> Option<T>,
         ) -> Option<T> {
-            let mut own = FastReader { ..*shared };
-            let value = read(&mut own);
-            shared.catch_up(&own, value.is_some());
-            value
+            input.descend(input.depth, read)
         }
-        let mut shared = Self { depth, left_at_setback: self.rest.len(), ..*self };
-        let value = callee(&mut shared, read);
-        self.catch_up(&shared, value.is_some());
-        value
+        self.descend(
+            depth,
+            #[inline(always)]
+            |input| call(input, read),
+        )
     }
 
     /// Takes over the progress of a copy. Its place after giving up is not wanted: to have it ready at
@@ -256,7 +266,8 @@ impl<'s, 'de> FastReader<'s, 'de> {
         if has_succeeded {
             self.rewind(copy.mark())
         } else {
-            self.left_at_setback = copy.left_at_setback
+            self.left_at_setback = copy.left_at_setback;
+            give_up::<()>();
         }
     }
 

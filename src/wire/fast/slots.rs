@@ -36,7 +36,7 @@ impl<'s, const SLOTS: usize> FastSlotWriter<'s, SLOTS> {
     pub fn end(self, out: &mut FastWriter<'s>) -> Option<()> {
         let (start, lengths) = (self.start, self.lengths);
         if lengths.iter().fold(0, |bits, len| bits | len) > MAX_SINGLE {
-            return out.call(out.depth, move |out| write_wide_lengths(out, start, &lengths));
+            return out.descend(out.depth, move |out| write_wide_lengths(out, start, &lengths));
         }
         out.written_since(start).iter_mut().zip(lengths).for_each(|(byte, len)| *byte = len as u8);
         Some(())

@@ -58,9 +58,10 @@ impl FastWriter<'_> {
             unsafe { core::hint::assert_unchecked((4..=16).contains(&len)) };
             return self.put_utf8(utf8);
         }
-        if mode.word_lengths > 0 && len.wrapping_sub(1) < scan::SHORT {
-            // SAFETY: those lengths were taken above, since `word_lengths` is 13 if it is not 0.
-            unsafe { core::hint::assert_unchecked(!(4..=16).contains(&len)) };
+        if mode.word_lengths > 0 && (17..=scan::SHORT).contains(&len) {
+            return self.put_utf8(utf8);
+        }
+        if mode.word_lengths > 0 && (1..4).contains(&len) {
             return self.put_utf8(utf8);
         }
         let written = write_other_text(self.unwritten(), text, mode.encoding)?;

@@ -24,7 +24,7 @@ pub struct FastWriter<'s> {
     room: usize,
     pub(crate) depth: FastDepth,
     pub(super) text_mode: TextMode,
-    /// After giving up: the room where the innermost [`call`](Self::call) that gave up began.
+    /// After giving up: the room where the innermost descent that gave up began.
     room_at_setback: usize,
     brand: PhantomData<fn(&'s ()) -> &'s ()>,
 }
@@ -189,27 +189,38 @@ impl<'s> FastWriter<'s> {
         Some(())
     }
 
-    /// Runs `write` at another depth, in a function that the optimiser need not inline.
-    ///
-    /// That function gets a copy of the writer, so this one can stay in registers either way.
+    /// Runs `write` at another depth, on a copy of this writer.
     #[inline(always)]
-    pub(crate) fn call(
+    pub(crate) fn descend(
         &mut self,
         depth: FastDepth,
         write: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        #[inline]
-        fn callee<'s>(
-            shared: &mut FastWriter<'s>,
+        let mut copy = Self { depth, room_at_setback: self.room, ..*self };
+        let outcome = write(&mut copy);
+        self.catch_up(&copy, outcome)
+    }
+
+    /// The same in a function of its own. Only the copy between the two lies in memory, so this
+    /// writer and that function's can both stay in registers.
+    #[inline(always)]
+    pub(crate) fn descend_in_call(
+        &mut self,
+        depth: FastDepth,
+        write: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        #[inline(never)]
+        fn call<'s>(
+            out: &mut FastWriter<'s>,
             write: impl FnOnce(&mut FastWriter<'s>) -> Option<()>,
         ) -> Option<()> {
-            let mut own = FastWriter { ..*shared };
-            let outcome = write(&mut own);
-            shared.catch_up(&own, outcome)
+            out.descend(out.depth, write)
         }
-        let mut shared = Self { depth, room_at_setback: self.room, ..*self };
-        let outcome = callee(&mut shared, write);
-        self.catch_up(&shared, outcome)
+        self.descend(
+            depth,
+            #[inline(always)]
+            |out| call(out, write),
+        )
     }
 
     /// Takes over the progress of a copy. Its place after giving up is not wanted: to have it ready at

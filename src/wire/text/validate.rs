@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::{scan, utf16};
 use crate::wire::fast::Text;
-use crate::wire::vec_builder;
+use crate::wire::{give_up, vec_builder};
 
 /// simdutf8 leaves anything shorter to the standard library.
 const VECTOR_BLOCK: usize = 64;
@@ -60,7 +60,8 @@ impl<'s> Text<'s> {
             Self::Utf8(bytes) => box_utf8(bytes),
             Self::Utf16(bytes) => box_utf16(bytes),
         };
-        let text = Box::into_raw(text?) as *mut [u8];
+        let Some(text) = text else { return give_up() };
+        let text = Box::into_raw(text) as *mut [u8];
         // SAFETY: a `Box<str>` is such an allocation. `String::from` does the same, but behind a call.
         Some(unsafe { String::from_raw_parts(text.cast(), text.len(), text.len()) })
     }
