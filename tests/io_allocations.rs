@@ -30,6 +30,7 @@ fn frames_allocate_and_hold_what_they_promise() {
     warm_messages_allocate_nothing();
     a_broadcast_allocates_once();
     an_idle_link_gives_its_memory_back();
+    a_dropped_pool_frees_everything();
     a_claimed_length_costs_nothing();
     a_dripping_frame_allocates_in_proportion();
     items_stream_in_flat_memory();
@@ -129,6 +130,15 @@ fn an_idle_link_gives_its_memory_back() {
         blocking.recv::<Vec<u8>>().unwrap();
         check(3);
     }
+}
+
+fn a_dropped_pool_frees_everything() {
+    let before = bytes_held();
+    let options = Options::new().with_pool(Pool::new(4 << 20));
+    drop(options.freeze(&vec!["text"; 50_000]).unwrap());
+    assert!(bytes_held() > before + 600_000);
+    drop(options);
+    assert!(bytes_held() <= before);
 }
 
 fn a_claimed_length_costs_nothing() {

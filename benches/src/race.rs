@@ -1,7 +1,14 @@
 //! Times rivals in interleaved rounds, so that a noisy machine slows them all alike.
 
+use std::cell::RefCell;
 use std::hint::black_box;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
+
+use spanpack::__private::use_masks;
+
+/// Ends the name of a rival that copies short text with AVX-512's masks.
+pub const WITH_MASKS: &str = ", with masks";
 
 const ROUNDS: usize = 41;
 const TURN: Duration = Duration::from_millis(4);
@@ -12,16 +19,39 @@ pub type Repeat<'a> = Box<dyn FnMut(u64) + 'a>;
 /// Rivals at one job.
 pub struct Race<'a> {
     job: String,
+    items: usize,
     rivals: Vec<(String, Repeat<'a>)>,
 }
 
-/// The median nanoseconds that each rival took for one run of the job, in the order of entry.
+/// The median nanoseconds that each rival took for one item of the job, in the order of entry.
 pub struct Medians(pub Vec<(String, f64)>);
 
 impl<'a> Race<'a> {
     /// A race with no rivals yet.
     pub fn new(job: impl Into<String>) -> Self {
-        Self { job: job.into(), rivals: Vec::new() }
+        Self { job: job.into(), items: 1, rivals: Vec::new() }
+    }
+
+    /// Says how many items one run of the job handles. Times are for one of them.
+    pub fn of_items(self, items: usize) -> Self {
+        Self { items, ..self }
+    }
+
+    /// Enters spanpack without masks, and again with them if the CPU has them.
+    pub fn spanpack<T>(mut self, name: &str, mut run: impl FnMut() -> T + 'a) -> Self {
+        let repeat = move |times| (0..times).for_each(|_| drop(black_box(run())));
+        let shared: Rc<RefCell<dyn FnMut(u64)>> = Rc::new(RefCell::new(repeat));
+        for (suffix, masks) in [("", false), (WITH_MASKS, true)] {
+            if use_masks(masks) == masks {
+                let shared = shared.clone();
+                let repeat = move |times| {
+                    use_masks(masks);
+                    shared.borrow_mut()(times);
+                };
+                self.rivals.push((format!("{name}{suffix}"), Box::new(repeat)));
+            }
+        }
+        self
     }
 
     /// Enters a rival. Its result is hidden from the optimiser, and dropped on the clock.
@@ -59,7 +89,7 @@ impl<'a> Race<'a> {
         let medians = self.measure();
         println!("{}", self.job);
         for (name, nanos) in &medians.0 {
-            println!("  {name:<28}{nanos:>14.2} ns {:>7.2}x", nanos / medians.0[0].1);
+            println!("  {name:<32}{nanos:>14.2} ns {:>7.2}x", nanos / medians.0[0].1);
         }
         Some(medians)
     }
@@ -79,7 +109,7 @@ impl<'a> Race<'a> {
         }
         let medians = self.rivals.iter().zip(samples).map(|((name, _), mut samples)| {
             samples.sort_by(f64::total_cmp);
-            (name.clone(), samples[ROUNDS / 2])
+            (name.clone(), samples[ROUNDS / 2] / self.items as f64)
         });
         Medians(medians.collect())
     }

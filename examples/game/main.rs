@@ -35,11 +35,19 @@ async fn main() -> Outcome<()> {
 
     let messages: u64 = tallies.iter().map(|tally| tally.sent + tally.received).sum();
     let bytes: usize = tallies.iter().map(|tally| tally.bytes).sum();
-    println!(
-        "{} players, {broadcasts} broadcasts, {messages} messages, all checked",
-        PLAYERS.len()
-    );
-    println!("{:.0} messages a second", messages as f64 / seconds);
-    println!("{:.0} bytes a second", bytes as f64 / seconds);
+    println!("{} players played for {seconds:.1} s, and every message was checked", PLAYERS.len());
+    println!("{:>12} broadcasts", grouped(broadcasts));
+    println!("{:>12} messages", grouped(messages));
+    println!("{:>12} messages a second", grouped((messages as f64 / seconds) as u64));
+    println!("{:>12.1} MB a second", bytes as f64 / seconds / 1e6);
+    println!("The server's tick sets these rates. docs/benchmarks.md has the library's own.");
     Ok(())
+}
+
+/// 1234567 as `1,234,567`.
+fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, IoSlice, Write};
-use std::sync::mpsc;
+use std::sync::{Barrier, mpsc};
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -88,6 +88,82 @@ fn the_pool_survives_threads_that_exit_and_drops_on_other_threads() {
     assert!(pool.stats().allocated_chunks < 40 * 9, "chunks were used again");
     pool.trim_to(0);
     assert_eq!(pool.stats().kept_bytes, 0);
+}
+
+#[test]
+fn any_thread_counts_and_trims_the_chunks_of_idle_ones() {
+    // Some pools have room for every thread's chunk, and there are more threads than lanes.
+    for (bound, threads) in [(1 << 20, 8), (20_000, 8), (1 << 20, 140)] {
+        let (pool, step) = (Pool::new(bound), Barrier::new(threads + 1));
+        std::thread::scope(|scope| {
+            for _ in 0..threads {
+                scope.spawn(|| {
+                    for _ in 0..2 {
+                        let buffer = filled(&pool, 10);
+                        step.wait();
+                        drop(buffer);
+                        (0..2).for_each(|_| _ = step.wait());
+                    }
+                });
+            }
+            let kept = [(); 2].map(|()| {
+                (0..2).for_each(|_| _ = step.wait());
+                let before = pool.stats().kept_bytes;
+                pool.trim_to(0);
+                let after = pool.stats().kept_bytes;
+                step.wait();
+                (before, after)
+            });
+            assert_eq!(kept, [(4096 * threads.min(bound / 4096), 0); 2]);
+        });
+    }
+}
+
+#[test]
+fn a_large_chunk_is_not_stranded_with_an_idle_thread() {
+    let (pool, step) = (Pool::new(8 << 20), Barrier::new(2));
+    let use_one = || LinkedBuffer::with_pool(pool.clone()).put_slice(&[0; 100_000]);
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            use_one();
+            (0..2).for_each(|_| _ = step.wait());
+        });
+        step.wait();
+        use_one();
+        step.wait();
+    });
+    assert_eq!(pool.stats().allocated_chunks, 1);
+}
+
+#[test]
+fn a_chunk_has_one_owner_while_threads_take_give_and_trim() {
+    let pool = Pool::new(200_000);
+    std::thread::scope(|scope| {
+        for thread in 0..4u8 {
+            let pool = pool.clone();
+            scope.spawn(move || {
+                for round in 0..2000 {
+                    let mut buffer = LinkedBuffer::with_pool(pool.clone());
+                    let bytes = vec![thread; [10, 5000, 40_000][round % 3]];
+                    buffer.put_slice(&bytes);
+                    if round % 7 == 0 {
+                        pool.trim_to(0);
+                    }
+                    assert!(buffer.to_vec() == bytes);
+                }
+            });
+        }
+    });
+    // No share of the bound was lost or counted twice meanwhile: it still fills, and no further.
+    drop(Vec::from_iter((0..100).map(|_| filled(&pool, 1))));
+    assert!((50_000..=200_000).contains(&pool.stats().kept_bytes));
+}
+
+#[test]
+fn clones_outlive_the_first_handle() {
+    let clone = Pool::new(1 << 20).clone();
+    std::thread::scope(|scope| drop(scope.spawn(|| drop(filled(&clone, 1)))));
+    assert_eq!(clone.clone().stats().kept_bytes, 4096);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod borrowing;
 mod buffer;
 mod circular;
 mod errors;
+mod fast_path;
 mod hooks;
 mod in_place;
 mod limits;

@@ -23,6 +23,7 @@ pub fn encode_with<T: Pack + ?Sized>(options: &Options, value: &T) -> Vec<u8> {
     let mut roomy = vec![0xEE; bytes.len() + 100];
     options.serialize_buf(&mut &mut roomy[..], value).unwrap();
     assert_eq!(roomy[..bytes.len()], bytes, "into a slice");
+    assert_eq!(roomy[bytes.len()..], [0xEE; 100], "the rest of the slice");
 
     let mut exact = vec![0xEE; bytes.len()];
     options.serialize_buf(&mut &mut exact[..], value).unwrap();

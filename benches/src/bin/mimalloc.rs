@@ -1,4 +1,4 @@
-//! The decoding races under mimalloc, as lines of job, rival and nanoseconds for `compare`.
+//! The decoding of strings under mimalloc, as lines of job, rival and nanoseconds for `compare`.
 
 use spanpack_benches::jobs::Jobs;
 
@@ -6,7 +6,11 @@ use spanpack_benches::jobs::Jobs;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    for race in Jobs::all().races.into_iter().filter(|race| race.job().starts_with("decode")) {
+    for race in Jobs::all()
+        .races
+        .into_iter()
+        .filter(|race| ["decode logs", "decode chat", "decode saves"].contains(&race.job()))
+    {
         let job = race.job().to_owned();
         for (rival, nanos) in race.run().into_iter().flat_map(|medians| medians.0) {
             println!("{job}\t{rival}\t{nanos}");

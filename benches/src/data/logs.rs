@@ -1,6 +1,7 @@
 //! Log records of four short ASCII strings and three numbers.
 
 use compact_str::CompactString;
+use spanpack::with::NullAsDefault;
 
 use super::{Random, contested};
 
@@ -39,7 +40,23 @@ pub struct InlineLog {
     pub size: u64,
 }
 
-#[derive(spanpack::Pack)]
+/// The usual twin of a C# class, whose strings may be null.
+#[derive(Clone, spanpack::Pack, spanpack::Unpack)]
+pub struct NullableLog {
+    address: u32,
+    #[pack(with = NullAsDefault)]
+    identity: String,
+    #[pack(with = NullAsDefault)]
+    user: String,
+    #[pack(with = NullAsDefault)]
+    date: String,
+    #[pack(with = NullAsDefault)]
+    request: String,
+    code: u16,
+    size: u64,
+}
+
+#[derive(Clone, spanpack::Pack, spanpack::Unpack)]
 #[pack(version_tolerant)]
 pub struct TolerantLog {
     address: u32,

@@ -4,6 +4,7 @@ pub mod articles;
 pub mod chat;
 pub mod entities;
 pub mod logs;
+pub mod maps;
 pub mod mesh;
 pub mod messages;
 pub mod saves;

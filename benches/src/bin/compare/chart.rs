@@ -7,7 +7,7 @@ use crate::rows::Row;
 const WIDTH: f64 = 760.0;
 const LINE: f64 = 17.0;
 const AXIS: f64 = 400.0;
-const PIXELS_PER_DOUBLING: f64 = 62.0;
+const PIXELS_PER_DOUBLING: f64 = 120.0;
 
 struct Chart {
     shapes: String,
@@ -28,7 +28,7 @@ impl Chart {
     /// `advantage` is above 1 where spanpack wins.
     fn bar(&mut self, group: &str, label: &str, advantage: f64, note: &str) {
         self.y += if group.is_empty() { LINE } else { LINE * 1.3 };
-        let end = AXIS + advantage.log2().clamp(-2.0, 3.8) * PIXELS_PER_DOUBLING;
+        let end = AXIS + advantage.log2().clamp(-1.2, 2.0) * PIXELS_PER_DOUBLING;
         let colour = if advantage < 0.995 { "#d9822b" } else { "#2b7bba" };
         let (x, width, top) = (end.min(AXIS), (end - AXIS).abs().max(1.0), self.y - 11.0);
         self.shapes += &format!(
@@ -40,15 +40,27 @@ impl Chart {
     }
 }
 
-pub fn draw(rows: &[Row], sizes: &[Sizes]) -> String {
+pub fn draw(messages: &[Row], batches: &[Row], sizes: &[Sizes]) -> String {
     let mut chart = Chart { shapes: String::new(), y: 0.0 };
-    chart.heading(
-        "Speed against the fastest rival: spanpack wins to the right, and loses to the left",
-    );
-    let mut last_job = "";
-    for row in rows.iter().filter(|row| row.job != "encode to the pool") {
-        let group = if std::mem::replace(&mut last_job, row.job) == row.job { "" } else { row.job };
-        chart.bar(group, row.data, row.ratio, &format!("{:.2}× {}", row.ratio, row.against));
+    for (heading, rows) in [
+        (
+            "One message at a time, against the fastest rival: spanpack wins to the right, and loses to the left",
+            messages,
+        ),
+        ("Batches of thousands of records, against the fastest rival", batches),
+    ] {
+        chart.heading(heading);
+        let mut last_job = "";
+        for row in rows {
+            let group =
+                if std::mem::replace(&mut last_job, row.job) == row.job { "" } else { row.job };
+            chart.bar(
+                &group.replace('`', ""),
+                row.data,
+                row.ratio,
+                &format!("{:.2}× {}", row.ratio, row.against),
+            );
+        }
     }
     chart.heading("Encoded size against the smallest rival: the format is MemoryPack's, and it is not compact");
     for (data, [(_, ours), peers @ ..]) in sizes {

@@ -11,49 +11,75 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use rows::Times;
+use rows::Figures;
 use spanpack_benches::jobs::Jobs;
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
-const BEGIN: &str = "<!-- The comparison rewrites from here. -->\n";
-const END: &str = "<!-- The comparison rewrites up to here. -->";
 
 fn main() -> Result<(), Box<dyn Error>> {
     let Jobs { races, sizes } = Jobs::all();
     let timed: Vec<_> =
         races.into_iter().map(|race| Some((race.job().to_owned(), race.run()?.0))).collect();
-    let Some(times) = timed.into_iter().collect::<Option<Times>>() else { return Ok(()) };
-    let rows = rows::all(&times, &under_mimalloc()?);
+    let Some(times) = timed.into_iter().collect::<Option<Figures>>() else { return Ok(()) };
+    // A program has one allocator, and callgrind runs a whole program, so others measure these.
+    let (mimalloc, instructions) = (figures_of("mimalloc")?, figures_of("instructions")?);
+    let (messages, batches) = (rows::messages(&times), rows::batches(&times));
 
     let docs = Path::new(PACKAGE).join("../docs");
-    let page = fs::read_to_string(docs.join("benchmarks.md"))?;
-    let (before, rest) = page.split_once(BEGIN).ok_or("the page has lost its first marker")?;
-    let (_, after) = rest.split_once(END).ok_or("the page has lost its second marker")?;
-    let tables = format!(
-        "\n{}\n{}\n{}\n",
-        tables::ratios(&rows),
-        tables::times(&times),
-        tables::sizes(&sizes)
-    );
-    fs::write(docs.join("benchmarks.md"), [before, BEGIN, &tables, END, after].concat())?;
-    fs::write(docs.join("benchmarks.svg"), chart::draw(&rows, &sizes))?;
-    print!("{tables}");
-    Ok(())
+    let mut page = fs::read_to_string(docs.join("benchmarks.md"))?;
+    for (name, text) in [
+        ("cpu", format!("CPU: {}.\n", cpu_name())),
+        ("messages", tables::messages(&messages, &times, &instructions)),
+        ("pool", tables::pool(&times)),
+        ("batches", tables::ratios(&batches)),
+        ("other ways", tables::ratios(&rows::other_ways(&times, &mimalloc))),
+        ("formatters", tables::ratios(&rows::formatters(&times))),
+        ("sizes", tables::sizes(&sizes)),
+    ] {
+        println!("{text}");
+        page = rewrite_part(&page, name, &text)?;
+    }
+    fs::write(docs.join("benchmarks.md"), page)?;
+    Ok(fs::write(docs.join("benchmarks.svg"), chart::draw(&messages, &batches, &sizes))?)
 }
 
-/// A program has one allocator, so another program runs these.
-fn under_mimalloc() -> Result<Times, Box<dyn Error>> {
+/// Replaces what stands between the marker of this name and the next end marker.
+fn rewrite_part(page: &str, name: &str, text: &str) -> Result<String, String> {
+    let (begin, end) = (format!("<!-- generated: {name} -->"), "<!-- end -->");
+    let lost = || format!("the page has lost a marker of its part on {name}");
+    let (before, rest) = page.split_once(&begin).ok_or_else(lost)?;
+    let (_, after) = rest.split_once(end).ok_or_else(lost)?;
+    Ok(format!("{before}{begin}\n\n{text}\n{end}{after}"))
+}
+
+/// Runs another of this package's programs, which prints lines of job, rival and figure.
+fn figures_of(program: &str) -> Result<Figures, Box<dyn Error>> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--release", "--bin", "mimalloc"]).current_dir(PACKAGE);
+    cargo.args(["run", "--quiet", "--release", "--bin", program]).current_dir(PACKAGE);
     let output = cargo.stderr(Stdio::inherit()).output()?;
     if !output.status.success() {
-        return Err("the races under mimalloc failed".into());
+        return Err(format!("`{program}` failed").into());
     }
-    let mut times = Times::new();
+    let mut figures = Figures::new();
     for line in String::from_utf8(output.stdout)?.lines() {
-        if let [job, rival, nanos] = line.split('\t').collect::<Vec<_>>()[..] {
-            times.entry(job.to_owned()).or_default().push((rival.to_owned(), nanos.parse()?));
+        if let [job, rival, figure] = line.split('\t').collect::<Vec<_>>()[..] {
+            figures.entry(job.to_owned()).or_default().push((rival.to_owned(), figure.parse()?));
         }
     }
-    Ok(times)
+    Ok(figures)
+}
+
+/// A virtual machine may hide the model's name, but not its numbers.
+fn cpu_name() -> String {
+    let info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name| {
+        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
+        fields.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim())
+    };
+    match ["model name", "cpu family", "model"].map(field) {
+        [Some(name), Some(family), Some(model)] => {
+            format!("{name}, family {family}, model {model}")
+        }
+        _ => std::env::consts::ARCH.into(),
+    }
 }

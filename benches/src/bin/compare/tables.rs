@@ -1,8 +1,8 @@
 //! The tables, in Markdown.
 
-use spanpack_benches::jobs::Sizes;
+use spanpack_benches::jobs::{POOL_SIZES, POOL_THREADS, Sizes, pool_job};
 
-use crate::rows::{DATA_SETS, PEERS, Row, Times, best};
+use crate::rows::{Figures, PEERS, Row, best};
 
 fn table(header: &[&str], text_columns: usize, rows: impl Iterator<Item = Vec<String>>) -> String {
     let rule = (0..header.len())
@@ -15,36 +15,65 @@ fn table(header: &[&str], text_columns: usize, rows: impl Iterator<Item = Vec<St
         .collect()
 }
 
-pub fn ratios(rows: &[Row]) -> String {
-    let lines = rows.iter().map(|row| {
-        let goal = match row.goal {
-            Some(goal) if row.ratio < goal - 0.005 => format!("{goal:.2} (missed)"),
-            Some(goal) => format!("{goal:.2}"),
-            None => String::new(),
-        };
-        let ratio = if row.ratio < 0.995 {
-            format!("*{:.2}*", row.ratio)
-        } else {
-            format!("{:.2}", row.ratio)
-        };
-        vec![row.job.into(), row.data.into(), row.against.into(), ratio, goal]
-    });
-    table(&["Job", "Data", "Against", "Ratio", "Goal"], 3, lines)
+/// A ratio that spanpack loses is in italics.
+fn ratio(ratio: f64) -> String {
+    if ratio < 0.995 { format!("*{ratio:.2}*") } else { format!("{ratio:.2}") }
 }
 
-pub fn times(times: &Times) -> String {
-    let contestants = [&["spanpack"][..], &PEERS].concat();
-    let races = ["encode", "decode"]
-        .into_iter()
-        .flat_map(|job| DATA_SETS.map(|data| format!("{job} {data}")));
-    let lines = races.map(|race| {
-        let cells = contestants.iter().map(|name| match best(times, &race, name) / 1000.0 {
-            micros if micros < 1.0 => format!("{micros:.4}"),
-            micros => format!("{micros:.0}"),
-        });
-        [race.clone()].into_iter().chain(cells).collect()
+const RATIO_HEADER: [&str; 6] = ["Job", "Data", "Against", "Ratio", "Goal", "With masks"];
+
+fn ratio_cells(row: &Row) -> Vec<String> {
+    let goal = match row.goal {
+        Some(goal) if row.ratio < goal - 0.005 => format!("{goal:.2} (missed)"),
+        Some(goal) => format!("{goal:.2}"),
+        None => String::new(),
+    };
+    let with_masks = row.ratio_with_masks.map(ratio).unwrap_or_default();
+    vec![row.job.into(), row.data.into(), row.against.into(), ratio(row.ratio), goal, with_masks]
+}
+
+pub fn ratios(rows: &[Row]) -> String {
+    table(&RATIO_HEADER, 3, rows.iter().map(ratio_cells))
+}
+
+/// The ratios, with the nanoseconds and the instructions of a message.
+pub fn messages(rows: &[Row], times: &Figures, instructions: &Figures) -> String {
+    let lines = rows.iter().map(|row| {
+        let (race, ours) = &row.entry;
+        let figure =
+            |figures, name| format!("{:.0}", best(figures, race, name, false).expect("it has run"));
+        let figures =
+            [figure(times, ours), figure(instructions, ours), figure(instructions, row.against)];
+        [ratio_cells(row), figures.into()].concat()
     });
-    table(&[&["Time, µs"][..], &contestants].concat(), 1, lines)
+    table(&[&RATIO_HEADER[..], &["ns", "Instructions", "The peer's"]].concat(), 3, lines)
+}
+
+pub fn pool(times: &Figures) -> String {
+    let pairs = [
+        ("shared pool", "Vec"),
+        ("shared pool", "BytesMut"),
+        ("shared pool", "sized Vec"),
+        ("private pool", "Vec"),
+    ];
+    let lines = pairs.into_iter().flat_map(|(ours, theirs)| {
+        POOL_THREADS.map(|threads| {
+            let ratios = POOL_SIZES.map(|size| {
+                let time =
+                    |name| best(times, &pool_job(threads, size), name, false).expect("it has run");
+                ratio(time(theirs) / time(ours))
+            });
+            [vec![ours.into(), theirs.into(), threads.to_string()], ratios.into()].concat()
+        })
+    });
+    let sizes = POOL_SIZES
+        .map(|size| if size < 1024 { format!("{size} B") } else { format!("{} KiB", size >> 10) });
+    table(
+        &[&["Buffer from", "Against", "Threads"][..], &sizes.each_ref().map(String::as_str)]
+            .concat(),
+        2,
+        lines,
+    )
 }
 
 pub fn sizes(sizes: &[Sizes]) -> String {

@@ -1,12 +1,11 @@
-//! Frames on loopback TCP beside tokio-util's `LengthDelimitedCodec`, and the pool beside `Vec`.
+//! Frames on loopback TCP beside tokio-util's `LengthDelimitedCodec`.
 //!
-//! `cargo run --release --bin sockets [throughput] [latency] [broadcast] [pool]` runs those parts,
+//! `cargo run --release --bin sockets [throughput] [latency] [broadcast]` runs those parts,
 //! or all of them. `--smoke` only checks that they work, with a tiny workload.
 
 mod broadcast;
 mod latency;
 mod links;
-mod pool;
 mod throughput;
 
 use std::io;
@@ -39,12 +38,8 @@ impl Workload {
 
 type Part = fn(Workload) -> io::Result<()>;
 
-const PARTS: [(&str, Part); 4] = [
-    ("throughput", throughput::run),
-    ("latency", latency::run),
-    ("broadcast", broadcast::run),
-    ("pool", pool::run),
-];
+const PARTS: [(&str, Part); 3] =
+    [("throughput", throughput::run), ("latency", latency::run), ("broadcast", broadcast::run)];
 
 fn main() -> ExitCode {
     let (smoke, chosen): (Vec<_>, Vec<_>) =

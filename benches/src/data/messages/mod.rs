@@ -24,4 +24,9 @@ impl<T> Traffic<T> {
         let messages = random.exactly(DISTINCT, message);
         Self { messages, order: random.exactly(PASS, |r| r.below(DISTINCT) as u16) }
     }
+
+    /// One value, over and over.
+    pub fn of_one(value: T, times: usize) -> Self {
+        Self { messages: vec![value], order: vec![0; times] }
+    }
 }

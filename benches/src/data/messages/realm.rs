@@ -55,7 +55,9 @@ pub fn generate() -> Traffic<Message> {
             let values = r.up_to(8, |r| (r.below(200) as u16, r.bits() as i32));
             Message::Stats { entity: r.bits(), values: values.into_iter().collect() }
         }
-        4 => Message::Quest { id: r.bits() as u32, title: r.word(6, 30), stages: r.up_to(4, stage) },
+        4 => {
+            Message::Quest { id: r.bits() as u32, title: r.word(6, 30), stages: r.up_to(4, stage) }
+        }
         _ => Message::Emote { entity: r.bits(), emote: r.bits() as u8 },
     })
 }

@@ -1,0 +1,57 @@
+//! Counts the instructions of each rival at one message, by running itself under callgrind.
+//!
+//! It prints lines of job, rival and instructions. Callgrind has no AVX-512, so there are no masks.
+
+use std::error::Error;
+use std::process::{self, Command};
+use std::{env, fs};
+
+use spanpack_benches::data::messages::PASS;
+use spanpack_benches::jobs::message_races;
+use spanpack_benches::race::Repeat;
+
+/// Callgrind counts only inside this, and writes a file after each call.
+#[unsafe(no_mangle)]
+#[inline(never)]
+fn counted_pass(repeat: &mut Repeat<'_>) {
+    repeat(1);
+    // It keeps the call above from becoming a jump, which callgrind would not see return.
+    std::hint::black_box(());
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    if env::args().any(|argument| argument == "--counted") {
+        for race in message_races() {
+            let job = race.job().to_owned();
+            for (rival, mut repeat) in race.into_rivals() {
+                repeat(1);
+                counted_pass(&mut repeat);
+                println!("{job}\t{rival}");
+            }
+        }
+        return Ok(());
+    }
+    let folder = env::temp_dir().join(format!("spanpack-instructions-{}", process::id()));
+    fs::create_dir_all(&folder)?;
+    let mut valgrind = Command::new("valgrind");
+    valgrind.args([
+        "--tool=callgrind",
+        "--toggle-collect=counted_pass",
+        "--dump-after=counted_pass",
+    ]);
+    valgrind.arg("--callgrind-out-file=counts").arg(env::current_exe()?).arg("--counted");
+    let output = valgrind
+        .current_dir(&folder)
+        .output()
+        .map_err(|cause| format!("valgrind does not start: {cause}"))?;
+    if !output.status.success() {
+        return Err(format!("callgrind failed: {}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    for (job_and_rival, dump) in String::from_utf8(output.stdout)?.lines().zip(1..) {
+        let counts = fs::read_to_string(folder.join(format!("counts.{dump}")))?;
+        let total = counts.lines().find_map(|line| line.strip_prefix("totals: "));
+        let total: f64 = total.ok_or("callgrind wrote no total")?.parse()?;
+        println!("{job_and_rival}\t{:.0}", total / PASS as f64);
+    }
+    Ok(fs::remove_dir_all(folder)?)
+}
