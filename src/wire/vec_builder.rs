@@ -3,6 +3,7 @@
 #![allow(unsafe_code)]
 
 use alloc::alloc::{Layout, alloc};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// `Vec::with_capacity`, inline, and `None` where that would abort.
@@ -22,13 +23,18 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Option<Vec<T>> {
 }
 
 /// `to_vec`, with no call for the copy of a short slice.
-#[inline(never)]
+#[inline(always)]
 pub(crate) fn copy_of(bytes: &[u8]) -> Vec<u8> {
-    let Some(mut copy) = with_capacity(bytes.len()) else { return bytes.to_vec() };
-    super::text::scan::copy(bytes, copy.spare_capacity_mut());
-    // SAFETY: that many bytes were just initialised.
-    unsafe { copy.set_len(bytes.len()) };
-    copy
+    /// A box comes back from a call in registers, where a `Vec` would not.
+    #[inline(never)]
+    fn boxed(bytes: &[u8]) -> Box<[u8]> {
+        let Some(mut copy) = with_capacity(bytes.len()) else { return bytes.into() };
+        super::text::scan::copy(bytes, copy.spare_capacity_mut());
+        // SAFETY: that many bytes were just initialised.
+        unsafe { copy.set_len(bytes.len()) };
+        copy.into_boxed_slice()
+    }
+    boxed(bytes).into_vec()
 }
 
 /// `Vec::try_reserve_exact`, which does not copy the old allocation of an empty list.

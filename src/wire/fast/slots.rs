@@ -36,15 +36,15 @@ impl<'s, const SLOTS: usize> FastSlotWriter<'s, SLOTS> {
     pub fn end(self, out: &mut FastWriter<'s>) -> Option<()> {
         let (start, lengths) = (self.start, self.lengths);
         if lengths.iter().fold(0, |bits, len| bits | len) > MAX_SINGLE {
-            return out.descend(out.depth, move |out| write_wide_lengths(out, start, &lengths));
+            return out.descend(out.depth, move |out| write_wide_lengths(out, start, &{ lengths }));
         }
-        out.written_since(start).iter_mut().zip(lengths).for_each(|(byte, len)| *byte = len as u8);
-        Some(())
+        out.overwrite(start, lengths.map(|len| len as u8))
     }
 }
 
 /// Moves the members back, to make room for lengths that take more than a byte. Nested objects each
 /// move them again, but the fast path nests only a few levels deep.
+#[cold]
 #[inline(never)]
 fn write_wide_lengths<'s>(
     out: &mut FastWriter<'s>,

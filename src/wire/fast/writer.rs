@@ -56,8 +56,13 @@ impl FastWriter<'_> {
             brand: PhantomData,
         };
         write(&mut out)?;
-        // SAFETY: the writer has initialised all that it has passed (2), and is not used again.
-        Some(unsafe { slice::from_raw_parts_mut(start.as_ptr(), len - out.room) })
+        // SAFETY: the writer has stayed within the room, has initialised all that it has passed (2),
+        // and is not used again.
+        unsafe {
+            let written = out.next.offset_from(start) as usize;
+            core::hint::assert_unchecked(written <= len);
+            Some(slice::from_raw_parts_mut(start.as_ptr(), written))
+        }
     }
 
     /// Runs `write` on the sink's current chunk, and keeps the bytes if it succeeds.
@@ -237,6 +242,21 @@ impl<'s> FastWriter<'s> {
     #[inline(always)]
     pub(crate) fn mark(&self) -> Mark<'s> {
         Mark { next: self.next, room: self.room, brand: PhantomData }
+    }
+
+    /// Replaces the first `N` bytes that were written after `mark`.
+    #[inline(always)]
+    pub(super) fn overwrite<const N: usize>(
+        &mut self,
+        mark: Mark<'s>,
+        bytes: [u8; N],
+    ) -> Option<()> {
+        if mark.room < N {
+            return give_up();
+        }
+        // SAFETY: the mark is this writer's (3), whose room went on for that many bytes from there.
+        unsafe { mark.next.cast::<[u8; N]>().write(bytes) };
+        Some(())
     }
 
     /// The bytes that were written after `mark`.

@@ -17,16 +17,24 @@ use super::scan::FOUR_WORD_LENGTHS;
 
 const WIDTH: usize = 64;
 
-// The choice is kept as two bounds on a string's length, so that one comparison asks both which way
-// the CPU takes and whether the string suits it. Both are 0 until it has been made.
-static MASKED_LENGTHS: AtomicUsize = AtomicUsize::new(0);
-static WORD_LENGTHS: AtomicUsize = AtomicUsize::new(0);
-static IS_CHOSEN: AtomicBool = AtomicBool::new(false);
+/// The choice is kept as two bounds on a string's length, so that one comparison asks both which way
+/// the CPU takes and whether the string suits it. Both are 0 until it has been made.
+struct Choice {
+    masked_lengths: AtomicUsize,
+    word_lengths: AtomicUsize,
+    is_made: AtomicBool,
+}
+
+static CHOICE: Choice = Choice {
+    masked_lengths: AtomicUsize::new(0),
+    word_lengths: AtomicUsize::new(0),
+    is_made: AtomicBool::new(false),
+};
 
 /// Chooses between masks and words, unless that has been done.
 #[inline(always)]
 pub(crate) fn detect() {
-    if !IS_CHOSEN.load(Relaxed) {
+    if !CHOICE.is_made.load(Relaxed) {
         use_masks(true);
     }
 }
@@ -37,21 +45,21 @@ pub(crate) fn detect() {
 #[cold]
 pub fn use_masks(wanted: bool) -> bool {
     let is_on = wanted && has!("avx512bw") && has!("avx512vl") && has!("bmi2") && has!("popcnt");
-    MASKED_LENGTHS.store(if is_on { WIDTH } else { 0 }, Relaxed);
-    WORD_LENGTHS.store(if is_on { 0 } else { FOUR_WORD_LENGTHS }, Relaxed);
-    IS_CHOSEN.store(true, Relaxed);
+    CHOICE.masked_lengths.store(if is_on { WIDTH } else { 0 }, Relaxed);
+    CHOICE.word_lengths.store(if is_on { 0 } else { FOUR_WORD_LENGTHS }, Relaxed);
+    CHOICE.is_made.store(true, Relaxed);
     is_on
 }
 
 /// Whether some call has chosen the masks.
 pub fn uses_masks() -> bool {
-    MASKED_LENGTHS.load(Relaxed) > 0
+    CHOICE.masked_lengths.load(Relaxed) > 0
 }
 
 /// [`FOUR_WORD_LENGTHS`] if words have been chosen, and 0 if not.
 #[inline(always)]
 pub(crate) fn word_lengths() -> usize {
-    WORD_LENGTHS.load(Relaxed)
+    CHOICE.word_lengths.load(Relaxed)
 }
 
 /// The longest text that goes under a mask. Invariant: it is 0 unless the CPU has the instructions.
@@ -63,7 +71,7 @@ impl Masks {
 
     #[inline(always)]
     pub(crate) fn current() -> Self {
-        Self(MASKED_LENGTHS.load(Relaxed))
+        Self(CHOICE.masked_lengths.load(Relaxed))
     }
 
     /// An empty slice is left out, since it may point nowhere, which is harmless but very slow.
