@@ -25,8 +25,9 @@ use super::vector::Block;
 
 /// Declares methods of `Lanes` whose bodies use only the instructions that it proves.
 macro_rules! operations {
-    ($(fn $name:ident $(<const $bits:ident: i32>)? ($($argument:tt)*) -> $output:ty $body:block)*) => {
+    ($($(#[$doc:meta])* fn $name:ident $(<const $bits:ident: i32>)? ($($argument:tt)*) -> $output:ty $body:block)*) => {
         impl Lanes {$(
+            $(#[$doc])*
             #[inline(always)]
             #[allow(unused_unsafe, reason = "newer compilers see that some intrinsics are safe")]
             pub(super) fn $name $(<const $bits: i32>)? ($($argument)*) -> $output {
