@@ -1,7 +1,7 @@
 //! Each thread's own corner of a pool, with a slot for one chunk of every size.
 //!
 //! A thread-local cache would be a little faster still, but no other thread could count or free its
-//! chunks. A lane costs its thread one atomic exchange to take a chunk, and none to give it back.
+//! chunks. A lane costs its thread one atomic exchange to take a small chunk, and none to give it back.
 
 #![allow(unsafe_code)]
 
@@ -22,9 +22,19 @@ const OPEN: usize = 1;
 
 /// `CLOSED`, `OPEN`, or the address of an allocation that the slot owns.
 ///
-/// Only the lane's thread changes a slot that is not full, so it can fill one with a plain store.
-/// Were that broken, an allocation could be leaked, but never be handed out twice.
+/// Only the lane's thread opens or fills a slot. Were that broken, an allocation could be leaked, but
+/// never be handed out twice.
 struct Slot(AtomicPtr<u8>);
+
+/// Whether other threads may close a slot that is open and empty, to get its share back. Its chunk
+/// may have gone to another thread for good.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Share {
+    /// They may not, so the lane's thread fills it with a plain store.
+    Permanent,
+    /// They may, so filling it takes an exchange.
+    Revocable,
+}
 
 /// Who empties a slot.
 #[derive(Clone, Copy)]
@@ -49,14 +59,28 @@ impl Slot {
         NonNull::new(self.0.compare_exchange(full, left, Acquire, Relaxed).ok()?)
     }
 
-    /// Whether the lane's thread may fill it. A closed slot is opened if `get_share` agrees.
+    /// For the lane's thread. It tells whether the slot now owns the allocation. A closed slot is
+    /// opened if `get_share` agrees.
     #[inline(always)]
-    fn has_room(&self, get_share: impl FnOnce() -> bool) -> bool {
+    fn fill(&self, allocation: *mut u8, share: Share, get_share: impl FnOnce() -> bool) -> bool {
         match self.state() {
-            OPEN => true,
-            CLOSED => get_share(),
-            _ => false,
+            OPEN if share == Share::Revocable => return self.replace_open(allocation),
+            OPEN => {}
+            CLOSED if get_share() => {}
+            _ => return false,
         }
+        self.0.store(allocation, Release);
+        true
+    }
+
+    #[inline(always)]
+    fn replace_open(&self, new: *mut u8) -> bool {
+        self.0.compare_exchange(ptr::without_provenance_mut(OPEN), new, Release, Relaxed).is_ok()
+    }
+
+    /// Closes it if it is open and empty, and tells whether it was.
+    fn revoke(&self) -> bool {
+        self.state() == OPEN && self.replace_open(ptr::without_provenance_mut(CLOSED))
     }
 }
 
@@ -91,15 +115,20 @@ impl Lane {
         &self,
         class: SizeClass,
         chunk: Vec<u8>,
+        share: Share,
         get_share: impl FnOnce() -> bool,
     ) -> Result<(), Vec<u8>> {
-        match self.chunks.get(class.index()) {
-            Some(slot) if chunk.capacity() == class.size() && slot.has_room(get_share) => {
-                slot.0.store(ManuallyDrop::new(chunk).as_mut_ptr(), Release);
-                Ok(())
-            }
-            _ => Err(chunk),
+        let mut chunk = ManuallyDrop::new(chunk);
+        let slot = self.chunks.get(class.index()).filter(|_| chunk.capacity() == class.size());
+        match slot {
+            Some(slot) if slot.fill(chunk.as_mut_ptr(), share, get_share) => Ok(()),
+            _ => Err(ManuallyDrop::into_inner(chunk)),
         }
+    }
+
+    /// Closes an open and empty slot whose share is revocable, and tells whether it did.
+    pub(super) fn revoke_chunk_slot(&self, class: SizeClass) -> bool {
+        self.chunks[class.index()].revoke()
     }
 
     pub(super) fn has_chunk(&self, class: SizeClass) -> bool {
@@ -119,11 +148,16 @@ impl Lane {
         list: Box<SegmentList>,
         get_share: impl FnOnce() -> bool,
     ) -> Result<(), Box<SegmentList>> {
-        if !self.segment_list.has_room(get_share) {
-            return Err(list);
+        let list = Box::into_raw(list);
+        if self.segment_list.fill(list.cast(), Share::Revocable, get_share) {
+            return Ok(());
         }
-        self.segment_list.0.store(Box::into_raw(list).cast(), Release);
-        Ok(())
+        // SAFETY: the slot has not taken it, so this is still its only owner.
+        Err(unsafe { Box::from_raw(list) })
+    }
+
+    pub(super) fn revoke_segment_list_slot(&self) -> bool {
+        self.segment_list.revoke()
     }
 
     pub(super) fn has_segment_list(&self) -> bool {

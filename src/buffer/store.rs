@@ -8,7 +8,7 @@ use core::sync::atomic::Ordering::Relaxed;
 
 use crossbeam_queue::ArrayQueue;
 
-use super::lane::{Lane, Taker};
+use super::lane::{Lane, Share, Taker};
 use super::linked::{Segment, SegmentList};
 use super::size_class::{CLASSES, SizeClass};
 use super::thread_number;
@@ -23,6 +23,9 @@ const NEW_LIST_BYTES: usize = list_bytes(SEGMENTS_AT_FIRST);
 
 /// From this size on, a chunk that idles in another thread's lane is worth looking for.
 const WORTH_FETCHING: usize = 32 << 10;
+
+/// Looking through all the lanes for unused shares costs about as much as freeing this many chunks.
+const DISCARDS_BETWEEN_REVOKING: usize = 64;
 
 const fn list_bytes(capacity: usize) -> usize {
     size_of::<SegmentList>() + capacity * size_of::<Segment>()
@@ -59,6 +62,9 @@ pub(crate) struct ChunkStore {
     bound: Quota,
     /// The part of the bound that lanes may have. The rest is for threads that come later.
     lanes_share: Quota,
+    /// Slots of up to this size keep their share while they are empty. Those of all the lanes together
+    /// come to less than a quarter of the bound.
+    largest_permanent: usize,
     pub(super) allocated: AtomicUsize,
     pub(super) discarded: AtomicUsize,
 }
@@ -78,6 +84,7 @@ impl ChunkStore {
             bytes_in_segment_lists: AtomicUsize::new(0),
             bound: Quota::new(max_bytes),
             lanes_share: Quota::new(max_bytes / 4 * 3),
+            largest_permanent: max_bytes / (8 * thread_number::NUMBERS.max(1)),
             allocated: AtomicUsize::new(0),
             discarded: AtomicUsize::new(0),
         }
@@ -115,7 +122,7 @@ impl ChunkStore {
     #[inline(always)]
     pub(super) fn give(&self, class: SizeClass, chunk: Vec<u8>) {
         let refused = match self.lanes.get(thread_number::current()) {
-            Some(lane) => lane.put_chunk(class, chunk, || false),
+            Some(lane) => lane.put_chunk(class, chunk, self.share(class), || false),
             None => Err(chunk),
         };
         refused.unwrap_or_else(|chunk| self.give_elsewhere(class, chunk));
@@ -124,15 +131,45 @@ impl ChunkStore {
     #[inline(never)]
     fn give_elsewhere(&self, class: SizeClass, mut chunk: Vec<u8>) {
         chunk.clear();
-        let refused = match self.own_lane() {
-            Some(lane) => lane.put_chunk(class, chunk, || self.open_slot(class.size())),
-            None => Err(chunk),
-        };
-        if refused
-            .is_err_and(|chunk| !self.enqueue(&self.chunks[class.index()], chunk, class.size()))
+        let Err(chunk) = self.try_keep(class, chunk) else { return };
+        let is_time_to_revoke = self.discarded.load(Relaxed) % DISCARDS_BETWEEN_REVOKING == 0;
+        if !(is_time_to_revoke
+            && self.revoke_unused_shares()
+            && self.try_keep(class, chunk).is_ok())
         {
             self.discarded.fetch_add(1, Relaxed);
         }
+    }
+
+    fn try_keep(&self, class: SizeClass, chunk: Vec<u8>) -> Result<(), Vec<u8>> {
+        let refused = match self.own_lane() {
+            Some(lane) => {
+                lane.put_chunk(class, chunk, self.share(class), || self.open_slot(class.size()))
+            }
+            None => Err(chunk),
+        };
+        refused.or_else(|chunk| self.enqueue(&self.chunks[class.index()], chunk, class.size()))
+    }
+
+    #[inline(always)]
+    fn share(&self, class: SizeClass) -> Share {
+        if class.size() <= self.largest_permanent { Share::Permanent } else { Share::Revocable }
+    }
+
+    /// Closes the empty slots that may be closed, and tells whether there were any.
+    #[cold]
+    fn revoke_unused_shares(&self) -> bool {
+        let mut revoked = 0;
+        for lane in self.used_lanes() {
+            let revocable = SizeClass::all().filter(|&class| self.share(class) == Share::Revocable);
+            revoked += revocable
+                .filter(|&class| lane.revoke_chunk_slot(class))
+                .map(SizeClass::size)
+                .sum::<usize>();
+            revoked += if lane.revoke_segment_list_slot() { NEW_LIST_BYTES } else { 0 };
+        }
+        self.close_slot(revoked);
+        revoked > 0
     }
 
     pub(super) fn new_segment_list() -> Box<SegmentList> {
@@ -160,15 +197,17 @@ impl ChunkStore {
         };
         if let Err(list) = refused {
             self.bytes_in_segment_lists.fetch_add(bytes, Relaxed);
-            if !self.enqueue(&self.segment_lists, list, bytes) {
+            if self.enqueue(&self.segment_lists, list, bytes).is_err() {
                 self.bytes_in_segment_lists.fetch_sub(bytes, Relaxed);
             }
         }
     }
 
-    fn enqueue<T>(&self, queue: &ArrayQueue<T>, item: T, bytes: usize) -> bool {
-        self.bound.try_use(bytes)
-            && queue.push(item).inspect_err(|_| self.bound.give_back(bytes)).is_ok()
+    fn enqueue<T>(&self, queue: &ArrayQueue<T>, item: T, bytes: usize) -> Result<(), T> {
+        if !self.bound.try_use(bytes) {
+            return Err(item);
+        }
+        queue.push(item).inspect_err(|_| self.bound.give_back(bytes))
     }
 
     #[inline]
@@ -212,6 +251,7 @@ impl ChunkStore {
 
     /// Frees the largest chunks first. Each loop is bounded, as other threads may be refilling.
     pub(super) fn trim_to(&self, bytes: usize) {
+        self.revoke_unused_shares();
         let mut excess = self.kept_bytes().saturating_sub(bytes);
         let mut free = |free_one: &dyn Fn() -> Option<usize>| {
             while excess > 0 {

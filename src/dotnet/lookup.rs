@@ -9,9 +9,11 @@ use bytes::BufMut;
 
 use super::Tuple;
 use crate::format::map::{b_tree_cost, duplicate_key};
+use crate::format::member;
 use crate::format::option::take_null;
 use crate::format::reuse::unpack_over_default;
-use crate::format::via::forward_pack;
+use crate::format::via::{forward_pack, forward_unpack};
+use crate::wire::FastReader;
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// `IGrouping<K, V>`. A `Vec` of them has the bytes of a [`Lookup`], and keeps their order.
@@ -34,16 +36,19 @@ impl<K: Pack, V: Pack> Pack for Grouping<K, V> {
 }
 
 impl<'de, K: Unpack<'de>, V: Unpack<'de>> Unpack<'de> for Grouping<K, V> {
-    const SHAPE: Shape = Shape::BUILT_IN;
-
-    fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
-        reader.read().map(|Tuple((key, elements))| Self { key, elements })
-    }
+    forward_unpack!(Tuple<(K, Vec<V>)>, |Tuple((key, elements))| Self { key, elements });
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         reader.read_exact_header(2)?;
         reader.read_in_place(&mut self.key)?;
         reader.read_in_place(&mut self.elements)
+    }
+
+    #[inline]
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        member::take_header(input, 2, 0)?;
+        self.key.unpack_fast_in_place(input)?;
+        self.elements.unpack_fast_in_place(input)
     }
 }
 

@@ -67,8 +67,20 @@ fn read_each<'de, T: Unpack<'de>>(
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
     const SHAPE: Shape = Shape::COLLECTION;
+    const FAST: FastPath = FastPath::of_list(T::SHAPE);
 
-    unpack_over_default!('de);
+    unpack_over_default!('de, fast);
+
+    #[inline]
+    fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        // Only the general path reuses the nodes.
+        self.is_empty().then_some(())?;
+        let count = input.take_charged_count::<T>(cost::<(T, [usize; 2])>)?;
+        input.take_each(count, |item| {
+            self.push_back(item);
+            true
+        })
+    }
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         let count = reader.read_charged_count::<T>(cost::<(T, [usize; 2])>)?;

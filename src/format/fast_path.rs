@@ -18,6 +18,8 @@ pub struct FastPath {
     pub(crate) levels: usize,
     /// Whether it has a list or a pointer whose contents could hold anything.
     pub(crate) may_recurse: bool,
+    /// Whether its default holds a pointer, whose target's default could run a hook.
+    pub(crate) default_has_pointer: bool,
 }
 
 impl FastPath {
@@ -27,7 +29,14 @@ impl FastPath {
     pub(crate) const COUNTED: Self = Self::at_least(4);
 
     const fn at_least(min_size: usize) -> Self {
-        Self { exists: true, min_size, is_fixed: false, levels: 0, may_recurse: false }
+        Self {
+            exists: true,
+            min_size,
+            is_fixed: false,
+            levels: 0,
+            may_recurse: false,
+            default_has_pointer: false,
+        }
     }
 
     pub(crate) const fn fixed(size: usize) -> Self {
@@ -53,13 +62,13 @@ impl FastPath {
 
     /// A pointer to a value of this shape.
     pub(crate) const fn of_pointer(target: Shape) -> Self {
-        let min_size = match target.kind {
-            Kind::Primitive | Kind::Unmanaged => return Self::fixed(target.size),
-            Kind::Circular => return Self::NONE,
-            Kind::Value => 0,
-            _ => 1,
+        let pointer = match target.kind {
+            Kind::Primitive | Kind::Unmanaged => Self::fixed(target.size),
+            Kind::Circular => Self::NONE,
+            Kind::Value => Self { may_recurse: true, ..Self::at_least(0) },
+            _ => Self { may_recurse: true, ..Self::at_least(1) },
         };
-        Self { may_recurse: true, ..Self::at_least(min_size) }
+        Self { default_has_pointer: true, ..pointer }
     }
 
     /// A collection of elements of this shape.
@@ -80,6 +89,7 @@ impl FastPath {
             whole.min_size += part.min_size;
             whole.is_fixed &= part.is_fixed;
             whole.may_recurse |= part.may_recurse;
+            whole.default_has_pointer |= part.default_has_pointer;
             if part.levels > whole.levels {
                 whole.levels = part.levels;
             }
@@ -109,14 +119,17 @@ impl FastPath {
         Self { exists, ..Self::all(cases).varying() }
     }
 
-    /// The same contents in a form whose size varies, and is at least a byte.
+    /// The same contents in a form whose size varies, and is at least a byte. Its default, if it has
+    /// one, is null.
     pub const fn varying(self) -> Self {
-        Self { min_size: 1, is_fixed: false, ..self }
+        Self { min_size: 1, is_fixed: false, default_has_pointer: false, ..self }
     }
 
     /// The same, with the size of `shape` if that is unmanaged.
     pub const fn laid_out_as(self, shape: Shape) -> Self {
-        if shape.is_unmanaged() && self.exists { Self::fixed(shape.size) } else { self }
+        let laid_out =
+            Self { default_has_pointer: self.default_has_pointer, ..Self::fixed(shape.size) };
+        if shape.is_unmanaged() && self.exists { laid_out } else { self }
     }
 
     /// For each part, the bytes to check for before it: those of the whole run of fixed-size parts

@@ -204,9 +204,10 @@ macro_rules! long_tuple {
             A: Unpack<'de>, B: Unpack<'de>, C: Unpack<'de>, D: Unpack<'de>, E: Unpack<'de>, F: Unpack<'de>, G: Unpack<'de>,
         {
             const SHAPE: Shape = <Long<A, B, C, D, E, F, G, ($($name,)+)> as Unpack<'de>>::SHAPE;
+            const FAST: FastPath = <Long<A, B, C, D, E, F, G, ($($name,)+)> as Unpack<'de>>::FAST;
 
             fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
-                let Long(a, b, c, d, e, f, g, ($($slot,)+)) = reader.read()?;
+                let Long(a, b, c, d, e, f, g, ($($slot,)+)) = Unpack::unpack(reader)?;
                 Ok((a, b, c, d, e, f, g, $($slot),+))
             }
 
@@ -219,6 +220,19 @@ macro_rules! long_tuple {
             fn when_missing() -> Option<Self> {
                 let Long(a, b, c, d, e, f, g, ($($slot,)+)) = Unpack::when_missing()?;
                 Some((a, b, c, d, e, f, g, $($slot),+))
+            }
+
+            #[inline]
+            fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
+                let Long(a, b, c, d, e, f, g, ($($slot,)+)) = Unpack::unpack_fast(input)?;
+                Some((a, b, c, d, e, f, g, $($slot),+))
+            }
+
+            #[inline]
+            fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+                // Only the general path reuses what the fields own.
+                (!core::mem::needs_drop::<Self>()).then_some(())?;
+                Self::unpack_fast(input).map(|value| *self = value)
             }
         }
     };

@@ -55,6 +55,7 @@ fn put_case<T: Pack>(out: &mut FastWriter<'_>, tag: u16, value: &T) -> Option<()
 /// Takes the header of the object that wraps a case, unless the case is an object itself.
 #[inline(always)]
 fn take_wrapper<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>) -> Option<()> {
+    T::FAST.require()?;
     if T::SHAPE.is_object() { Some(()) } else { member::take_header(input, 1, 0) }
 }
 

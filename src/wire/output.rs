@@ -39,7 +39,7 @@ pub(super) struct Output<'a> {
     pool: &'a Pool,
     /// A pointer, since moving a `&mut` would invalidate the region that was derived from it.
     sink: NonNull<dyn Sink + 'a>,
-    borrow: PhantomData<&'a mut dyn Sink>,
+    borrow: PhantomData<&'a mut ()>,
 }
 
 impl<'a> Output<'a> {

@@ -120,6 +120,24 @@ fn any_thread_counts_and_trims_the_chunks_of_idle_ones() {
 }
 
 #[test]
+fn threads_whose_chunks_went_elsewhere_leave_the_whole_bound_to_others() {
+    let (pool, step) = (Pool::new(4 * 4096), Barrier::new(4));
+    let hand_over = || {
+        drop(filled(&pool, 1));
+        let buffer = filled(&pool, 1);
+        step.wait();
+        buffer
+    };
+    let handed = std::thread::scope(|scope| {
+        let threads = [(); 3].map(|()| scope.spawn(hand_over));
+        step.wait();
+        threads.map(|thread| thread.join().unwrap())
+    });
+    drop((handed, filled(&pool, 1)));
+    assert_eq!((pool.stats().kept_bytes, pool.stats().discarded_chunks), (4 * 4096, 0));
+}
+
+#[test]
 fn a_large_chunk_is_not_stranded_with_an_idle_thread() {
     let (pool, step) = (Pool::new(8 << 20), Barrier::new(2));
     let use_one = || LinkedBuffer::with_pool(pool.clone()).put_slice(&[0; 100_000]);

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, LinkedList, VecDeque};
 use std::fmt::Debug;
 use std::net::IpAddr;
 use std::rc::Rc;
@@ -107,6 +107,7 @@ fn maps_and_sets() {
     assert_fast(HashMap::from([("bag".to_owned(), vec![item()])]));
     assert_fast(BTreeMap::from([(1u32, item()), (2, item())]));
     assert_fast((BTreeSet::from_iter(words("a b")), VecDeque::from([item()])));
+    assert_fast((1u8, 2u8, 3u8, 4u8, 5u8, 6u8, 7u8, 8u16, LinkedList::from([item()])));
 }
 
 #[derive(Pack, Unpack, Clone, Debug, Default, PartialEq)]
@@ -228,6 +229,41 @@ fn a_case_with_a_hook_keeps_only_itself_off_the_fast_path() {
             None
         );
     }
+}
+
+#[test]
+fn a_hook_runs_once_where_the_fast_path_gives_up_after_it() {
+    #[derive(Unpack)]
+    #[pack(value_type, after_unpack = Self::count)]
+    struct Hooked(u8);
+
+    impl Hooked {
+        fn count(&mut self) {
+            CONVERSIONS.set(CONVERSIONS.get() + 1 + usize::from(self.0));
+        }
+    }
+
+    #[derive(Unpack)]
+    #[pack(value_type)]
+    struct Holder(Hooked);
+
+    #[derive(Unpack)]
+    #[pack(version_tolerant)]
+    struct Lacking(#[pack(order = 0)] Box<Holder>, #[pack(order = 1)] Vec<Unusual>);
+
+    CONVERSIONS.set(0);
+    let Lacking(holder, list) = deserialize(&hex("02 00 06 01 00*3 01 07")).unwrap();
+    assert_eq!((CONVERSIONS.get(), holder.0.0, list[0].0), (1, 0, 7));
+}
+
+#[test]
+fn a_case_of_result_that_has_no_fast_path_is_left_to_the_general_one() {
+    #[derive(Pack, Unpack, Clone, Copy)]
+    struct Maybe(Option<u8>, Result<u8, u8>);
+
+    let bytes = serialize(&Ok::<_, u8>([Maybe(None, Ok(1)); 9000])).unwrap();
+    let fast = deserialize_fast::<Result<[Maybe; 9000], u8>>(&Options::new(), None, &bytes);
+    assert!(fast.is_none());
 }
 
 #[test]

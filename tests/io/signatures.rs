@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use spanpack::io::{FrameReader, FrameWriter, ItemWriter};
-use spanpack::{Options, deserialize_from, serialize_to};
+use spanpack::{Options, Writer, deserialize_from, serialize_to};
 use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::{TcpListener, TcpStream};
 
@@ -62,4 +62,13 @@ async fn spawned_tasks_talk_through_dyn_streams_on_tcp() {
     let greeting = tokio::spawn(async move { greet(&mut near).await });
     tokio::spawn(async move { listen(&mut far).await }).await.unwrap().unwrap();
     greeting.await.unwrap().unwrap();
+}
+
+#[test]
+fn a_writer_can_be_lent_for_a_shorter_time() {
+    fn lend<'short, 'long: 'short>(writer: Writer<'long, Vec<u8>>) -> Writer<'short, Vec<u8>> {
+        writer
+    }
+    let mut bytes = Vec::new();
+    assert_eq!(lend(Writer::new(&mut bytes)).finish().unwrap(), 0);
 }

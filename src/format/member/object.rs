@@ -169,6 +169,12 @@ pub fn take_in_place<'de, T: Unpack<'de>>(
     value.unpack_fast_in_place(input)
 }
 
+/// The value of a member that the data lacks, on the fast path, which may run no hook.
+#[inline(always)]
+pub fn take_default<'de, T: Unpack<'de>>() -> Option<T> {
+    if const { T::FAST.default_has_pointer } { give_up() } else { T::when_missing() }
+}
+
 /// The shape of a circular object.
 pub const CIRCULAR: Shape = Shape::CIRCULAR;
 

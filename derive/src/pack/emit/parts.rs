@@ -188,7 +188,7 @@ impl Emitter<'_> {
     }
 
     /// The default of the member's type, where `?` gives `None` if it has none.
-    pub(super) fn when_missing(&self, field: &Field) -> TokenStream {
+    fn when_missing(&self, field: &Field) -> TokenStream {
         let when_missing = self.item(field, "when_missing");
         self.unwrap(field, quote!(#when_missing()?))
     }

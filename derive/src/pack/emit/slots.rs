@@ -190,7 +190,9 @@ impl Emit for Slotted<'_> {
             let mut __slots = __p::FastSlotReader::begin(__input, #count)?;
         };
         let missing = |field: &Field| {
-            if field.attrs.default.is_set() { default(field) } else { e.when_missing(field) }
+            let ty = e.wire_type(field);
+            let own = e.unwrap(field, quote!(__p::take_default::<#ty>()?));
+            if field.attrs.default.is_set() { default(field) } else { own }
         };
         let fast = construct(record, |_, field| {
             Self::fast_member(field, e.read_fast(field, quote!(0)), missing(field))

@@ -274,10 +274,10 @@ impl Decoder {
 
         let lacks_first = is_short.or(is_high).or(is_low);
         let lacking = lacks_first.shift_right::<8>().or(is_ascii.shift_left::<8>()).high_bits();
-        let halves = first_and_middle.interleave(last);
-        for half in 0..2 {
-            let lacking = (lacking >> (8 * half)) as u8;
-            let packed = halves[half].shuffle(&PACK_BYTES[usize::from(lacking)]);
+        let ([low, high], [low_lacks, high_lacks]) =
+            (first_and_middle.interleave(last), lacking.to_le_bytes());
+        for (half, lacking) in [(low, low_lacks), (high, high_lacks)] {
+            let packed = half.shuffle(&PACK_BYTES[usize::from(lacking)]);
             output.push_first(packed.to_bytes(), 12 - lacking.count_ones() as usize);
         }
     }

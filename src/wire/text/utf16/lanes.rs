@@ -3,11 +3,14 @@
 
 #![allow(unsafe_code)]
 
+use core::convert::Infallible;
+
 use super::operations;
 
-/// A proof that the CPU has the instructions.
+/// A proof that the CPU has the instructions. As with `Lanes`, its field is private so that the code
+/// which would use it does not count as unreachable.
 #[derive(Clone, Copy)]
-pub(super) enum Simd {}
+pub(super) struct Simd(Infallible);
 
 impl Simd {
     #[inline(always)]
@@ -17,22 +20,21 @@ impl Simd {
 
     /// Runs `work`, which must be inlined, in a function that may use the instructions.
     pub(super) fn run<T>(self, _work: impl FnOnce() -> T) -> T {
-        match self {}
+        match self.0 {}
     }
 
     pub(super) fn load(self, _bytes: &[u8; 16]) -> Lanes {
-        match self {}
+        match self.0 {}
     }
 
     /// The same value in every lane.
     pub(super) fn splat(self, _value: u16) -> Lanes {
-        match self {}
+        match self.0 {}
     }
 }
 
-/// It is never made. It has a field so that the code which would use it does not count as unreachable.
 #[derive(Clone, Copy)]
-pub(super) struct Lanes(Simd);
+pub(super) struct Lanes(Infallible);
 
 operations! {
     fn and(self, _other: Self) -> Self { match self.0 {} }
