@@ -1,12 +1,14 @@
 //! The limit on nesting, in levels and in bytes of stack.
 
-#![allow(unsafe_code)]
-
 use crate::error::error;
-use crate::{Error, Result};
+use crate::{Error, Result, stack};
 
 pub(crate) const DEFAULT_MAX_DEPTH: usize = 256;
 pub(crate) const DEFAULT_MAX_STACK: usize = 1 << 20;
+
+/// A call takes this much stack without asking the thread whether it has it. The fast path never
+/// takes more.
+const TRUSTED_STACK: usize = 64 << 10;
 
 /// How deep one call has gone.
 #[derive(Clone, Copy, Debug)]
@@ -40,15 +42,39 @@ impl Depth {
     /// `owner` is the type whose `with_max_depth` and `with_max_stack` raise the limits.
     #[inline]
     pub(crate) fn enter(&mut self, owner: &'static str) -> Result<()> {
-        let here = stack_pointer();
+        let here = stack::pointer();
         if self.levels_left == self.max_levels {
             self.stack_base = here;
         }
-        if self.levels_left == 0 || self.stack_base.abs_diff(here) > self.max_stack {
-            return Err(self.exceeded(owner));
+        if self.levels_left == 0 {
+            return Err(exceeded(self.max_levels, "levels", owner, "with_max_depth"));
+        }
+        let used = self.stack_base.abs_diff(here);
+        if used > self.max_stack.min(TRUSTED_STACK) {
+            check_stack(used, 0, self.max_stack, owner)?;
         }
         self.levels_left -= 1;
         Ok(())
+    }
+
+    /// Checks that there is the stack to read a `T`. `enter` would be too late for a large one, whose
+    /// copies are on the stack by then.
+    #[inline(always)]
+    pub(crate) fn check_room_for<T>(&self, owner: &'static str) -> Result<()> {
+        if const { !stack::is_large::<T>() } {
+            return Ok(());
+        }
+        check_stack(
+            self.base().abs_diff(stack::pointer()),
+            stack::needed_for::<T>(),
+            self.max_stack,
+            owner,
+        )
+    }
+
+    #[inline(always)]
+    fn base(&self) -> usize {
+        if self.levels_left == self.max_levels { stack::pointer() } else { self.stack_base }
     }
 
     #[inline]
@@ -59,11 +85,9 @@ impl Depth {
     /// What the fast path may use from here, for a value with `levels` of its own.
     #[inline(always)]
     pub(crate) fn for_fast_path(&self, levels: usize) -> Option<FastDepth> {
-        let base =
-            if self.levels_left == self.max_levels { stack_pointer() } else { self.stack_base };
         Some(FastDepth {
             levels_left: self.levels_left.checked_sub(levels)?.min(MOST_FAST_LEVELS),
-            stack_floor: base.saturating_sub(self.max_stack),
+            stack_floor: self.base().saturating_sub(self.max_stack.min(TRUSTED_STACK)),
         })
     }
 
@@ -72,19 +96,28 @@ impl Depth {
     pub(crate) fn return_to(&mut self, levels_left: usize) {
         self.levels_left = levels_left;
     }
+}
 
-    #[cold]
-    #[inline(never)]
-    fn exceeded(&self, owner: &str) -> Error {
-        let (limit, unit, call) = match self.levels_left {
-            0 => (self.max_levels, "levels", "with_max_depth"),
-            _ => (self.max_stack, "bytes of stack", "with_max_stack"),
-        };
-        error!(
-            DepthLimit,
-            "nesting passes the limit of {limit} {unit}; `{owner}::{call}` raises it"
-        )
+/// `used` is the stack that nesting has taken, and `coming` what the next value will.
+#[inline(never)]
+fn check_stack(used: usize, coming: usize, limit: usize, owner: &str) -> Result<()> {
+    // The limit is on nesting, so one large value near the top may pass it if the thread has room.
+    if used + coming.min(used) > limit {
+        return Err(exceeded(limit, "bytes of stack", owner, "with_max_stack"));
     }
+    if used.saturating_add(coming) <= TRUSTED_STACK || stack::has_room(stack::pointer(), coming) {
+        return Ok(());
+    }
+    Err(error!(
+        DepthLimit,
+        "the value needs more stack than this thread has left; put its large arrays in a `Box`, or give the thread more"
+    ))
+}
+
+#[cold]
+#[inline(never)]
+fn exceeded(limit: usize, unit: &str, owner: &str, call: &str) -> Error {
+    error!(DepthLimit, "nesting passes the limit of {limit} {unit}; `{owner}::{call}` raises it")
 }
 
 /// Deeper values are left to the general path. It bounds how often nested version-tolerant objects
@@ -106,35 +139,14 @@ impl FastDepth {
     /// For values that hold no objects.
     pub(crate) const NONE: Self = Self { levels_left: 0, stack_floor: usize::MAX };
 
-    /// What is left inside a list or a pointer whose contents have `levels` of their own.
+    /// What is left inside a list or a pointer whose contents have `levels` of their own, and need
+    /// `bytes` of stack if they are large.
     #[inline(always)]
-    pub(crate) fn inside(self, levels: usize, may_recurse: bool) -> Option<Self> {
-        if levels > self.levels_left || may_recurse && stack_pointer() < self.stack_floor {
+    pub(crate) fn inside(self, levels: usize, may_recurse: bool, bytes: usize) -> Option<Self> {
+        let lacks_stack = || stack::pointer().saturating_sub(bytes) < self.stack_floor;
+        if levels > self.levels_left || (may_recurse || bytes > 0) && lacks_stack() {
             return crate::wire::give_up();
         }
         Some(Self { levels_left: self.levels_left - levels, ..self })
     }
-}
-
-/// A local's address would do, but AddressSanitizer moves locals off the stack, and users fuzz
-/// their messages under it.
-#[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
-#[inline(always)]
-fn stack_pointer() -> usize {
-    let pointer: u64;
-    // SAFETY: it copies one register to another, and touches nothing else.
-    unsafe {
-        #[cfg(target_arch = "x86_64")]
-        core::arch::asm!("mov {}, rsp", out(reg) pointer, options(pure, nomem, nostack, preserves_flags));
-        #[cfg(target_arch = "aarch64")]
-        core::arch::asm!("mov {}, sp", out(reg) pointer, options(pure, nomem, nostack, preserves_flags));
-    }
-    pointer as usize
-}
-
-#[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
-#[inline(always)]
-fn stack_pointer() -> usize {
-    let local = 0u8;
-    core::ptr::from_ref(core::hint::black_box(&local)).addr()
 }

@@ -55,6 +55,7 @@ mod front;
 #[cfg(feature = "std")]
 pub mod io;
 pub mod packet;
+mod stack;
 mod wire;
 
 #[doc(hidden)]

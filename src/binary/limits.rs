@@ -46,6 +46,12 @@ impl Nesting {
         self.depth.enter(cursor).map_err(|error| error.at(position))
     }
 
+    /// Checks that there is the stack to read a `T`.
+    #[inline(always)]
+    pub(super) fn check_room_for<T>(&self, position: u64) -> Result<()> {
+        self.depth.check_room_for::<T>("Reader").map_err(|error| error.at(position))
+    }
+
     #[inline]
     pub(super) fn leave(&mut self) {
         self.depth.leave();

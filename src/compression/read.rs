@@ -47,8 +47,8 @@ impl Reader<'_> {
             let left = self.decompression.left.checked_sub(NESTED_STREAM_COST);
             self.decompression.left = left.ok_or_else(|| self.past_decompression_limit())?;
         }
-        let allowed = self.decompression.left.min(self.budget);
-        let memory_is_nearer = self.budget < self.decompression.left;
+        let allowed = self.decompression.left.min(self.budget.memory);
+        let memory_is_nearer = self.budget.memory < self.decompression.left;
         if claimed.is_some_and(|claimed| claimed > allowed) {
             return Err(self.past_limit(memory_is_nearer));
         }

@@ -8,7 +8,8 @@ use core::mem;
 use bytes::BufMut;
 
 use super::Tuple;
-use crate::format::map::{b_tree_cost, duplicate_key};
+use crate::format::keyed::b_tree_cost;
+use crate::format::keyed::read::duplicate_key;
 use crate::format::member;
 use crate::format::option::take_null;
 use crate::format::reuse::unpack_over_default;

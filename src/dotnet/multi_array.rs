@@ -7,7 +7,6 @@ use core::ops::{Index, IndexMut};
 use bytes::BufMut;
 
 use crate::error::error;
-use crate::format::list::cost;
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// An array of 2, 3 or 4 dimensions: `T[,]` is `MultiArray<T, 2>`. The last index runs fastest.
@@ -151,7 +150,7 @@ impl<'de, T: Unpack<'de>, const RANK: usize> Unpack<'de> for MultiArray<T, RANK>
         for dimension in &mut dimensions {
             *dimension = reader.read_length()?;
         }
-        let count = reader.read_charged_count::<T>(cost::<T>)?;
+        let count = reader.read_list_count::<T>()?;
         check_size(&dimensions, count).map_err(|error| error.at(start))?;
         reader.read_elements(count, &mut elements)?;
         *self = Self { dimensions, elements };

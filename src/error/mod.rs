@@ -138,3 +138,13 @@ impl core::error::Error for Error {
         self.0.source.as_ref().map(|source| source as _)
     }
 }
+
+/// A number with its noun, such as "1 byte" or "2 bytes".
+#[derive(Clone, Copy)]
+pub(crate) struct Counted<N>(pub(crate) N, pub(crate) &'static str);
+
+impl<N: fmt::Display + PartialEq + From<u8>> fmt::Display for Counted<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}{}", self.0, self.1, if self.0 == N::from(1) { "" } else { "s" })
+    }
+}

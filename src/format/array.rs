@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use alloc::vec::Vec;
 use core::mem::{ManuallyDrop, MaybeUninit};
 
 use bytes::BufMut;
@@ -9,7 +10,7 @@ use bytes::BufMut;
 use super::{FastPath, Pack, Shape, Unpack, layout};
 use crate::Result;
 use crate::wire::{
-    BytesWitness, FastReader, FastWriter, LONGEST_FAST_RUN, PodWitness, Reader, Writer,
+    BytesWitness, FastReader, FastWriter, LONGEST_FAST_RUN, PodWitness, Reader, Writer, vec_builder,
 };
 
 /// The start of an array. Invariant: exactly the first `len` items are initialised.
@@ -81,6 +82,7 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
     const FAST: FastPath = fast::<T>(T::FAST, N);
     const POD: Option<PodWitness<Self>> = PodWitness::array(T::POD);
     const EQUAL_IS_IDENTICAL: bool = T::EQUAL_IS_IDENTICAL;
+    const IS_ARRAY: bool = true;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         reader.require(Self::SHAPE.size)?;
@@ -93,6 +95,14 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
             Some(image) => reader.read_into(image.bytes_of_mut(self)),
             None => reader.read_over(self),
         }
+    }
+
+    fn unpack_onto(list: &mut Vec<Self>, reader: &mut Reader<'de>) -> Result<()> {
+        reader.require(Self::SHAPE.size)?;
+        let mut elements = core::mem::take(list).into_flattened();
+        let outcome = reader.append_elements(elements.len(), N, &mut elements);
+        *list = vec_builder::into_arrays(elements);
+        outcome
     }
 
     fn when_missing() -> Option<Self> {

@@ -32,7 +32,7 @@ impl<'de> Unpack<'de> for Bytes {
     const FAST: FastPath = FastPath::COUNTED;
 
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
-        let len = reader.read_charged_count::<u8>(|len| len)?;
+        let len = reader.read_list_count::<u8>()?;
         reader.read_shared(len)
     }
 
@@ -58,7 +58,8 @@ impl<'de> Unpack<'de> for BytesMut {
     forward_unpack!(Bytes, Self::from);
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
-        let len = reader.read_charged_count::<u8>(|len| len)?;
+        let len = reader.read_list_count::<u8>()?;
+        reader.keep_or_free(self);
         self.clear();
         reader.each_part(len, &mut |part| self.extend_from_slice(part))
     }
@@ -66,6 +67,7 @@ impl<'de> Unpack<'de> for BytesMut {
     #[inline]
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
         let len = input.take_charged_count::<u8>(|len| len)?;
+        input.keep(self.capacity())?;
         self.clear();
         self.extend_from_slice(input.take(len)?);
         Some(())

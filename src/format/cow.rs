@@ -77,7 +77,7 @@ impl<'de: 'a, 'a, T: Unpack<'de> + Clone> UnpackWith<'de, Cow<'a, [T]>> for Borr
         let Some(image) = T::POD.filter(|_| reader.can_lend()) else {
             return reader.read::<Vec<T>>().map(Cow::Owned);
         };
-        let count = reader.read_charged_count::<T>(cost::<T>)?;
+        let count = reader.read_list_count::<T>()?;
         let bytes = reader.lend(cost::<T>(count))?.unwrap_or_default();
         borrow_if_aligned(image, count, bytes).ok_or_else(|| reader.out_of_memory())
     }

@@ -5,8 +5,8 @@ use bytes::BufMut;
 use super::{FastPath, Pack, Shape, Unpack};
 use crate::depth::{Depth, FastDepth};
 use crate::wire::fast::Setbacks;
-use crate::wire::{FastReader, FastWriter, Reader, Writer};
-use crate::{Options, Result};
+use crate::wire::{FastReader, FastWriter, LONGEST_FAST_RUN, Reader, Writer};
+use crate::{Options, Result, stack};
 
 impl FastPath {
     /// The depth that a try may use at `position`, or `None` if there is to be no try.
@@ -180,7 +180,7 @@ impl FastWriter<'_> {
         if const { !T::FAST.exists } {
             return None;
         }
-        let depth = self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?;
+        let depth = self.depth.inside(T::FAST.levels, T::FAST.may_recurse, 0)?;
         if const { T::FAST.needs_a_call(T::SHAPE) } {
             self.descend_in_call(depth, write)
         } else {
@@ -208,11 +208,12 @@ impl<'de> FastReader<'_, 'de> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Option<Output>,
     ) -> Option<Output> {
-        if const { !T::FAST.exists } {
+        if const { !T::FAST.exists || size_of::<T>() > LONGEST_FAST_RUN } {
             return None;
         }
-        let depth = self.depth.inside(T::FAST.levels, T::FAST.may_recurse)?;
-        if const { T::FAST.needs_a_call(T::SHAPE) } {
+        let depth =
+            self.depth.inside(T::FAST.levels, T::FAST.may_recurse, stack::needed_for::<T>())?;
+        if const { T::FAST.needs_a_call(T::SHAPE) || stack::is_large::<T>() } {
             self.descend_in_call(depth, read)
         } else {
             self.descend(depth, read)
@@ -225,7 +226,7 @@ impl<'de> FastReader<'_, 'de> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Option<Output>,
     ) -> Option<Output> {
-        if const { T::FAST_BEHIND_POINTER.is_shallow() } {
+        if const { T::FAST_BEHIND_POINTER.is_shallow() && !stack::is_large::<T>() } {
             read(self)
         } else {
             self.inside::<T, _>(read)

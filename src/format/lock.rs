@@ -2,6 +2,7 @@
 
 use core::cell::Cell;
 use core::mem;
+use core::ops::Deref;
 use core::time::Duration;
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, TryLockError, TryLockResult};
 use std::time::Instant;
@@ -46,12 +47,35 @@ struct Turn {
 std::thread_local!(static HAS_TURN: Cell<bool> = const { Cell::new(false) });
 
 impl Turn {
-    /// `None` if this thread has it already.
-    fn take() -> Option<Self> {
+    /// `None` if this thread has it already, or if it does not come in time.
+    ///
+    /// The thread that has it is most likely writing an unrelated value, so a writer that has waited
+    /// once in vain goes on without. If the two do meet in a cycle, the wait for a lock runs out.
+    fn take<B: BufMut>(writer: &mut Writer<'_, B>) -> Option<Self> {
         static TURN: Mutex<()> = Mutex::new(());
-        (!HAS_TURN.replace(true))
-            .then(|| Self { _guard: TURN.lock().unwrap_or_else(PoisonError::into_inner) })
+        if HAS_TURN.get() || writer.has_missed_turn {
+            return None;
+        }
+        let attempt = || match TURN.try_lock() {
+            Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
+            outcome => outcome,
+        };
+        let turn =
+            acquire(writer.options.max_lock_wait, attempt).map(|_guard| Self { _guard }).ok();
+        writer.has_missed_turn = turn.is_none();
+        HAS_TURN.set(turn.is_some());
+        turn
     }
+}
+
+/// Writes the value inside a lock.
+fn write_locked<T: Pack, G: Deref<Target = T>, B: BufMut>(
+    writer: &mut Writer<'_, B>,
+    attempt: impl Fn() -> TryLockResult<G>,
+) -> Result<()> {
+    let _turn = T::SHAPE.is_circular().then(|| Turn::take(writer));
+    let value = acquire(writer.options.max_lock_wait, attempt)?;
+    writer.write(&*value)
 }
 
 impl Drop for Turn {
@@ -70,9 +94,7 @@ impl CellKind for MutexKind {
     }
 
     fn pack<T: Pack, B: BufMut>(cell: &Mutex<T>, writer: &mut Writer<'_, B>) -> Result<()> {
-        let _turn = T::SHAPE.is_circular().then(Turn::take);
-        let value = acquire(writer.options.max_lock_wait, || cell.try_lock())?;
-        writer.write(&*value)
+        write_locked(writer, || cell.try_lock())
     }
 
     fn replace<T>(cell: &Mutex<T>, value: T) -> Result<T> {
@@ -91,9 +113,7 @@ impl CellKind for RwLockKind {
 
     fn pack<T: Pack, B: BufMut>(cell: &RwLock<T>, writer: &mut Writer<'_, B>) -> Result<()> {
         // A waiting writer keeps new readers out, so readers of a cycle can block each other too.
-        let _turn = T::SHAPE.is_circular().then(Turn::take);
-        let value = acquire(writer.options.max_lock_wait, || cell.try_read())?;
-        writer.write(&*value)
+        write_locked(writer, || cell.try_read())
     }
 
     fn replace<T>(cell: &RwLock<T>, value: T) -> Result<T> {

@@ -8,11 +8,12 @@ mod cow;
 mod dispatch;
 pub(crate) mod ext;
 mod fast_path;
+pub(crate) mod keyed;
+mod large;
 pub(crate) mod layout;
 pub(crate) mod list;
 #[cfg(feature = "std")]
 mod lock;
-pub(crate) mod map;
 pub(crate) mod member;
 mod net;
 mod number;
@@ -29,7 +30,6 @@ mod traits;
 pub(crate) mod tuple;
 mod union;
 pub(crate) mod via;
-mod visits;
 pub mod with;
 
 pub use cow::Borrow;

@@ -177,7 +177,8 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
             return Ok(());
         }
         match self {
-            Some(value) => value.unpack_in_place(reader)?,
+            // What the error kept it from reaching has not been counted as kept.
+            Some(value) => value.unpack_in_place(reader).inspect_err(|_| *self = None)?,
             None => *self = Some(T::unpack(reader)?),
         }
         reader.skip(const { tail_padding(T::SHAPE) })

@@ -10,8 +10,8 @@ use super::option::{take_null, write_null};
 use super::shared::{ArcKind, RcKind};
 use super::via::{forward_pack, forward_unpack};
 use super::{FastPath, Pack, Shape, Unpack};
-use crate::Result;
-use crate::wire::{FastReader, LONGEST_FAST_RUN, Reader, Writer};
+use crate::wire::{FastReader, Reader, Writer};
+use crate::{Result, stack};
 
 impl<T: Pack + ?Sized> Pack for &T {
     forward_pack!(pointer to T);
@@ -32,17 +32,21 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Box<T> {
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
         reader.charge(size_of::<T>())?;
-        reader.read_part().map(Self::new)
+        if const { stack::is_large::<T>() } {
+            reader.read_large()
+        } else {
+            reader.read_part().map(Self::new)
+        }
     }
 
     #[inline]
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         reader.charge(size_of::<T>())?;
-        reader.read_in_place(&mut **self)
+        reader.read_over_target(&mut **self)
     }
 
     fn when_missing() -> Option<Self> {
-        small_default().map(Self::new)
+        small_default(Self::new)
     }
 
     #[inline]
@@ -63,9 +67,6 @@ fn take_target<'de, T: Unpack<'de>, P>(
     cost: usize,
     new: impl FnOnce(T) -> P,
 ) -> Option<P> {
-    if const { size_of::<T>() > LONGEST_FAST_RUN } {
-        return None;
-    }
     input.charge(cost)?;
     input.behind_pointer::<T, _>(
         #[inline(always)]
@@ -74,7 +75,7 @@ fn take_target<'de, T: Unpack<'de>, P>(
 }
 
 #[inline(always)]
-fn take_over_target<'de, T: Unpack<'de>>(
+pub(super) fn take_over_target<'de, T: Unpack<'de>>(
     input: &mut FastReader<'_, 'de>,
     cost: usize,
     target: &mut T,
@@ -87,8 +88,8 @@ fn take_over_target<'de, T: Unpack<'de>>(
 }
 
 /// A missing member costs no input and is not charged, so only a small one gets a default unasked.
-fn small_default<'de, T: Unpack<'de>>() -> Option<T> {
-    if size_of::<T>() <= 64 { T::when_missing() } else { None }
+fn small_default<'de, T: Unpack<'de>, P>(new: impl FnOnce(T) -> P) -> Option<P> {
+    if const { size_of::<T>() <= 64 } { T::when_missing().map(new) } else { None }
 }
 
 const WEAK_NEEDS_CIRCULAR: &str = "a `Weak` needs a `#[pack(circular)]` target, since any other would be dropped as soon as it was read";
@@ -120,14 +121,14 @@ macro_rules! counted_pointer {
                 match Self::get_mut(self).filter(|_| !T::SHAPE.is_circular()) {
                     Some(value) => {
                         reader.charge(super::shared::cost::<T>())?;
-                        reader.read_in_place(value)
+                        reader.read_over_target(value)
                     }
                     None => Self::unpack(reader).map(|pointer| *self = pointer),
                 }
             }
 
             fn when_missing() -> Option<Self> {
-                small_default().map(Self::new)
+                small_default(Self::new)
             }
 
             #[inline]

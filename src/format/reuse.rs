@@ -1,5 +1,10 @@
 //! What collections and strings share to decode over old values.
 
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use bytes::BytesMut;
+
 use crate::{Reader, Result, Unpack};
 
 /// The items of `Unpack` for a collection whose fresh decode is an in-place one over its default.
@@ -28,7 +33,47 @@ macro_rules! unpack_over_default {
 }
 pub(crate) use unpack_over_default;
 
+/// A container with one allocation, which an in-place decode may keep.
+pub(crate) trait Allocation: Default {
+    fn allocated_bytes(&self) -> usize;
+}
+
+impl<T> Allocation for Vec<T> {
+    #[inline(always)]
+    fn allocated_bytes(&self) -> usize {
+        self.capacity() * size_of::<T>()
+    }
+}
+
+impl Allocation for String {
+    #[inline(always)]
+    fn allocated_bytes(&self) -> usize {
+        self.capacity()
+    }
+}
+
+impl Allocation for BytesMut {
+    fn allocated_bytes(&self) -> usize {
+        self.capacity()
+    }
+}
+
+/// A longer string is not kept from one decode to the next, to show text in.
+#[cfg(feature = "std")]
+const LONGEST_SCRATCH_TEXT: usize = 256;
+
+#[cfg(feature = "std")]
+std::thread_local!(static SCRATCH_TEXT: core::cell::Cell<String> = const { core::cell::Cell::new(String::new()) });
+
 impl<'de> Reader<'de> {
+    /// Counts the allocation of `old` as kept, or frees it if too much has been kept already.
+    #[inline]
+    pub(crate) fn keep_or_free(&mut self, old: &mut impl Allocation) {
+        if !self.budget.may_keep(old.allocated_bytes()) {
+            *old = Default::default();
+        }
+    }
+
     /// Reads the element numbered `index`, over a `spare` one if there is any.
     #[inline]
     pub(crate) fn read_reusing<T: Unpack<'de>>(
@@ -43,12 +88,19 @@ impl<'de> Reader<'de> {
         element.map_err(|error| error.in_element(index))
     }
 
-    /// Shows `keep` the next string, for a type that stores text in its own way.
-    #[cfg(any(feature = "std", feature = "compact_str-0_9", feature = "compact_str-0_10"))]
-    pub(crate) fn with_text<T>(&mut self, keep: impl FnOnce(&str) -> T) -> Result<T> {
-        let mut text = alloc::string::String::take_spare().unwrap_or_default();
-        let kept = text.unpack_in_place(self).map(|()| keep(&text));
-        text.give_spare();
-        kept
+    /// Shows `look` the next string. With `std`, a short one is read into the thread's own allocation.
+    pub(crate) fn with_text<T>(&mut self, look: impl FnOnce(&String) -> T) -> Result<T> {
+        let form = self.read_text_header()?;
+        // The thread's string is gone only while the thread exits.
+        #[cfg(feature = "std")]
+        let mut text = SCRATCH_TEXT.try_with(core::cell::Cell::take).unwrap_or_default();
+        #[cfg(not(feature = "std"))]
+        let mut text = String::new();
+        let seen = self.read_text_body(form, &mut text).map(|()| look(&text));
+        #[cfg(feature = "std")]
+        if text.capacity() <= LONGEST_SCRATCH_TEXT {
+            let _ = SCRATCH_TEXT.try_with(|scratch| scratch.set(text));
+        }
+        seen
     }
 }

@@ -12,9 +12,9 @@ use core::ops::Deref;
 use bytes::BufMut;
 
 use super::{Pack, Unpack};
-use crate::Result;
 use crate::wire::graph::Shared;
 use crate::wire::{Reader, Writer};
+use crate::{Result, stack};
 
 /// `Rc` or `Arc`.
 pub trait PointerKind: 'static {
@@ -23,6 +23,12 @@ pub trait PointerKind: 'static {
 
     /// Allocates.
     fn new<T>(value: T) -> Self::To<T>;
+
+    /// Moves a value to a new allocation without passing it over the stack.
+    fn from_box<T>(value: Box<T>) -> Self::To<T>;
+
+    /// The number of strong pointers to the same value.
+    fn owners<T>(pointer: &Self::To<T>) -> usize;
 }
 
 /// `RefCell`, `Mutex` or `RwLock`.
@@ -40,25 +46,30 @@ pub trait CellKind: 'static {
     fn replace<T>(cell: &Self::Of<T>, value: T) -> Result<T>;
 }
 
-pub(super) struct RcKind;
+macro_rules! pointer_kind {
+    ($kind:ident, $pointer:ident) => {
+        pub(super) struct $kind;
 
-impl PointerKind for RcKind {
-    type To<T: ?Sized> = Rc<T>;
+        impl PointerKind for $kind {
+            type To<T: ?Sized> = $pointer<T>;
 
-    fn new<T>(value: T) -> Rc<T> {
-        Rc::new(value)
-    }
+            fn new<T>(value: T) -> $pointer<T> {
+                $pointer::new(value)
+            }
+
+            fn from_box<T>(value: Box<T>) -> $pointer<T> {
+                value.into()
+            }
+
+            fn owners<T>(pointer: &$pointer<T>) -> usize {
+                $pointer::strong_count(pointer)
+            }
+        }
+    };
 }
 
-pub(super) struct ArcKind;
-
-impl PointerKind for ArcKind {
-    type To<T: ?Sized> = Arc<T>;
-
-    fn new<T>(value: T) -> Arc<T> {
-        Arc::new(value)
-    }
-}
+pointer_kind!(RcKind, Rc);
+pointer_kind!(ArcKind, Arc);
 
 /// The memory of a value and its two counts.
 pub(super) const fn cost<T>() -> usize {
@@ -72,7 +83,40 @@ pub(super) fn unpack_unique<'de, P: PointerKind, T>(
     read: impl FnOnce(&mut Reader<'de>) -> Result<T>,
 ) -> Result<P::To<T>> {
     reader.charge(cost::<T>())?;
-    read(reader).map(P::new)
+    with_room_for::<T, _>(reader, |reader| read(reader).map(P::new))
+}
+
+/// The same for a value that lies in no cell.
+#[inline]
+pub(super) fn unpack_plain<'de, P: PointerKind, T: Unpack<'de>>(
+    reader: &mut Reader<'de>,
+) -> Result<P::To<T>> {
+    if const { stack::is_large::<T>() } {
+        reader.charge(cost::<T>())?;
+        return reader.read_large().map(P::from_box);
+    }
+    unpack_unique::<P, T>(reader, Reader::read)
+}
+
+/// Runs `read`, which has a `T` on the stack. For a large one it checks for room first, and keeps the
+/// copies out of its own frame.
+#[inline(always)]
+fn with_room_for<'de, T, Output>(
+    reader: &mut Reader<'de>,
+    read: impl FnOnce(&mut Reader<'de>) -> Result<Output>,
+) -> Result<Output> {
+    #[inline(never)]
+    fn call<Output>(read: impl FnOnce() -> Output) -> Output {
+        read()
+    }
+    reader.check_room_for::<T>()?;
+    if const { stack::is_large::<T>() } { call(|| read(reader)) } else { read(reader) }
+}
+
+/// What the reader's table keeps of an object.
+fn shared<P: PointerKind, T: 'static>(pointer: &P::To<T>, reset: fn(&dyn Any)) -> Shared {
+    let owners = |pointer: &dyn Any| pointer.downcast_ref().map_or(usize::MAX, P::owners::<T>);
+    Shared { pointer: Box::new(pointer.clone()), reset, owners }
 }
 
 fn write_once<P: PointerKind, T: 'static, B: BufMut>(
@@ -110,7 +154,8 @@ pub fn unpack<'de, P: PointerKind, T: Unpack<'de> + 'static>(
     }
     reader.read_first_occurrence(None, strong, |reader| {
         let pointer = unpack_unique::<P, T>(reader, T::unpack)?;
-        Ok((pointer.clone(), Some(Shared { pointer: Box::new(pointer), reset: |_| () })))
+        let late = shared::<P, T>(&pointer, |_| ());
+        Ok((pointer, Some(late)))
     })
 }
 
@@ -129,9 +174,11 @@ pub fn unpack_cell<'de, P: PointerKind, C: CellKind, T: Unpack<'de> + Default + 
             let _ = C::replace::<T>(pointer, T::default());
         }
     };
-    let early = Shared { pointer: Box::new(pointer.clone()), reset };
+    let early = shared::<P, C::Of<T>>(&pointer, reset);
     reader.read_first_occurrence(Some(early), strong, |reader| {
-        C::replace::<T>(&pointer, T::unpack(reader)?)?;
+        with_room_for::<T, _>(reader, |reader| {
+            C::replace::<T>(&pointer, T::unpack(reader)?).map(drop)
+        })?;
         Ok((pointer, None))
     })
 }

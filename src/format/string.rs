@@ -37,13 +37,6 @@ impl Pack for String {
     forward_pack!(str, |this| this);
 }
 
-/// The spare key's capacity is bounded, since it may end up in a map.
-#[cfg(feature = "std")]
-const LARGEST_SPARE: usize = 256;
-
-#[cfg(feature = "std")]
-std::thread_local!(static SPARE: core::cell::Cell<String> = const { core::cell::Cell::new(String::new()) });
-
 impl<'de> Unpack<'de> for String {
     const SHAPE: Shape = Shape::COLLECTION;
     const FAST: FastPath = FastPath::COUNTED;
@@ -57,6 +50,7 @@ impl<'de> Unpack<'de> for String {
     }
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+        reader.keep_or_free(self);
         let form = reader.read_text_header()?;
         reader.read_text_body(form, self)
     }
@@ -73,22 +67,16 @@ impl<'de> Unpack<'de> for String {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+        input.keep(self.capacity())?;
         input.take_text()?.assign_to(self)
     }
 
-    #[cfg(feature = "std")]
     #[inline]
-    fn take_spare() -> Option<Self> {
-        SPARE.try_with(core::cell::Cell::take).ok()
-    }
-
-    #[cfg(feature = "std")]
-    #[inline]
-    fn give_spare(self) {
-        if self.capacity() <= LARGEST_SPARE {
-            // It fails only while the thread exits, and then there is no use for a spare.
-            let _ = SPARE.try_with(|spare| spare.set(self));
-        }
+    fn unpack_if_new(
+        reader: &mut Reader<'de>,
+        is_known: impl FnOnce(&Self) -> bool,
+    ) -> Result<Option<Self>> {
+        reader.with_text(|text| (!is_known(text)).then(|| text.clone()))
     }
 }
 

@@ -3,6 +3,8 @@
 //! Their hidden items are fast paths and hooks for this crate and its derive. Each has a default
 //! that is right for any type, and no wrong implementation of one can cause undefined behaviour.
 
+use alloc::vec::Vec;
+
 use bytes::BufMut;
 
 use super::shared::{self, CellKind, PointerKind};
@@ -135,7 +137,7 @@ pub trait Unpack<'de>: Sized {
     fn unpack(reader: &mut Reader<'de>) -> Result<Self>;
 
     /// Reads the same value as [`unpack`](Self::unpack) over this one, reusing its allocations.
-    /// After an error it is valid, but may be part old and part new.
+    /// After an error it is valid, but may be part old, part new and part empty.
     #[inline]
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
         *self = reader.read()?;
@@ -164,6 +166,10 @@ pub trait Unpack<'de>: Sized {
     #[doc(hidden)]
     const EQUAL_IS_IDENTICAL: bool = false;
 
+    /// Whether it is an array, which is read in place element by element, with no copy on the stack.
+    #[doc(hidden)]
+    const IS_ARRAY: bool = false;
+
     /// Reads and charges what `unpack` would, or gives up. It runs no hook, since it may be rerun.
     #[doc(hidden)]
     #[inline(always)]
@@ -179,17 +185,23 @@ pub trait Unpack<'de>: Sized {
         Some(())
     }
 
-    /// An allocation to read a key into, when the key may only be looked up.
+    /// Reads a key, and gives it unless `is_known` says that its collection has it. A type that can
+    /// show a key without allocating it does so.
     #[doc(hidden)]
     #[inline]
-    fn take_spare() -> Option<Self> {
-        None
+    fn unpack_if_new(
+        reader: &mut Reader<'de>,
+        is_known: impl FnOnce(&Self) -> bool,
+    ) -> Result<Option<Self>> {
+        reader.read_outlined().map(|key| Some(key).filter(|key| !is_known(key)))
     }
 
-    /// Keeps the allocation of a key that was only looked up, for the next `take_spare`.
+    /// Reads a large value to the end of a list that has the capacity, with as little stack as it can.
     #[doc(hidden)]
     #[inline]
-    fn give_spare(self) {}
+    fn unpack_onto(list: &mut Vec<Self>, reader: &mut Reader<'de>) -> Result<()> {
+        reader.push_large(list)
+    }
 
     /// Reads an `Rc<Self>` or an `Arc<Self>`. It is not `strong` if it will be downgraded.
     #[doc(hidden)]
@@ -198,7 +210,7 @@ pub trait Unpack<'de>: Sized {
         reader: &mut Reader<'de>,
         _strong: bool,
     ) -> Result<P::To<Self>> {
-        shared::unpack_unique::<P, Self>(reader, Reader::read)
+        shared::unpack_plain::<P, Self>(reader)
     }
 
     /// Reads an `Rc<RefCell<Self>>` or the like.

@@ -24,14 +24,6 @@ impl<T: Pack> Pack for ByRef<'_, T> {
     forward_pack!(T, |this| this.0);
 }
 
-/// A map's entry, as it is written.
-pub(crate) type EntryRef<'a, K, V> = Pair<ByRef<'a, K>, ByRef<'a, V>>;
-
-#[inline(always)]
-pub(crate) fn entry_ref<'a, K, V>((key, value): (&'a K, &'a V)) -> EntryRef<'a, K, V> {
-    Pair(ByRef(key), ByRef(value))
-}
-
 /// A tuple of eight or more: C# keeps seven fields, and nests the rest in a tuple of their own.
 struct Long<A, B, C, D, E, F, G, Rest>(A, B, C, D, E, F, G, Rest);
 

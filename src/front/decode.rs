@@ -4,7 +4,7 @@ use bytes::Buf;
 
 use crate::format::FastPath;
 use crate::wire::text::masked;
-use crate::wire::{FastReader, give_up};
+use crate::wire::{Budget, FastReader, give_up};
 use crate::{Options, Reader, Result, Unpack, UnpackOwned};
 
 /// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
@@ -32,7 +32,8 @@ pub fn deserialize_prefix<'de, T: Unpack<'de>>(bytes: &'de [u8]) -> Result<(T, u
 
 /// Decodes the same value as [`deserialize`] over an old one, reusing its strings, vectors and maps.
 ///
-/// Nothing of the old value survives. After an error it is valid, but may be part old and part new.
+/// Nothing of the old value survives but spare capacity, of which it keeps no more than the limit on
+/// memory. After an error it is valid, but may be part old, part new and part empty.
 ///
 /// ```
 /// let mut names = vec![String::with_capacity(64)];
@@ -157,7 +158,7 @@ impl Options {
         if fast.size().is_none() {
             masked::detect();
         }
-        Some(FastReader::new(bytes, self.memory_limit(0), depth))
+        Some(FastReader::new(bytes, Budget::new(self.memory_limit(0)), depth))
     }
 
     /// It is not generic, so that the making and the ending of a reader are compiled only once.

@@ -3,6 +3,7 @@
 //! Every value has a general path, through [`Writer`] and [`Reader`], which copes with any sink or
 //! source and names any fault. Most values also have a [`fast`] path.
 
+mod budget;
 pub(crate) mod fast;
 pub(crate) mod graph;
 pub(crate) mod header;
@@ -19,6 +20,7 @@ pub(crate) mod vec_builder;
 mod witness;
 mod writer;
 
+pub(crate) use budget::Budget;
 pub use fast::{FastReader, FastWriter};
 pub(crate) use fast::{LONGEST_FAST_RUN, give_up};
 pub use options::{Options, StringEncoding};

@@ -68,7 +68,8 @@ impl Options {
 
     /// How much stack nesting may take, on read and on write. The default is 1 MiB.
     ///
-    /// It is checked once a level, so leave the thread room for one more.
+    /// A thread with less than that gives an error too, on Linux, Android, Apple's systems and Windows.
+    /// Elsewhere, and without `std`, keep it below what the thread has.
     #[must_use]
     pub const fn with_max_stack(mut self, bytes: usize) -> Self {
         self.max_stack = bytes;
@@ -78,7 +79,8 @@ impl Options {
     /// How much memory one decode may allocate, whatever the size of its input.
     ///
     /// The default is the larger of 256 MiB and 32 times the input. An element costs at least a
-    /// byte, and memory that an in-place decode reuses counts as if it were new.
+    /// byte, and memory that an in-place decode reuses counts as if it were new. Beyond that, such a
+    /// decode keeps no more spare capacity than this limit.
     #[must_use]
     pub const fn with_max_memory(mut self, bytes: usize) -> Self {
         self.max_memory = Some(bytes);
@@ -102,7 +104,8 @@ impl Options {
     /// How long a write waits for a `Mutex` or `RwLock` in the value. The default is a second.
     ///
     /// The caller may itself hold a lock that the value leads back to, so waiting for good could
-    /// deadlock.
+    /// deadlock. Threads also take turns at writing circular objects behind locks. A write waits this
+    /// long for its turn, once, and then goes on without it.
     #[must_use]
     pub const fn with_max_lock_wait(mut self, wait: Duration) -> Self {
         self.max_lock_wait = wait;

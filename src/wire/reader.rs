@@ -10,7 +10,7 @@ use super::fast::Setbacks;
 use super::graph::Read;
 use super::source::Source;
 use super::text::masked;
-use super::{FastReader, Options, vec_builder};
+use super::{Budget, FastReader, Options, vec_builder};
 use crate::buffer::LINK_THRESHOLD;
 use crate::depth::{Depth, FastDepth};
 use crate::error::error;
@@ -33,7 +33,9 @@ use crate::{Error, Result};
 pub struct Reader<'de> {
     pub(super) source: Source<'de>,
     pub(crate) depth: Depth,
-    pub(crate) budget: usize,
+    pub(crate) budget: Budget,
+    /// The bytes that maps and sets, when read in place, may still take for their notes.
+    pub(crate) scratch_left: usize,
     max_memory: usize,
     strong_cycles: bool,
     #[cfg(feature = "brotli")]
@@ -78,7 +80,8 @@ impl<'de> Reader<'de> {
         let max_memory = options.memory_limit(source.remaining());
         Self {
             depth: options.depth(),
-            budget: max_memory,
+            budget: Budget::new(max_memory),
+            scratch_left: max_memory,
             max_memory,
             strong_cycles: options.strong_cycles,
             #[cfg(feature = "brotli")]
@@ -131,7 +134,8 @@ impl<'de> Reader<'de> {
     /// allocates by a number from the input.
     #[inline]
     pub fn charge(&mut self, bytes: usize) -> Result<()> {
-        self.budget = self.budget.checked_sub(bytes).ok_or_else(|| self.over_budget(bytes))?;
+        self.budget.memory =
+            self.budget.memory.checked_sub(bytes).ok_or_else(|| self.over_budget(bytes))?;
         Ok(())
     }
 

@@ -7,8 +7,8 @@ use core::ptr::NonNull;
 
 use bytes::{Buf, Bytes};
 
-use super::FastReader;
 use super::header::NULL_COUNT as MINUS_ONE;
+use super::{Budget, FastReader};
 use crate::depth::FastDepth;
 
 /// The input, and the span of it that is being read.
@@ -97,7 +97,7 @@ impl<'de> Source<'de> {
     #[inline(always)]
     pub(super) fn run_fast<T>(
         &mut self,
-        budget: &mut usize,
+        budget: &mut Budget,
         depth: FastDepth,
         read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
     ) -> Option<T> {

@@ -38,6 +38,11 @@ pub struct Writer<'a, B: BufMut> {
     pub(super) holds: Holds,
     pub(crate) depth: Depth,
     pub(crate) has_failed: bool,
+    /// Whether it has waited in vain for the turn at writing circular objects behind locks.
+    #[cfg(feature = "std")]
+    pub(crate) has_missed_turn: bool,
+    /// Whether a version-tolerant object's members are measured first, so that it need not be held.
+    pub(crate) measures_first: bool,
     pub(crate) options: &'a Options,
     pub(super) graph: Option<Box<Written>>,
     pub(crate) setbacks: Setbacks,
@@ -77,6 +82,9 @@ impl<'a, B: BufMut> Writer<'a, B> {
             holds: Holds::default(),
             depth: options.depth(),
             has_failed: false,
+            #[cfg(feature = "std")]
+            has_missed_turn: false,
+            measures_first: false,
             options,
             graph: None,
             setbacks: Setbacks::default(),

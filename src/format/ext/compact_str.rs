@@ -1,7 +1,7 @@
 //! `CompactString`, as `string`.
 
 use crate::format::FastPath;
-use crate::format::reuse::unpack_over_default;
+use crate::format::reuse::{Allocation, unpack_over_default};
 use crate::format::via::forward_pack;
 use crate::wire::FastReader;
 use crate::{Pack, Reader, Result, Shape, Unpack};
@@ -21,6 +21,7 @@ macro_rules! release {
             unpack_over_default!('de);
 
             fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
+                reader.keep_or_free(self);
                 reader.with_text(|text| self.assign(text))
             }
 
@@ -31,7 +32,15 @@ macro_rules! release {
 
             #[inline]
             fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
+                input.keep(self.allocated_bytes())?;
                 input.take_text()?.as_str().map(|text| self.assign(text))
+            }
+        }
+
+        impl Allocation for $compact::CompactString {
+            #[inline]
+            fn allocated_bytes(&self) -> usize {
+                if self.is_heap_allocated() { self.capacity() } else { 0 }
             }
         }
 

@@ -58,5 +58,9 @@ macro_rules! release {
 
 #[cfg(feature = "glam-0_30")]
 release!(glam_0_30);
+#[cfg(feature = "glam-0_32")]
+release!(glam_0_32);
+#[cfg(feature = "glam-0_33")]
+release!(glam_0_33);
 #[cfg(feature = "glam-0_34")]
 release!(glam_0_34);

@@ -1,5 +1,7 @@
 //! Other crates' types, each behind a feature that carries the crate's version.
 
+#[cfg(feature = "arrayvec-0_7")]
+mod arrayvec;
 #[cfg(any(feature = "num-bigint-0_4", feature = "num-bigint-0_5"))]
 mod bigint;
 #[cfg(feature = "chrono-0_4")]
@@ -9,8 +11,15 @@ mod compact_str;
 #[cfg(feature = "rust_decimal-1")]
 mod decimal;
 mod flags;
-#[cfg(any(feature = "glam-0_30", feature = "glam-0_34"))]
+#[cfg(any(
+    feature = "glam-0_30",
+    feature = "glam-0_32",
+    feature = "glam-0_33",
+    feature = "glam-0_34"
+))]
 mod glam;
+#[cfg(any(feature = "hashbrown-0_16", feature = "hashbrown-0_17"))]
+mod hashbrown;
 #[cfg(feature = "indexmap-2")]
 mod indexmap;
 #[cfg(feature = "smallvec-1")]

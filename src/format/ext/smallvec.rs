@@ -30,7 +30,7 @@ impl<'de, A: Array<Item: Unpack<'de>>> Unpack<'de> for SmallVec<A> {
             return outcome;
         }
         self.truncate(count);
-        reader.read_over(self)?;
+        reader.read_over(self).inspect_err(|_| self.clear())?;
         for index in self.len()..count {
             self.push(reader.read_reusing(None, index)?);
         }
@@ -40,13 +40,10 @@ impl<'de, A: Array<Item: Unpack<'de>>> Unpack<'de> for SmallVec<A> {
     #[inline]
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
         let count = input.take_charged_count::<A::Item>(cost::<A::Item>)?;
+        input.keep(if self.spilled() { cost::<A::Item>(self.capacity()) } else { 0 })?;
         self.truncate(count);
         self.try_reserve_exact(count - self.len()).ok()?;
-        if !self.is_empty() {
-            input.inside::<A::Item, _>(|input| {
-                self.iter_mut().try_for_each(|item| item.unpack_fast_in_place(input))
-            })?;
-        }
+        input.take_over_each(self)?;
         input.take_each(count - self.len(), |item| {
             self.push(item);
             true

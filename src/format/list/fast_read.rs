@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::cost;
 use crate::format::Unpack;
+use crate::format::reuse::Allocation;
 use crate::wire::{FastReader, LONGEST_FAST_RUN, give_up, vec_builder};
 
 impl<'de> FastReader<'_, 'de> {
@@ -45,6 +46,16 @@ impl<'de> FastReader<'_, 'de> {
         )
     }
 
+    /// Reads an element over each of `items`.
+    #[cfg(any(feature = "arrayvec-0_7", feature = "smallvec-1"))]
+    #[inline(always)]
+    pub(crate) fn take_over_each<T: Unpack<'de>>(&mut self, items: &mut [T]) -> Option<()> {
+        if items.is_empty() {
+            return Some(());
+        }
+        self.inside::<T, _>(|input| input.overwrite_elements(items, &mut 0))
+    }
+
     /// Reads a list, with its count.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_list<T: Unpack<'de>>(&mut self) -> Option<Vec<T>> {
@@ -68,6 +79,7 @@ impl<'de> FastReader<'_, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_list_in_place<T: Unpack<'de>>(&mut self, list: &mut Vec<T>) -> Option<()> {
         let count = self.take_charged_count::<T>(cost::<T>)?;
+        self.keep(list.allocated_bytes())?;
         if let Some(witness) = T::POD {
             return witness.assign(list, count, self.take(count * size_of::<T>())?);
         }

@@ -3,11 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::Result;
 use crate::format::string::cannot_borrow;
 use crate::format::via::unpack_as_owned;
 use crate::format::{FastPath, Shape, Unpack};
 use crate::wire::{FastReader, Reader, vec_builder};
+use crate::{Result, stack};
 
 /// The memory that `count` elements cost: at least a byte each.
 #[inline(always)]
@@ -16,35 +16,54 @@ pub(crate) fn cost<T>(count: usize) -> usize {
 }
 
 impl<'de> Reader<'de> {
-    /// Reads the count of a collection of `T`, and charges `cost` for it.
+    /// Reads the count of a list of `T`, and charges for it.
+    #[inline]
+    pub(crate) fn read_list_count<T: Unpack<'de>>(&mut self) -> Result<usize> {
+        let count = self.read_count(T::SHAPE.min_size())?;
+        self.charge(cost::<T>(count)).map(|()| count)
+    }
+
+    /// Reads the count of a collection whose elements go in over the stack, and charges `cost` for it.
     #[inline]
     pub(crate) fn read_charged_count<T: Unpack<'de>>(
         &mut self,
         cost: impl FnOnce(usize) -> usize,
     ) -> Result<usize> {
         let count = self.read_count(T::SHAPE.min_size())?;
+        if count > 0 {
+            self.check_room_for::<T>()?;
+        }
         self.charge(cost(count)).map(|()| count)
     }
 
     /// Makes `list` the next `count` elements, which the caller has charged, reusing what it holds.
+    ///
+    /// After an error it is empty. The elements that were not reached have not been counted as kept,
+    /// so a run of bad messages could otherwise leave a large allocation in each.
     #[inline]
     pub(crate) fn read_elements<T: Unpack<'de>>(
         &mut self,
         count: usize,
         list: &mut Vec<T>,
     ) -> Result<()> {
-        if let Some(image) = T::POD {
-            return image.read_list(self, count, list);
+        self.keep_or_free(list);
+        if let Some(witness) = T::POD {
+            return witness.read_list(self, count, list);
         }
         list.truncate(count);
-        self.read_over(list)?;
-        self.reserve(list, count - list.len())?;
-        self.append_elements(count, list)
+        let outcome = self.read_over(list).and_then(|()| self.reserve(list, count - list.len()));
+        outcome.and_then(|()| self.append_elements(0, count, list)).inspect_err(|_| list.clear())
     }
 
     /// Reads an element over each of `items`.
     #[inline]
     pub(crate) fn read_over<T: Unpack<'de>>(&mut self, items: &mut [T]) -> Result<()> {
+        if const { stack::is_large::<T>() } {
+            let mut items = items.iter_mut().enumerate();
+            return items.try_for_each(|(index, item)| {
+                self.read_over_target(item).map_err(|error| error.in_element(index))
+            });
+        }
         let mut done = 0;
         while done < items.len() {
             if let Some(depth) = self.admit(T::FAST) {
@@ -66,15 +85,35 @@ impl<'de> Reader<'de> {
         Ok(())
     }
 
-    /// Fills `list`, which has the capacity, up to `count` elements.
+    /// Fills `list`, which has the capacity, up to `count` elements from the one at `first`, which is
+    /// number 0 in an error's path.
     #[inline]
-    fn append_elements<T: Unpack<'de>>(&mut self, count: usize, list: &mut Vec<T>) -> Result<()> {
+    pub(in crate::format) fn append_elements<T: Unpack<'de>>(
+        &mut self,
+        first: usize,
+        count: usize,
+        list: &mut Vec<T>,
+    ) -> Result<()> {
+        let outcome = if const { stack::is_large::<T>() } {
+            (list.len()..first + count).try_for_each(|_| T::unpack_onto(list, self))
+        } else {
+            self.append_small_elements(first + count, list)
+        };
+        outcome.map_err(|error| error.in_element(list.len().saturating_sub(first)))
+    }
+
+    #[inline]
+    fn append_small_elements<T: Unpack<'de>>(
+        &mut self,
+        count: usize,
+        list: &mut Vec<T>,
+    ) -> Result<()> {
         if const { !T::FAST.exists } {
             let mut outcome = Ok(());
             vec_builder::fill(list, count, || {
                 T::unpack(self).map_err(|error| outcome = Err(error)).ok()
             });
-            return outcome.map_err(|error| error.in_element(list.len()));
+            return outcome;
         }
         while list.len() < count {
             if let Some(depth) = self.admit(T::FAST) {
@@ -85,7 +124,7 @@ impl<'de> Reader<'de> {
                 );
             }
             if list.len() < count {
-                list.push(self.read_generally().map_err(|error| error.in_element(list.len()))?);
+                list.push(self.read_generally()?);
             }
         }
         Ok(())
@@ -99,17 +138,17 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Vec<T> {
 
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
-        let count = reader.read_charged_count::<T>(cost::<T>)?;
+        let count = reader.read_list_count::<T>()?;
         let mut list = Self::new();
         if let Some(image) = T::POD {
             return image.read_list(reader, count, &mut list).map(|()| list);
         }
         reader.reserve(&mut list, count)?;
-        reader.append_elements(count, &mut list).map(|()| list)
+        reader.append_elements(0, count, &mut list).map(|()| list)
     }
 
     fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
-        let count = reader.read_charged_count::<T>(cost::<T>)?;
+        let count = reader.read_list_count::<T>().inspect_err(|_| self.clear())?;
         reader.read_elements(count, self)
     }
 

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use core::convert::identity;
 use core::marker::PhantomData;
 
 use bytemuck::TransparentWrapper;
@@ -28,14 +29,61 @@ impl<F, T> With<F, T> {
     /// Views a value through the formatter.
     #[inline(always)]
     pub fn from_ref(value: &T) -> &Self {
-        Self::wrap_ref(value)
+        TransparentWrapper::wrap_ref(value)
     }
 
     /// Views a value through the formatter.
     #[inline(always)]
     pub fn from_mut(value: &mut T) -> &mut Self {
-        Self::wrap_mut(value)
+        TransparentWrapper::wrap_mut(value)
     }
+}
+
+/// What a `T` is written and read as: itself, or itself [`With`] a formatter. It lets one body of code
+/// serve a collection both ways.
+pub(crate) trait Wire<T>: Sized {
+    fn wrap(value: T) -> Self;
+    fn wrap_ref(value: &T) -> &Self;
+    fn wrap_mut(value: &mut T) -> &mut Self;
+    fn peel(self) -> T;
+    fn peel_ref(&self) -> &T;
+}
+
+macro_rules! wire {
+    ($new:expr, $from_ref:expr, $from_mut:expr $(, $field:tt)?) => {
+        #[inline(always)]
+        fn wrap(value: T) -> Self {
+            $new(value)
+        }
+
+        #[inline(always)]
+        fn wrap_ref(value: &T) -> &Self {
+            $from_ref(value)
+        }
+
+        #[inline(always)]
+        fn wrap_mut(value: &mut T) -> &mut Self {
+            $from_mut(value)
+        }
+
+        #[inline(always)]
+        fn peel(self) -> T {
+            self$(.$field)?
+        }
+
+        #[inline(always)]
+        fn peel_ref(&self) -> &T {
+            &(*self)$(.$field)?
+        }
+    };
+}
+
+impl<T> Wire<T> for T {
+    wire!(identity, identity, identity);
+}
+
+impl<F, T> Wire<T> for With<F, T> {
+    wire!(Self::new, Self::from_ref, Self::from_mut, 0);
 }
 
 impl<F: PackWith<T>, T> Pack for With<F, T> {
@@ -52,11 +100,17 @@ impl<F: PackWith<T>, T> Pack for With<F, T> {
     fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
         F::pack_fast(&self.0, out)
     }
+
+    #[inline]
+    fn packed_size(&self, levels: usize) -> Option<usize> {
+        F::packed_size(&self.0, levels)
+    }
 }
 
 impl<'de, F: UnpackWith<'de, T>, T> Unpack<'de> for With<F, T> {
     const SHAPE: Shape = F::SHAPE;
     const FAST: FastPath = F::FAST;
+    const EQUAL_IS_IDENTICAL: bool = F::EQUAL_IS_IDENTICAL;
 
     #[inline]
     fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
@@ -81,5 +135,13 @@ impl<'de, F: UnpackWith<'de, T>, T> Unpack<'de> for With<F, T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
         F::unpack_fast_in_place(&mut self.0, input)
+    }
+
+    #[inline]
+    fn unpack_if_new(
+        reader: &mut Reader<'de>,
+        is_known: impl FnOnce(&Self) -> bool,
+    ) -> Result<Option<Self>> {
+        Ok(F::unpack_if_new(reader, |key| is_known(Self::from_ref(key)))?.map(Self::new))
     }
 }

@@ -70,6 +70,10 @@ impl<T: AsRef<[bool]>> PackWith<T> for BitPacked {
         out.put(&(bools.len() as u32).to_le_bytes())?;
         bools.chunks(32).try_for_each(|bools| out.put(&word(bools).to_le_bytes()))
     }
+
+    fn packed_size(bools: &T, _levels: usize) -> Option<usize> {
+        Some(4 + 4 * bools.as_ref().len().div_ceil(32))
+    }
 }
 
 impl UnpackWith<'_, Vec<bool>> for BitPacked {
@@ -86,6 +90,7 @@ impl UnpackWith<'_, Vec<bool>> for BitPacked {
         let padded = count.next_multiple_of(32);
         reader.require(padded / 8)?;
         reader.charge(padded)?;
+        reader.keep_or_free(bools);
         bools.clear();
         reader.reserve(bools, padded)?;
         reader.each_part(padded / 8, &mut |part| append_bits(part, bools))?;
@@ -109,6 +114,7 @@ impl UnpackWith<'_, Vec<bool>> for BitPacked {
         let padded = (count <= LONGEST_FAST_RUN).then(|| count.next_multiple_of(32))?;
         let bytes = input.take(padded / 8)?;
         input.charge(padded)?;
+        input.keep(bools.capacity())?;
         bools.clear();
         vec_builder::reserve_exact(bools, padded)?;
         append_bits(bytes, bools);

@@ -9,7 +9,7 @@ use bytes::BufMut;
 use super::{PackWith, UnpackWith};
 use crate::format::{FastPath, shared};
 use crate::wire::{FastReader, FastWriter};
-use crate::{Reader, Result, Shape, Writer};
+use crate::{Pack, Reader, Result, Shape, Writer};
 
 const MAX_STRINGS: usize = 4096;
 const MAX_LEN: usize = 256;
@@ -77,6 +77,10 @@ impl PackWith<Arc<str>> for Interned {
     fn pack_fast(text: &Arc<str>, out: &mut FastWriter<'_>) -> Option<()> {
         out.put_text(text)
     }
+
+    fn packed_size(text: &Arc<str>, levels: usize) -> Option<usize> {
+        text.packed_size(levels)
+    }
 }
 
 impl UnpackWith<'_, Arc<str>> for Interned {
@@ -86,7 +90,7 @@ impl UnpackWith<'_, Arc<str>> for Interned {
     /// Every string is charged as if it were new, so that the verdict does not depend on the table.
     fn unpack(reader: &mut Reader<'_>) -> Result<Arc<str>> {
         reader.charge(shared::cost::<()>())?;
-        reader.with_text(intern)
+        reader.with_text(|text| intern(text))
     }
 
     fn when_missing() -> Option<Arc<str>> {

@@ -1,7 +1,9 @@
 //! Formatters for `#[pack(with = ...)]`, which give one member other bytes than its type's own.
 //!
 //! A formatter is a type. Wrap it as the member's type is wrapped: `Option<F>` formats an `Option`,
-//! `Vec<F>` a `Vec`, and `Vec<Option<F>>` a `Vec` of `Option`s.
+//! and `Vec<Option<F>>` a `Vec` of `Option`s. The same goes for `Box`, `Rc`, `Arc`, arrays, `Box<[F]>`,
+//! `VecDeque`, `LinkedList`, `BinaryHeap`, sets and maps. [`Plain`] stands for a part that keeps its own
+//! bytes, as in `BTreeMap<Plain, NullAsDefault>`.
 //!
 //! | Formatter | Member | C# |
 //! | --- | --- | --- |
@@ -62,8 +64,10 @@ mod brotli;
 #[cfg(feature = "std")]
 mod interned;
 mod iterated;
-mod nesting;
+mod lists;
 mod null;
+mod option;
+mod pointers;
 mod text;
 mod via;
 
@@ -86,7 +90,7 @@ use crate::wire::{FastReader, FastWriter, Reader, Writer};
 /// A formatter that writes a `T`. The [module](self) has an example.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no formatter that writes `{T}`",
-    note = "wrap the formatter as the field's type is wrapped: `with = Option<F>` for an `Option`, `with = Vec<F>` for a `Vec`"
+    note = "wrap the formatter as the field's type is wrapped: `with = Option<F>` for an `Option`, `with = BTreeMap<Plain, F>` for a map's values"
 )]
 pub trait PackWith<T> {
     /// The kind of the C# type whose bytes it writes.
@@ -109,12 +113,19 @@ pub trait PackWith<T> {
     fn pack_fast(_value: &T, _out: &mut FastWriter<'_>) -> Option<()> {
         None
     }
+
+    /// As `Pack::packed_size`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn packed_size(_value: &T, levels: usize) -> Option<usize> {
+        Self::FAST.size_within(levels)
+    }
 }
 
 /// A formatter that reads a `T`. The [module](self) has an example.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no formatter that reads `{T}`",
-    note = "wrap the formatter as the field's type is wrapped: `with = Option<F>` for an `Option`, `with = Vec<F>` for a `Vec`"
+    note = "wrap the formatter as the field's type is wrapped: `with = Option<F>` for an `Option`, `with = BTreeMap<Plain, F>` for a map's values"
 )]
 pub trait UnpackWith<'de, T> {
     /// The kind of the C# type whose bytes it reads.
@@ -144,6 +155,20 @@ pub trait UnpackWith<'de, T> {
     #[doc(hidden)]
     const FAST: FastPath = FastPath::NONE;
 
+    /// As `Unpack::EQUAL_IS_IDENTICAL`.
+    #[doc(hidden)]
+    const EQUAL_IS_IDENTICAL: bool = false;
+
+    /// As `Unpack::unpack_if_new`.
+    #[doc(hidden)]
+    #[inline]
+    fn unpack_if_new(
+        reader: &mut Reader<'de>,
+        is_known: impl FnOnce(&T) -> bool,
+    ) -> Result<Option<T>> {
+        Self::unpack(reader).map(|key| Some(key).filter(|key| !is_known(key)))
+    }
+
     /// As `Unpack::unpack_fast`.
     #[doc(hidden)]
     #[inline(always)]
@@ -164,6 +189,15 @@ pub trait UnpackWith<'de, T> {
 macro_rules! unpack_as_usual {
     ($type:ty) => {
         const FAST: FastPath = <$type>::FAST;
+        const EQUAL_IS_IDENTICAL: bool = <$type>::EQUAL_IS_IDENTICAL;
+
+        #[inline]
+        fn unpack_if_new(
+            reader: &mut Reader<'de>,
+            is_known: impl FnOnce(&$type) -> bool,
+        ) -> Result<Option<$type>> {
+            <$type>::unpack_if_new(reader, is_known)
+        }
 
         #[inline]
         fn unpack(reader: &mut Reader<'de>) -> Result<$type> {

@@ -5,14 +5,15 @@ use core::marker::PhantomData;
 use bytes::BufMut;
 
 use super::adapter::With;
-use super::nesting::{nullable, take_nullable_in_place};
+use super::option::{nullable, take_nullable_in_place};
 use super::{PackWith, UnpackWith, unpack_as_usual};
 use crate::format::FastPath;
 use crate::format::option::put_option;
+use crate::format::tuple::ByRef;
 use crate::wire::{FastReader, FastWriter};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
-/// A type's own bytes, for a formatter that takes another one.
+/// A type's own bytes, for a part that a formatter leaves alone: `BTreeMap<Plain, NullAsDefault>`.
 #[derive(Debug)]
 pub enum Plain {}
 
@@ -28,6 +29,11 @@ impl<T: Pack> PackWith<T> for Plain {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack_fast(value: &T, out: &mut FastWriter<'_>) -> Option<()> {
         value.pack_fast(out)
+    }
+
+    #[inline]
+    fn packed_size(value: &T, levels: usize) -> Option<usize> {
+        value.packed_size(levels)
     }
 }
 
@@ -68,6 +74,11 @@ impl<F: PackWith<T>, T> PackWith<T> for NullAsDefault<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack_fast(value: &T, out: &mut FastWriter<'_>) -> Option<()> {
         put_option(Some(With::<F, T>::from_ref(value)), out)
+    }
+
+    #[inline]
+    fn packed_size(value: &T, levels: usize) -> Option<usize> {
+        Some(ByRef(With::<F, T>::from_ref(value))).packed_size(levels)
     }
 }
 

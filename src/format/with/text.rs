@@ -11,7 +11,7 @@ use super::{PackWith, UnpackWith, unpack_as_usual};
 use crate::format::FastPath;
 use crate::wire::text::{Form, units, utf16_cost};
 use crate::wire::{FastReader, FastWriter};
-use crate::{Reader, Result, Shape, Unpack, Writer};
+use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// Writes a string as UTF-16, as `[Utf16StringFormatter]` and `StringBuilder` do. It reads both
 /// encodings.
@@ -38,6 +38,10 @@ impl<T: AsRef<str>> PackWith<T> for Utf16 {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack_fast(text: &T, out: &mut FastWriter<'_>) -> Option<()> {
         out.put_utf16(text.as_ref())
+    }
+
+    fn packed_size(text: &T, _levels: usize) -> Option<usize> {
+        Some(4 + 2 * text.as_ref().chars().map(char::len_utf16).sum::<usize>())
     }
 }
 
@@ -74,6 +78,10 @@ impl<T: AsRef<str>> PackWith<T> for LossyText {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack_fast(text: &T, out: &mut FastWriter<'_>) -> Option<()> {
         out.put_text(text.as_ref())
+    }
+
+    fn packed_size(text: &T, levels: usize) -> Option<usize> {
+        text.as_ref().packed_size(levels)
     }
 }
 
@@ -118,6 +126,7 @@ impl<'de> UnpackWith<'de, String> for LossyText {
     }
 
     fn unpack_in_place(text: &mut String, reader: &mut Reader<'de>) -> Result<()> {
+        reader.keep_or_free(text);
         text.clear();
         match reader.read_text_header()? {
             Form::Utf8(len) => read_lossy_utf8(reader, len, text),

@@ -7,6 +7,7 @@ use core::ptr::NonNull;
 
 use super::{LONGEST_FAST_RUN, give_up};
 use crate::depth::FastDepth;
+use crate::wire::Budget;
 use crate::wire::text::{scan, utf16_cost, validate};
 
 /// Bytes that have not been read yet, and the memory that may still be allocated.
@@ -18,7 +19,7 @@ pub struct FastReader<'s, 'de> {
     rest: &'s [u8],
     /// `LOOKAHEAD` if it can lend, or else `usize::MAX`, so that a borrowed string needs one test.
     lookahead: usize,
-    budget: usize,
+    budget: Budget,
     /// After giving up: the bytes left where the innermost descent that gave up began.
     left_at_setback: usize,
     pub(crate) depth: FastDepth,
@@ -32,7 +33,7 @@ const LOOKAHEAD: usize = 8 + scan::WINDOW;
 #[derive(Clone, Copy)]
 pub(crate) struct Mark<'s> {
     rest: &'s [u8],
-    budget: usize,
+    budget: Budget,
     brand: PhantomData<*mut &'s ()>,
 }
 
@@ -44,7 +45,7 @@ pub(crate) enum Text<'s> {
 
 impl<'s, 'de: 's> FastReader<'s, 'de> {
     #[inline(always)]
-    pub(crate) fn new(bytes: &'de [u8], budget: usize, depth: FastDepth) -> Self {
+    pub(crate) fn new(bytes: &'de [u8], budget: Budget, depth: FastDepth) -> Self {
         // SAFETY: the bytes live for `'de`.
         unsafe { Self::from_span(bytes, true, budget, depth) }
     }
@@ -57,7 +58,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
     pub(in crate::wire) unsafe fn from_span(
         span: &'s [u8],
         lends: bool,
-        budget: usize,
+        budget: Budget,
         depth: FastDepth,
     ) -> Self {
         let lookahead = if lends { LOOKAHEAD } else { usize::MAX };
@@ -79,7 +80,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
 
     /// The memory that may still be allocated.
     #[inline(always)]
-    pub(crate) fn budget(&self) -> usize {
+    pub(crate) fn budget(&self) -> Budget {
         self.budget
     }
 
@@ -274,9 +275,16 @@ impl<'s, 'de> FastReader<'s, 'de> {
     /// Counts memory against the limit, exactly as the general path would.
     #[inline(always)]
     pub(crate) fn charge(&mut self, bytes: usize) -> Option<()> {
-        let Some(left) = self.budget.checked_sub(bytes) else { return give_up() };
-        self.budget = left;
+        let Some(left) = self.budget.memory.checked_sub(bytes) else { return give_up() };
+        self.budget.memory = left;
         Some(())
+    }
+
+    /// Counts an old allocation that is to be reused. It leaves one that must be freed to the general
+    /// path.
+    #[inline(always)]
+    pub(crate) fn keep(&mut self, bytes: usize) -> Option<()> {
+        if self.budget.may_keep(bytes) { Some(()) } else { give_up() }
     }
 }
 

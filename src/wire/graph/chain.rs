@@ -53,3 +53,15 @@ pub(super) fn survey(objects: usize, links: &mut [Link]) -> Ownership {
     }
     Ownership { longest_chain: heights.into_iter().max().unwrap_or(0), has_cycle }
 }
+
+/// Which objects the roots own, directly or not. The links have been sorted by [`survey`].
+pub(super) fn reach(objects: usize, links: &[Link], mut roots: Vec<usize>) -> Vec<bool> {
+    let mut is_reached = vec![false; objects];
+    while let Some(object) = roots.pop() {
+        if !replace(&mut is_reached[object], true) {
+            let own = &links[links.partition_point(|link| link.from < object)..];
+            roots.extend(own.iter().take_while(|link| link.from == object).map(|link| link.to));
+        }
+    }
+    is_reached
+}

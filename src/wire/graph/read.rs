@@ -20,6 +20,8 @@ pub(crate) struct Shared {
     pub(crate) pointer: Box<dyn Any>,
     /// Puts the object back to its default, which drops the pointers that it holds.
     pub(crate) reset: fn(&dyn Any),
+    /// The number of strong pointers to it, with this one.
+    pub(crate) owners: fn(&dyn Any) -> usize,
 }
 
 struct Object {
@@ -28,6 +30,30 @@ struct Object {
     /// The levels of the longest chain of objects that it is known to own.
     height: usize,
     finished: bool,
+    /// The strong pointers to it that other objects were given.
+    links_to_it: usize,
+    /// Whether a strong pointer to it was given to a part of the value that lies in no object.
+    is_root: bool,
+}
+
+impl Object {
+    fn new(shared: Option<Shared>) -> Self {
+        Self { shared, height: 1, finished: false, links_to_it: 0, is_root: false }
+    }
+
+    /// Whether anything but the table and the other objects owns it. A hook may have made that so, by
+    /// upgrading a `Weak`.
+    fn is_owned_from_outside(&self) -> bool {
+        let owners = |shared: &Shared| (shared.owners)(&*shared.pointer);
+        self.is_root
+            || self.shared.as_ref().is_some_and(|shared| owners(shared) > 1 + self.links_to_it)
+    }
+
+    fn reset(&self) {
+        if let Some(shared) = &self.shared {
+            (shared.reset)(&*shared.pointer);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -54,8 +80,20 @@ impl Read {
                 "circular objects own each other in a cycle, which would leak; `Options::with_strong_cycles` allows that"
             ));
         }
+        if ownership.has_cycle {
+            self.reset_unreachable();
+        }
         self.accepted = true;
         Ok(())
+    }
+
+    /// Breaks the cycles that only a `Weak` leads to, which the caller would have no way to free.
+    fn reset_unreachable(&self) {
+        let roots =
+            (0..self.objects.len()).filter(|&index| self.objects[index].is_owned_from_outside());
+        let is_reached = chain::reach(self.objects.len(), &self.links, roots.collect());
+        let unreachable = self.objects.iter().zip(is_reached).filter(|(_, is_reached)| !is_reached);
+        unreachable.for_each(|(object, _)| object.reset());
     }
 }
 
@@ -63,8 +101,7 @@ impl Drop for Read {
     fn drop(&mut self) {
         if !self.accepted {
             // The table still owns every object, so no reset can start a long chain of drops.
-            let all = self.objects.iter().filter_map(|object| object.shared.as_ref());
-            all.for_each(|shared| (shared.reset)(&*shared.pointer));
+            self.objects.iter().for_each(Object::reset);
         }
     }
 }
@@ -119,7 +156,7 @@ impl Reader<'_> {
         let level = self.depth.level();
         let graph = self.graph.get_or_insert_default();
         let index = graph.objects.len();
-        graph.objects.push(Object { shared: early, height: 1, finished: false });
+        graph.objects.push(Object::new(early));
         graph.announced = Some(index);
         let outer = graph.owner.replace((index, level));
         let outcome = read(self);
@@ -143,7 +180,7 @@ impl Reader<'_> {
         self.charge(OBJECT_COST)?;
         let graph = self.graph.get_or_insert_default();
         let index = graph.announced.take().unwrap_or_else(|| {
-            graph.objects.push(Object { shared: None, height: 1, finished: false });
+            graph.objects.push(Object::new(None));
             graph.objects.len() - 1
         });
         match graph.index_of_id.insert(id, index) {
@@ -156,7 +193,12 @@ impl Reader<'_> {
     fn link_to(&mut self, to: usize) -> Result<()> {
         self.charge(LINK_COST)?;
         let graph = self.graph.get_or_insert_default();
-        let Some((from, began)) = graph.owner else { return Ok(()) };
+        let Some(target) = graph.objects.get_mut(to) else { return Ok(()) };
+        let Some((from, began)) = graph.owner else {
+            target.is_root = true;
+            return Ok(());
+        };
+        target.links_to_it += 1;
         let levels = self.depth.level().saturating_sub(began);
         graph.links.push(Link { from, to, levels });
         // An unfinished object is around this one, so the link closes a cycle.

@@ -43,7 +43,12 @@ pub(super) fn into_string(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
 
 impl<'s> Text<'s> {
     /// The text where it lies, if it is valid UTF-8 or empty.
-    #[cfg(any(feature = "std", feature = "compact_str-0_9", feature = "compact_str-0_10"))]
+    #[cfg(any(
+        feature = "std",
+        feature = "arrayvec-0_7",
+        feature = "compact_str-0_9",
+        feature = "compact_str-0_10"
+    ))]
     #[inline(always)]
     pub(crate) fn as_str(&self) -> Option<&'s str> {
         match *self {

@@ -37,6 +37,7 @@ fn write_bytes<B: BufMut>(bytes: &[u8], quality: u32, writer: &mut Writer<'_, B>
 /// Tells whether there is an array. As in C#, the second length decides on null and empty.
 fn read_into(bytes: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result<bool> {
     let start = reader.position() as u64;
+    reader.keep_or_free(bytes);
     bytes.clear();
     let claimed: i32 = reader.read()?;
     if reader.take_null_count() {

@@ -67,6 +67,7 @@ impl<const QUALITY: u32> UnpackWith<'_, String> for BrotliText<QUALITY> {
     unpack_over_default!(String);
 
     fn unpack_in_place(text: &mut String, reader: &mut Reader<'_>) -> Result<()> {
+        reader.keep_or_free(text);
         text.clear();
         let units = reader.read_length()?;
         if units == 0 {

@@ -6,10 +6,7 @@ use alloc::vec::Vec;
 
 use bytes::{Buf, BufMut};
 
-use super::Unpack;
-use crate::Result;
 use crate::buffer::Pool;
-use crate::wire::Reader;
 
 /// Where an entry lies in the data.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,7 +16,9 @@ pub(super) struct Entry {
 }
 
 /// An address and an [`Entry`]. They are bytes so that their list can be a pooled chunk.
-type Visit = [u8; 24];
+type Visit = [u8; NOTE_LEN];
+
+pub(super) const NOTE_LEN: usize = 24;
 
 fn parse(visit: &Visit) -> (usize, Entry) {
     let mut fields = &visit[..];
@@ -40,7 +39,9 @@ impl Visits {
         }
     }
 
-    /// Has `retain` drop those of `len` entries that were not met. Gives the first met twice.
+    /// Removes the old entries that the data did not have, by way of the collection's own `retain`.
+    /// `len` is the number of old entries. If the data had one of them twice, it tells where the second
+    /// of the earliest such pair lies.
     pub(super) fn drop_unvisited<T>(
         mut self,
         len: usize,
@@ -67,14 +68,5 @@ impl Visits {
         }
         Pool::shared().give(self.0);
         twice
-    }
-}
-
-/// Reads a key that may only be looked up, in a spare allocation if its type keeps one.
-#[inline]
-pub(super) fn read_key<'de, K: Unpack<'de>>(reader: &mut Reader<'de>) -> Result<K> {
-    match K::take_spare() {
-        Some(mut key) => reader.read_outlined_in_place(&mut key).map(|()| key),
-        None => reader.read_outlined(),
     }
 }

@@ -1,16 +1,12 @@
-//! Formatters inside `Option` and `Vec`.
+//! Formatters inside `Option`.
 
-use alloc::vec::Vec;
-use core::mem;
-
-use bytemuck::TransparentWrapper;
-use bytemuck::allocation::TransparentWrapperAlloc;
 use bytes::BufMut;
 
 use super::adapter::With;
 use super::{PackWith, UnpackWith};
 use crate::Result;
 use crate::format::option::{put_option, tail_padding, take_null_fast};
+use crate::format::tuple::ByRef;
 use crate::format::{FastPath, Pack, Shape, Unpack};
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
@@ -48,6 +44,11 @@ impl<F: PackWith<T>, T> PackWith<Option<T>> for Option<F> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pack_fast(value: &Option<T>, out: &mut FastWriter<'_>) -> Option<()> {
         put_option(value.as_ref().map(With::<F, T>::from_ref), out)
+    }
+
+    #[inline]
+    fn packed_size(value: &Option<T>, levels: usize) -> Option<usize> {
+        value.as_ref().map(With::<F, T>::from_ref).map(ByRef).packed_size(levels)
     }
 }
 
@@ -87,52 +88,5 @@ impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Option<T>> for Option<F> {
             None => *value = Self::unpack_fast(input)?,
         }
         Some(())
-    }
-}
-
-impl<F: PackWith<T>, T> PackWith<Vec<T>> for Vec<F> {
-    const SHAPE: Shape = Shape::COLLECTION;
-    const FAST: FastPath = FastPath::of_list(F::SHAPE);
-
-    fn pack<B: BufMut>(value: &Vec<T>, writer: &mut Writer<'_, B>) -> Result<()> {
-        With::<F, T>::wrap_slice(value).pack(writer)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pack_fast(value: &Vec<T>, out: &mut FastWriter<'_>) -> Option<()> {
-        With::<F, T>::wrap_slice(value).pack_fast(out)
-    }
-}
-
-impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Vec<T>> for Vec<F> {
-    const SHAPE: Shape = Shape::COLLECTION;
-    const FAST: FastPath = FastPath::of_list(F::SHAPE);
-
-    fn unpack(reader: &mut Reader<'de>) -> Result<Vec<T>> {
-        Unpack::unpack(reader).map(With::<F, T>::peel_vec)
-    }
-
-    fn unpack_in_place(value: &mut Vec<T>, reader: &mut Reader<'de>) -> Result<()> {
-        let mut wrapped = With::<F, T>::wrap_vec(mem::take(value));
-        let outcome = wrapped.unpack_in_place(reader);
-        *value = With::peel_vec(wrapped);
-        outcome
-    }
-
-    fn when_missing() -> Option<Vec<T>> {
-        Some(Vec::new())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Vec<T>> {
-        Unpack::unpack_fast(input).map(With::<F, T>::peel_vec)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn unpack_fast_in_place(value: &mut Vec<T>, input: &mut FastReader<'_, 'de>) -> Option<()> {
-        let mut wrapped = With::<F, T>::wrap_vec(mem::take(value));
-        let outcome = wrapped.unpack_fast_in_place(input);
-        *value = With::peel_vec(wrapped);
-        outcome
     }
 }

@@ -1,0 +1,58 @@
+//! Values that are too large to pass from call to call, on their way to the heap.
+//!
+//! An array is built where it will lie, element by element. Any other value must go over the stack,
+//! so that is checked first.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::Unpack;
+use crate::wire::{Reader, vec_builder};
+use crate::{Result, stack};
+
+impl<'de> Reader<'de> {
+    /// Fails unless there is the stack to read a `T`.
+    #[inline(always)]
+    pub(crate) fn check_room_for<T>(&self) -> Result<()> {
+        self.depth.check_room_for::<T>("Options").map_err(|error| self.here(error))
+    }
+
+    /// Reads a large value, which the caller has charged, into a box.
+    pub(super) fn read_large<T: Unpack<'de>>(&mut self) -> Result<Box<T>> {
+        let mut one = Vec::new();
+        if let Some(witness) = T::POD {
+            self.require(size_of::<T>())?;
+            witness.read_list(self, 1, &mut one)?;
+        } else {
+            self.reserve(&mut one, 1)?;
+            T::unpack_onto(&mut one, self)?;
+        }
+        Ok(vec_builder::into_only(one).expect("one value was read"))
+    }
+
+    /// Reads over a value that lies on the heap. An array is overwritten where it lies. Any other
+    /// value may be made anew on the stack first.
+    #[inline(always)]
+    pub(super) fn read_over_target<T: Unpack<'de>>(&mut self, target: &mut T) -> Result<()> {
+        if const { !stack::is_large::<T>() } {
+            return self.read_in_place(target);
+        }
+        if let Some(witness) = T::POD {
+            return self.read_into(witness.bytes_of_mut(core::slice::from_mut(target)));
+        }
+        if const { !T::IS_ARRAY } {
+            self.check_room_for::<T>()?;
+        }
+        self.read_generally_in_place(target)
+    }
+
+    /// Reads a large value over the stack, and appends it to a list that has the capacity.
+    pub(super) fn push_large<T: Unpack<'de>>(&mut self, list: &mut Vec<T>) -> Result<()> {
+        #[inline(never)]
+        fn push<'de, T: Unpack<'de>>(reader: &mut Reader<'de>, list: &mut Vec<T>) -> Result<()> {
+            reader.read_part().map(|value| list.push(value))
+        }
+        self.check_room_for::<T>()?;
+        push(self, list)
+    }
+}

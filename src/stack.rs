@@ -1,0 +1,108 @@
+//! Where the stack pointer is, and how far the thread's stack reaches below it.
+
+#![allow(unsafe_code)]
+
+/// A local's address would do, but AddressSanitizer moves locals off the stack, and users fuzz
+/// their messages under it.
+#[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+#[inline(always)]
+pub(crate) fn pointer() -> usize {
+    let pointer: u64;
+    // SAFETY: it copies one register to another, and touches nothing else.
+    unsafe {
+        #[cfg(target_arch = "x86_64")]
+        core::arch::asm!("mov {}, rsp", out(reg) pointer, options(pure, nomem, nostack, preserves_flags));
+        #[cfg(target_arch = "aarch64")]
+        core::arch::asm!("mov {}, sp", out(reg) pointer, options(pure, nomem, nostack, preserves_flags));
+    }
+    pointer as usize
+}
+
+#[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
+#[inline(always)]
+pub(crate) fn pointer() -> usize {
+    let local = 0u8;
+    core::ptr::from_ref(core::hint::black_box(&local)).addr()
+}
+
+/// Whether a `T` is so large that its copies on the stack must be reckoned with.
+pub(crate) const fn is_large<T>() -> bool {
+    size_of::<T>() > 1 << 10
+}
+
+/// About the most stack that reading a large `T` takes, since each call that passes it on has a copy.
+/// It is zero for a small one, which the reserve covers.
+pub(crate) const fn needed_for<T>() -> usize {
+    const COPIES: usize = if cfg!(debug_assertions) { 16 } else { 4 };
+    if is_large::<T>() { size_of::<T>().saturating_mul(COPIES) } else { 0 }
+}
+
+/// Whether the thread has `bytes` of stack below `here`, and a reserve for hooks and for making an
+/// error. It is taken to have them if its stack is not known, as a coroutine's is not.
+#[cfg(feature = "std")]
+pub(crate) fn has_room(here: usize, bytes: usize) -> bool {
+    const RESERVE: usize = 64 << 10;
+    std::thread_local!(static BOUNDS: (usize, usize) = thread_bounds().unwrap_or_default());
+
+    let (low, high) = BOUNDS.with(|&bounds| bounds);
+    !(low..high).contains(&here)
+        || here - low >= bytes.saturating_add(RESERVE.min((high - low) / 4))
+}
+
+#[cfg(not(feature = "std"))]
+pub(crate) fn has_room(_here: usize, _bytes: usize) -> bool {
+    true
+}
+
+/// The lowest and the highest address of this thread's stack.
+#[cfg(all(feature = "std", any(target_os = "linux", target_os = "android"), not(miri)))]
+fn thread_bounds() -> Option<(usize, usize)> {
+    let mut attributes = core::mem::MaybeUninit::uninit();
+    let (mut low, mut size) = (core::ptr::null_mut(), 0);
+    // SAFETY: the attributes are read and destroyed only once the first call has initialised them.
+    let failure = unsafe {
+        if libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) != 0 {
+            return None;
+        }
+        let failure = libc::pthread_attr_getstack(attributes.as_ptr(), &mut low, &mut size);
+        libc::pthread_attr_destroy(attributes.as_mut_ptr());
+        failure
+    };
+    // Of the main thread, which grows on demand, musl tells only what has been used so far.
+    // SAFETY: both calls only give a number.
+    let is_main = unsafe { libc::syscall(libc::SYS_gettid) as libc::pid_t == libc::getpid() };
+    (failure == 0 && !(cfg!(target_env = "musl") && is_main))
+        .then(|| (low.addr(), low.addr() + size))
+}
+
+#[cfg(all(feature = "std", target_vendor = "apple", not(miri)))]
+fn thread_bounds() -> Option<(usize, usize)> {
+    // SAFETY: both calls only read the record of a thread that is alive, since it is this one.
+    let (high, size) = unsafe {
+        let thread = libc::pthread_self();
+        (libc::pthread_get_stackaddr_np(thread).addr(), libc::pthread_get_stacksize_np(thread))
+    };
+    Some((high.checked_sub(size)?, high))
+}
+
+#[cfg(all(feature = "std", windows, not(miri)))]
+fn thread_bounds() -> Option<(usize, usize)> {
+    #[link(name = "kernel32")]
+    unsafe extern "system" {
+        safe fn GetCurrentThreadStackLimits(low: &mut usize, high: &mut usize);
+    }
+    let (mut low, mut high) = (0, 0);
+    GetCurrentThreadStackLimits(&mut low, &mut high);
+    Some((low, high))
+}
+
+#[cfg(all(
+    feature = "std",
+    any(
+        miri,
+        not(any(target_os = "linux", target_os = "android", target_vendor = "apple", windows))
+    )
+))]
+fn thread_bounds() -> Option<(usize, usize)> {
+    None
+}
