@@ -64,12 +64,14 @@ impl Depth {
         if const { !stack::is_large::<T>() } {
             return Ok(());
         }
-        check_stack(
-            self.base().abs_diff(stack::pointer()),
-            stack::needed_for::<T>(),
-            self.max_stack,
-            owner,
-        )
+        let used = self.base().abs_diff(stack::pointer());
+        check_stack(used, stack::demanded_for::<T>(used), self.max_stack, owner)
+    }
+
+    /// The same for a `T` that is a field of the value being read, which is no further nesting.
+    #[inline(always)]
+    pub(crate) fn check_room_for_field<T>(&self) -> Result<()> {
+        check_thread(stack::needed_for::<T>())
     }
 
     #[inline(always)]
@@ -105,7 +107,12 @@ fn check_stack(used: usize, coming: usize, limit: usize, owner: &str) -> Result<
     if used + coming.min(used) > limit {
         return Err(exceeded(limit, "bytes of stack", owner, "with_max_stack"));
     }
-    if used.saturating_add(coming) <= TRUSTED_STACK || stack::has_room(stack::pointer(), coming) {
+    if used.saturating_add(coming) <= TRUSTED_STACK { Ok(()) } else { check_thread(coming) }
+}
+
+#[inline(never)]
+fn check_thread(coming: usize) -> Result<()> {
+    if stack::has_room(stack::pointer(), coming) {
         return Ok(());
     }
     Err(error!(

@@ -52,8 +52,11 @@ pub mod dotnet;
 mod error;
 mod format;
 mod front;
+mod heap_arrays;
 #[cfg(feature = "std")]
 pub mod io;
+#[cfg(feature = "tokio")]
+mod pace;
 pub mod packet;
 mod stack;
 mod wire;
@@ -82,6 +85,8 @@ pub use wire::{Options, Reader, StringEncoding, Writer};
 pub mod guide {
     #[doc = include_str!("../docs/attributes.md")]
     pub mod attributes {}
+    #[doc = include_str!("../docs/troubleshooting.md")]
+    pub mod troubleshooting {}
     #[doc = include_str!("../docs/types.md")]
     pub mod types {}
     #[doc = include_str!("../docs/unity.md")]

@@ -10,7 +10,8 @@ pub use bytes::BufMut;
 
 pub use crate::__pack_as_bytes as pack_as_bytes;
 pub use crate::binary::support as binary;
-use crate::error::error;
+pub use crate::dotnet::as_object::{PackAsObject, UnpackAsObject};
+use crate::error::{Counted, error};
 pub use crate::format::layout::Layout;
 pub use crate::format::member::*;
 pub use crate::format::shared::{self, CellKind, PointerKind};
@@ -19,7 +20,7 @@ pub use crate::format::{Borrow, FastPath};
 pub use crate::front::{deserialize_fast, serialize_fast};
 pub use crate::packet::support as packet;
 pub use crate::wire::fast::slots::{FastSlotReader, FastSlotWriter};
-pub use crate::wire::slots::{SlotReader, SlotWriter};
+pub use crate::wire::slots::{SlotOwner, SlotReader, SlotWriter};
 pub use crate::wire::text::masked::{use_masks, uses_masks};
 pub use crate::wire::{BytesWitness, FastReader, FastWriter, PodWitness};
 
@@ -36,7 +37,7 @@ pub fn read_span<'de, T>(
     match bytes.len() - len(&span) {
         0 => Ok(span),
         left => {
-            Err(error!(TrailingBytes, "{left} bytes of the array are left after the packet")
+            Err(error!(TrailingBytes, "the array has {} after the packet", Counted(left, "byte"))
                 .at(start))
         }
     }

@@ -30,11 +30,28 @@ pub(crate) const fn is_large<T>() -> bool {
     size_of::<T>() > 1 << 10
 }
 
+/// Whether the stack is checked for a `T` that is a field of another value, and not only for one that
+/// goes to the heap. An unoptimised build copies it again at each such level.
+pub(crate) const fn is_checked_at_each_level<T>() -> bool {
+    cfg!(debug_assertions) && size_of::<T>() > 4 << 10
+}
+
 /// About the most stack that reading a large `T` takes, since each call that passes it on has a copy.
 /// It is zero for a small one, which the reserve covers.
 pub(crate) const fn needed_for<T>() -> usize {
-    const COPIES: usize = if cfg!(debug_assertions) { 16 } else { 4 };
+    const COPIES: usize = if cfg!(debug_assertions) { 16 } else { 8 };
     if is_large::<T>() { size_of::<T>().saturating_mul(COPIES) } else { 0 }
+}
+
+/// The stack to insist on for a large `T`, below nesting that has `used` so much.
+///
+/// Optimised code often makes only one copy, and a value that would fit must not be refused. Near the
+/// top that gamble is safe from strangers, since a type that cannot fit fails on honest data too.
+/// The further they nest it, the more is asked for.
+#[inline(always)]
+pub(crate) fn demanded_for<T>(used: usize) -> usize {
+    let hopeful = size_of::<T>().saturating_add(used.saturating_mul(4));
+    if cfg!(debug_assertions) { needed_for::<T>() } else { needed_for::<T>().min(hopeful) }
 }
 
 /// Whether the thread has `bytes` of stack below `here`, and a reserve for hooks and for making an

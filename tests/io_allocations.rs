@@ -28,7 +28,7 @@ struct Chat<Text> {
 fn frames_allocate_and_hold_what_they_promise() {
     let _profiler = dhat::Profiler::builder().testing().trim_backtraces(Some(4)).build();
     warm_messages_allocate_nothing();
-    a_broadcast_allocates_once();
+    a_broadcast_allocates_nothing_for_each_link();
     an_idle_link_gives_its_memory_back();
     a_dropped_pool_frees_everything();
     a_claimed_length_costs_nothing();
@@ -93,7 +93,7 @@ fn warm_messages_allocate_nothing() {
     }
 }
 
-fn a_broadcast_allocates_once() {
+fn a_broadcast_allocates_nothing_for_each_link() {
     let mut writers: Vec<_> = (0..100).map(|_| FrameWriter::new(tokio::io::sink())).collect();
     for len in [10, 3000, 50_000] {
         let world = vec![7u8; len];
@@ -102,7 +102,8 @@ fn a_broadcast_allocates_once() {
             writers.iter_mut().for_each(|writer| writer.queue_payload(message.clone()).unwrap());
             writers.iter_mut().for_each(|writer| run(writer.flush()).unwrap());
         });
-        assert_eq!(allocations, 1, "{len} bytes");
+        // A small message is a plain `Bytes`, whose first clone allocates its count.
+        assert_eq!(allocations, if len < 1000 { 2 } else { 1 }, "{len} bytes");
     }
 }
 

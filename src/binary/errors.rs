@@ -2,6 +2,7 @@
 
 use core::fmt::Display;
 
+use crate::error::Counted;
 use crate::{Error, ErrorKind};
 
 /// An error at a byte.
@@ -17,7 +18,7 @@ pub(super) fn cut_short(position: u64, needed: u64, left: u64) -> Error {
     at(
         position,
         ErrorKind::UnexpectedEnd,
-        format_args!("the input ends too soon: {left} of {needed} bytes are there"),
+        format_args!("the input ends too soon: it has {left} of {}", Counted(needed, "byte")),
     )
 }
 
@@ -37,7 +38,7 @@ pub(super) fn no_room(position: u64, needed: u64, left: usize) -> Error {
     at(
         position,
         ErrorKind::SinkFull,
-        format_args!("the slice has room for {left} of {needed} bytes"),
+        format_args!("the slice has room for {left} of {}", Counted(needed, "byte")),
     )
 }
 

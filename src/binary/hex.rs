@@ -6,15 +6,16 @@
 //! assert_eq!(hex::encode([0xCA, 0xFE]), "cafe");
 //! assert_eq!(hex::encode_prefixed([0xCA, 0xFE]), "0xcafe");
 //! assert_eq!(hex::decode("0xCAfe")?, [0xCA, 0xFE]);
+//! assert_eq!(hex::decode("CA-FE\r\n")?, [0xCA, 0xFE]);
 //! # Ok::<(), spanpack::Error>(())
 //! ```
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use hex::FromHexError;
-
-use crate::{Error, ErrorKind, Result};
+use super::pasted;
+use crate::Result;
+use crate::error::{Counted, error};
 
 /// Two lower-case digits a byte. `to_ascii_uppercase` gives the other case.
 pub fn encode(bytes: impl AsRef<[u8]>) -> String {
@@ -26,15 +27,44 @@ pub fn encode_prefixed(bytes: impl AsRef<[u8]>) -> String {
     String::from("0x") + &encode(bytes)
 }
 
-/// Decodes digits of either case, with or without `0x`.
+/// Decodes digits of either case, as people paste them.
+///
+/// Between bytes there may be white space, `-`, `:` or `,`, and before any of them `0x` or `\x`. A
+/// byte-order mark is ignored. The two digits of a byte must stand together, since `1 2` may mean one
+/// byte or two.
 pub fn decode(text: impl AsRef<[u8]>) -> Result<Vec<u8>> {
     let text = text.as_ref();
-    let prefix = if matches!(text, [b'0', b'x' | b'X', ..]) { 2 } else { 0 };
-    hex::decode(&text[prefix..]).map_err(|error| match error {
-        FromHexError::InvalidHexCharacter { c, index } => {
-            Error::new(ErrorKind::InvalidText, format_args!("{c:?} is no hex digit"))
-                .at((prefix + index) as u64)
+    let (mut digits, mut offset, mut run_start) = (Vec::with_capacity(text.len()), 0, 0);
+    let mut run_len = 0;
+    while offset < text.len() {
+        let rest = &text[offset..];
+        let gap = match rest {
+            [b'0', b'x' | b'X', ..] if run_len % 2 == 0 => 2,
+            [b'\\', b'x', ..] => 2,
+            [b'-' | b':' | b',', ..] => 1,
+            _ => pasted::blank_len(rest),
+        };
+        if gap > 0 {
+            check_whole_bytes(run_start, core::mem::take(&mut run_len))?;
+            offset += gap;
+            run_start = offset;
+        } else if rest[0].is_ascii_hexdigit() {
+            digits.push(rest[0]);
+            (offset, run_len) = (offset + 1, run_len + 1);
+        } else {
+            return Err(pasted::misplaced(text, offset, "hex"));
         }
-        _ => Error::new(ErrorKind::InvalidText, "hex needs an even number of digits"),
-    })
+    }
+    check_whole_bytes(run_start, run_len)?;
+    Ok(hex::decode(digits).expect("they are digits, and come in pairs"))
+}
+
+/// Checks a run of `len` digits that begins at `start`.
+fn check_whole_bytes(start: usize, len: usize) -> Result<()> {
+    if len % 2 == 0 {
+        return Ok(());
+    }
+    let len = Counted(len, "digit");
+    Err(error!(InvalidText, "hex needs two digits for each byte, and this run has {len}")
+        .at(start as u64))
 }

@@ -134,13 +134,24 @@ pub trait Layout: WriteLayout + Sized {
         reader.one_by_one(count)
     }
 
+    /// Reads a value to the end of a list. A large array is built there, and not on the stack.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn read_onto<S: Source>(list: &mut Vec<Self>, reader: &mut Reader<S>) -> Result<()> {
+        reader.push_onto(list)
+    }
+
     /// Reads the elements of an array. Numbers do it in bulk.
     #[doc(hidden)]
     #[inline]
     fn read_array<S: Source, const N: usize>(reader: &mut Reader<S>) -> Result<[Self; N]> {
         let mut slots = [const { None }; N];
         for (index, slot) in slots.iter_mut().enumerate() {
-            *slot = Some(reader.read_part().map_err(|error| error.in_element(index))?);
+            *slot = Some(
+                reader
+                    .resumably::<Self, _>(Some(N - index), Reader::read_part)
+                    .map_err(|error| error.in_element(index))?,
+            );
         }
         Ok(slots.map(|slot| slot.expect("the loop filled every slot")))
     }

@@ -35,6 +35,12 @@ impl Nesting {
         Self::new(self.depth.max_levels(), bytes)
     }
 
+    /// The levels that are left, for a reader that goes on from here on another stack.
+    #[cfg(feature = "tokio")]
+    pub(super) fn resumed(self) -> Self {
+        self.with_max_depth(self.depth.levels_left())
+    }
+
     #[inline]
     pub(super) fn level(&self) -> usize {
         self.depth.max_levels() - self.depth.levels_left()
@@ -50,6 +56,11 @@ impl Nesting {
     #[inline(always)]
     pub(super) fn check_room_for<T>(&self, position: u64) -> Result<()> {
         self.depth.check_room_for::<T>("Reader").map_err(|error| error.at(position))
+    }
+
+    #[inline(always)]
+    pub(super) fn check_room_for_field<T>(&self, position: u64) -> Result<()> {
+        self.depth.check_room_for_field::<T>().map_err(|error| error.at(position))
     }
 
     #[inline]

@@ -15,6 +15,8 @@ mod layout;
 mod limits;
 mod magic;
 mod number;
+#[cfg(any(feature = "base64", feature = "hex"))]
+mod pasted;
 mod reader;
 pub mod sink;
 pub mod source;

@@ -85,7 +85,7 @@ impl From<Prefix> for Length {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Style {
     pub(super) order: ByteOrder,
     pub(super) encoding: Encoding,

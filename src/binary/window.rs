@@ -74,7 +74,10 @@ impl<S: Write> Write for Window<S> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let (len, room) = (bytes.len(), self.room(bytes.len()));
         if room < len {
-            let message = std::format!("the window has room for {room} of {len} bytes");
+            let message = std::format!(
+                "the window has room for {room} of {}",
+                crate::error::Counted(len, "byte")
+            );
             return Err(io::Error::new(ErrorKind::WriteZero, message));
         }
         // An empty write past the end would make some streams grow.

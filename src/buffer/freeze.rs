@@ -7,6 +7,10 @@ use bytes::Bytes;
 
 use super::{LinkedBuffer, Pool};
 
+/// Up to this many bytes are copied to an allocation of their own size. A chunk and its loan would be
+/// several times as large, and frozen messages are often kept by the thousand.
+const LARGEST_COPY: usize = 1 << 10;
+
 struct Loan {
     chunk: Vec<u8>,
     pool: Pool,
@@ -34,8 +38,9 @@ impl Pool {
 impl LinkedBuffer {
     /// Takes the unread bytes as a cheaply cloned [`Bytes`], and leaves the buffer empty.
     ///
-    /// Their chunk returns to the pool when the last clone is dropped. Bytes that lie in several
-    /// chunks, or fill under a quarter of one, are first copied to a chunk of their own size.
+    /// Up to 1 KiB become a plain `Bytes`. More keep a chunk, which returns to the pool when the last
+    /// clone is dropped. If they lie in several, or fill under a quarter of one, they are first copied
+    /// to a chunk of their own size.
     ///
     /// ```
     /// let mut buffer = spanpack::buffer::LinkedBuffer::new();
@@ -47,8 +52,10 @@ impl LinkedBuffer {
     /// ```
     pub fn freeze(&mut self) -> Bytes {
         let len = self.len();
-        if len == 0 {
-            return Bytes::new();
+        if len <= LARGEST_COPY {
+            let copy = self.to_vec();
+            self.clear();
+            return copy.into();
         }
         let chunk =
             if len == self.tail.len() && !self.has_segments() && len > self.tail.capacity() / 4 {

@@ -20,9 +20,13 @@ mod sink;
 mod size_class;
 mod source;
 mod store;
+#[cfg(feature = "std")]
+mod stream_sink;
 mod thread_number;
 
 pub(crate) use counter::ByteCounter;
 pub use linked::LinkedBuffer;
 pub use pool::{Pool, PoolStats};
 pub(crate) use sink::LINK_THRESHOLD;
+#[cfg(feature = "std")]
+pub(crate) use stream_sink::StreamSink;

@@ -21,7 +21,7 @@
 use alloc::vec::Vec;
 
 use super::{DEFAULT_QUALITY, MAX_QUALITY, compress};
-use crate::error::error;
+use crate::error::{ShortName, error};
 use crate::{Options, Pack, Reader, Result, UnpackOwned};
 
 /// Encodes a value and compresses it at quality 1, which is C#'s default.
@@ -59,6 +59,6 @@ impl Options {
     /// [`brotli::deserialize`](deserialize) with these options.
     pub fn deserialize_brotli<T: UnpackOwned>(&self, bytes: &[u8]) -> Result<T> {
         Reader::with_options(bytes, self)
-            .read_whole(|reader| reader.read_compressed(|inner| inner.read()))
+            .read_whole(ShortName::of::<T>(), |reader| reader.read_compressed(|inner| inner.read()))
     }
 }

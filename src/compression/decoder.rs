@@ -19,6 +19,7 @@ pub(super) enum Fault {
     Corrupt,
     Truncated,
     TooLong,
+    TooCostly,
     NoMemory,
 }
 
@@ -99,6 +100,34 @@ impl<'o> Decoder<'o> {
                 }
             }
         }
+    }
+
+    /// `feed`, which also counts the entries of the context maps that the stream declares. A few bytes
+    /// can declare 17,000 of them, which is by far the most work that a byte can ask for.
+    pub(super) fn feed_metered(
+        &mut self,
+        input: &[u8],
+        contexts_left: &mut usize,
+    ) -> Result<usize, Fault> {
+        // The header of a meta-block is longer than this, so the counts are seen to start anew in each.
+        const STEP: usize = 2;
+        for (index, step) in input.chunks(STEP).enumerate() {
+            let before = self.extra_contexts();
+            let outcome = self.feed(step);
+            let declared = self.extra_contexts().saturating_sub(before);
+            *contexts_left = contexts_left.checked_sub(declared).ok_or(Fault::TooCostly)?;
+            if !matches!(outcome, Err(Fault::Truncated)) {
+                return outcome.map(|used| index * STEP + used);
+            }
+        }
+        Err(Fault::Truncated)
+    }
+
+    /// The entries that this meta-block's context maps have beyond the fewest. RFC 7932 gives each
+    /// block type of literals 64, and each of distances 4.
+    fn extra_contexts(&self) -> usize {
+        let [literals, _, distances] = self.state.block_type_length_state.num_block_types;
+        (64 * literals.saturating_sub(1) + 4 * distances.saturating_sub(1)) as usize
     }
 
     /// The most bytes that it can have expanded and not yet put in the output.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::decoder::{Decoder, Fault};
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::{Error, Reader, Result};
 
 /// What a stream inside decompressed bytes costs of the limit, beyond its own bytes. Starting a
@@ -60,14 +60,20 @@ impl Reader<'_> {
         self.decompression.left = self.decompression.left.saturating_sub(output.len());
         match (outcome, claimed) {
             (Ok(()), Some(claimed)) if output.len() != claimed => {
-                let len = output.len();
-                Err(error!(InvalidLength, "the Brotli stream holds {len} bytes, not {claimed}"))
+                let len = Counted(output.len(), "byte");
+                Err(error!(InvalidLength, "the Brotli stream holds {len}, not {claimed}"))
             }
             (Ok(()), _) => self.charge(output.len()),
-            (Err(Fault::TooLong), Some(claimed)) => {
-                Err(error!(InvalidLength, "the Brotli stream holds more than its {claimed} bytes"))
-            }
+            (Err(Fault::TooLong), Some(claimed)) => Err(error!(
+                InvalidLength,
+                "the Brotli stream holds more than its {}",
+                Counted(claimed, "byte")
+            )),
             (Err(Fault::TooLong), None) => Err(self.past_limit(memory_is_nearer)),
+            (Err(Fault::TooCostly), _) => Err(error!(
+                DecompressionLimit,
+                "Brotli streams inside Brotli ask for more work than the input pays for; `Options::with_max_decompressed_len` allows more"
+            )),
             (Err(Fault::Corrupt), _) => {
                 Err(error!(InvalidCompression, "the Brotli stream is corrupt"))
             }
@@ -80,20 +86,34 @@ impl Reader<'_> {
         }
     }
 
-    /// A compressed byte can cost a microsecond in building tables, and a short input can expand to
-    /// many such bytes. Honest ones do not compress again, so they are about as many as the input.
+    /// A compressed byte can cost microseconds in building tables, and a short input can expand to
+    /// many such bytes. Most honest ones do not compress again, so they are about as many as the input.
+    /// Those beyond that are fed slowly, to count what they ask for.
     fn decode_nested_stream(
         &mut self,
         most: usize,
         output: &mut Vec<u8>,
     ) -> Result<Result<(), Fault>> {
-        let allowed = self.decompression.nested_input_left;
+        let mut allowance = self.decompression;
         // Decompressed bytes are one span.
         let span = self.span();
-        let is_cut = span.len() > allowed;
-        match Decoder::new(output, most).feed(&span[..span.len().min(allowed)]) {
+        let allowed = &span[..span.len().min(allowance.nested_input_left)];
+        let is_cut = allowed.len() < span.len();
+        let (unmetered, metered) =
+            allowed.split_at(allowed.len().min(allowance.unmetered_input_left));
+        let mut decoder = Decoder::new(output, most);
+        let outcome = match decoder.feed(unmetered) {
+            Err(Fault::Truncated) => decoder
+                .feed_metered(metered, &mut allowance.contexts_left)
+                .map(|used| unmetered.len() + used),
+            outcome => outcome,
+        };
+        match outcome {
             Ok(used) => {
-                self.decompression.nested_input_left -= used;
+                allowance.nested_input_left -= used;
+                allowance.unmetered_input_left =
+                    allowance.unmetered_input_left.saturating_sub(used);
+                self.decompression = allowance;
                 self.skip(used).map(Ok)
             }
             Err(Fault::Truncated) if is_cut => Err(self.past_decompression_limit()),

@@ -5,7 +5,7 @@ use core::{fmt, mem};
 
 use bytes::BufMut;
 
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 const WORD_BITS: usize = 32;
@@ -130,7 +130,12 @@ impl Unpack<'_> for BitArray {
         let len = reader.read_length()?;
         let (count, needed) = (reader.read_count(size_of::<u32>())?, len.div_ceil(WORD_BITS));
         if count < needed {
-            let error = error!(InvalidLength, "{len} bits need {needed} words, not {count}");
+            let error = error!(
+                InvalidLength,
+                "a length of {} needs {}, not {count}",
+                Counted(len, "bit"),
+                Counted(needed, "word")
+            );
             return Err(reader.behind(4, error));
         }
         reader.charge(needed * size_of::<u32>())?;

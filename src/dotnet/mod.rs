@@ -18,6 +18,7 @@
 //! # Ok::<(), spanpack::Error>(())
 //! ```
 
+pub(crate) mod as_object;
 mod bit_array;
 mod date_only;
 mod date_time;
@@ -35,6 +36,7 @@ mod tuple;
 pub mod unity;
 mod version;
 
+pub use as_object::AsObject;
 pub use bit_array::BitArray;
 pub use date_only::DateOnly;
 pub use date_time::{DateTime, DateTimeKind};

@@ -6,7 +6,7 @@ use core::ops::{Index, IndexMut};
 
 use bytes::BufMut;
 
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// An array of 2, 3 or 4 dimensions: `T[,]` is `MultiArray<T, 2>`. The last index runs fastest.
@@ -38,7 +38,8 @@ fn check_size(dimensions: &[usize], len: usize) -> Result<()> {
         Some(product) if product as usize == len => Ok(()),
         Some(product) => Err(error!(
             InvalidLength,
-            "the dimensions {dimensions:?} hold {product} elements, not {len}"
+            "the dimensions {dimensions:?} hold {}, not {len}",
+            Counted(product, "element")
         )),
         None => Err(error!(InvalidLength, "the dimensions {dimensions:?} overflow a 32-bit count")),
     }

@@ -27,7 +27,9 @@ impl From<io::Error> for Error {
                 io::ErrorKind::UnexpectedEof => ErrorKind::UnexpectedEnd,
                 _ => ErrorKind::Io,
             };
-            let mut error = Self::new(kind, format_args!("the stream failed: {source}"));
+            // Reporters such as anyhow print the source themselves, so its text is not repeated here.
+            let mut error =
+                Self::new(kind, format_args!("the stream failed ({:?})", source.kind()));
             error.0.source = Some(source);
             error
         })

@@ -4,6 +4,7 @@
 mod io;
 mod kind;
 mod path;
+mod type_name;
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -11,6 +12,7 @@ use core::fmt;
 
 pub use kind::ErrorKind;
 use path::Path;
+pub(crate) use type_name::ShortName;
 
 /// An [`Error`] of a kind, with a formatted message.
 macro_rules! error {
@@ -111,6 +113,21 @@ impl Error {
         self.0.path.push_index(index);
         self
     }
+
+    /// Replaces the message, and keeps the place.
+    #[cold]
+    pub(crate) fn with_message(mut self, message: fmt::Arguments<'_>) -> Self {
+        self.0.message = message.to_string();
+        self
+    }
+
+    /// Adds a likely cause or a cure to the message.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        self.0.message.extend(["; ", hint]);
+        self
+    }
 }
 
 impl fmt::Display for Error {
@@ -128,7 +145,8 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?}: {self}", self.0.kind)
+        write!(f, "{:?}: {self}", self.0.kind)?;
+        core::error::Error::source(self).map_or(Ok(()), |source| write!(f, ": {source}"))
     }
 }
 

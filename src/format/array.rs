@@ -10,7 +10,7 @@ use bytes::BufMut;
 use super::{FastPath, Pack, Shape, Unpack, layout};
 use crate::Result;
 use crate::wire::{
-    BytesWitness, FastReader, FastWriter, LONGEST_FAST_RUN, PodWitness, Reader, Writer, vec_builder,
+    BytesWitness, FastReader, FastWriter, LONGEST_FAST_RUN, PodWitness, Reader, Writer,
 };
 
 /// The start of an array. Invariant: exactly the first `len` items are initialised.
@@ -101,7 +101,7 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
         reader.require(Self::SHAPE.size)?;
         let mut elements = core::mem::take(list).into_flattened();
         let outcome = reader.append_elements(elements.len(), N, &mut elements);
-        *list = vec_builder::into_arrays(elements);
+        *list = crate::heap_arrays::into_arrays(elements);
         outcome
     }
 

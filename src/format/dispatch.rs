@@ -105,6 +105,10 @@ impl<'de> Reader<'de> {
     /// error lay in.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_part<T: Unpack<'de>>(&mut self) -> Result<T> {
+        if const { stack::is_checked_at_each_level::<T>() } {
+            self.depth.check_room_for_field::<T>().map_err(|error| self.here(error))?;
+            return T::unpack(self);
+        }
         if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
             return T::unpack(self);
         }

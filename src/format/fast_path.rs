@@ -51,7 +51,7 @@ impl FastPath {
 
     /// The same, if it nests no deeper than `levels`.
     #[inline(always)]
-    pub(crate) const fn size_within(self, levels: usize) -> Option<usize> {
+    pub const fn size_within(self, levels: usize) -> Option<usize> {
         if self.levels <= levels { self.size() } else { None }
     }
 
@@ -123,6 +123,11 @@ impl FastPath {
     /// one, is null.
     pub const fn varying(self) -> Self {
         Self { min_size: 1, is_fixed: false, default_has_pointer: false, ..self }
+    }
+
+    /// The same for a type whose default is not null, but made of those of its `members`.
+    pub const fn with_default_of(self, members: &[Self]) -> Self {
+        Self { default_has_pointer: Self::all(members).default_has_pointer, ..self }
     }
 
     /// The same, with the size of `shape` if that is unmanaged.

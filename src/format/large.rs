@@ -7,8 +7,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::Unpack;
-use crate::wire::{Reader, vec_builder};
-use crate::{Result, stack};
+use crate::wire::Reader;
+use crate::{Result, heap_arrays, stack};
 
 impl<'de> Reader<'de> {
     /// Fails unless there is the stack to read a `T`.
@@ -27,7 +27,7 @@ impl<'de> Reader<'de> {
             self.reserve(&mut one, 1)?;
             T::unpack_onto(&mut one, self)?;
         }
-        Ok(vec_builder::into_only(one).expect("one value was read"))
+        Ok(heap_arrays::into_only(one).expect("one value was read"))
     }
 
     /// Reads over a value that lies on the heap. An array is overwritten where it lies. Any other

@@ -113,9 +113,9 @@ impl<const N: usize> Layout<N> {
         }
     }
 
-    /// Whether field `index`, of this shape, ends by the offset of field `next`.
+    /// Whether field `index`, of this shape, ends by the offset of field `next`, if there are offsets.
     pub const fn ends_before(&self, index: usize, field: Shape, next: usize) -> bool {
-        self.offsets[index] + field.size <= self.offsets[next]
+        !self.shape.is_unmanaged() || self.offsets[index] + field.size <= self.offsets[next]
     }
 }
 

@@ -2,10 +2,11 @@
 
 use bytes::Buf;
 
+use crate::error::{Counted, ShortName, error};
 use crate::format::FastPath;
 use crate::wire::text::masked;
 use crate::wire::{Budget, FastReader, give_up};
-use crate::{Options, Reader, Result, Unpack, UnpackOwned};
+use crate::{Error, ErrorKind, Options, Reader, Result, Unpack, UnpackOwned};
 
 /// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
 ///
@@ -106,7 +107,7 @@ impl Options {
         }
         // Were the value returned from the call, the fast path's would have to pass through memory too.
         let mut value = None;
-        self.read_slice(bytes, &mut |reader| {
+        self.read_slice(bytes, ShortName::of::<T>(), &mut |reader| {
             // It runs once, so there is no old value, and no code to drop one is needed.
             core::mem::forget(value.replace(T::unpack(reader)?));
             Ok(())
@@ -118,7 +119,7 @@ impl Options {
     #[inline]
     pub fn deserialize_prefix<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<(T, usize)> {
         let mut reader = Reader::with_options(bytes, self);
-        let value = reader.read().map_err(|error| reader.here(error))?;
+        let value = reader.read().map_err(|error| reader.explain(error, ShortName::of::<T>()))?;
         Ok((value, reader.complete()?))
     }
 
@@ -134,12 +135,12 @@ impl Options {
                 return Ok(());
             }
         }
-        self.read_slice(bytes, &mut |reader| value.unpack_in_place(reader))
+        self.read_slice(bytes, ShortName::of::<T>(), &mut |reader| value.unpack_in_place(reader))
     }
 
     /// [`deserialize_buf`](crate::deserialize_buf) with these options.
     pub fn deserialize_buf<T: UnpackOwned>(&self, mut buf: &mut (impl Buf + ?Sized)) -> Result<T> {
-        Reader::from_buf(&mut buf, self).read_whole(Reader::read)
+        Reader::from_buf(&mut buf, self).read_whole(ShortName::of::<T>(), Reader::read)
     }
 
     /// [`deserialize_buf_in_place`](crate::deserialize_buf_in_place) with these options.
@@ -148,7 +149,8 @@ impl Options {
         value: &mut T,
         mut buf: &mut (impl Buf + ?Sized),
     ) -> Result<()> {
-        Reader::from_buf(&mut buf, self).read_whole(|reader| reader.read_in_place(value))
+        Reader::from_buf(&mut buf, self)
+            .read_whole(ShortName::of::<T>(), |reader| reader.read_in_place(value))
     }
 
     /// Most messages need no `Reader` at all.
@@ -166,18 +168,48 @@ impl Options {
     fn read_slice<'de>(
         &self,
         bytes: &'de [u8],
+        name: ShortName,
         read: &mut dyn FnMut(&mut Reader<'de>) -> Result<()>,
     ) -> Result<()> {
-        Reader::with_options(bytes, self).read_whole(read)
+        Reader::with_options(bytes, self).read_whole(name, read)
     }
 }
 
 impl Reader<'_> {
-    /// Runs `read`, which must take all the input, and accepts its value.
+    /// Runs `read`, which must take all the input for a value of the type `name`, and accepts it.
     #[inline]
-    pub(crate) fn read_whole<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let value = read(self).map_err(|error| self.here(error))?;
-        self.expect_end()?;
+    pub(crate) fn read_whole<T>(
+        &mut self,
+        name: ShortName,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let value = read(self).map_err(|error| self.explain(error, name))?;
+        if self.remaining() > 0 {
+            return Err(self.trailing_bytes(name));
+        }
         self.complete().map(|_| value)
+    }
+
+    /// Gives an error its position, and says so if the cause is that there was no input at all.
+    #[cold]
+    #[inline(never)]
+    fn explain(&self, error: Error, name: ShortName) -> Error {
+        if error.kind() == ErrorKind::UnexpectedEnd && self.position() + self.remaining() == 0 {
+            return error.with_message(format_args!(
+                "the input is empty, so it holds no `{name}`; it may not have been written or flushed yet"
+            )).at(0);
+        }
+        self.here(error)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn trailing_bytes(&self, name: ShortName) -> Error {
+        let left = Counted(self.remaining(), "byte");
+        self.here(error!(
+            TrailingBytes,
+            "the input has {left} left after the `{name}`; look for a number that is narrower than in C# \
+             (`i32` for a `long`), a `[T; N]` that should be a `Vec`, or a missing `Option`"
+        ))
     }
 }

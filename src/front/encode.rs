@@ -8,11 +8,8 @@ use bytes::BufMut;
 use crate::buffer::{ByteCounter, LinkedBuffer};
 use crate::depth::FastDepth;
 use crate::wire::fast::TextMode;
-use crate::wire::{FastWriter, Sink, vec_builder};
+use crate::wire::{FastWriter, SIZING_LEVELS, Sink, vec_builder};
 use crate::{Options, Pack, Result, Writer};
-
-/// Sizing recurses with no check of the stack, so deeper values are measured by writing them.
-const SIZING_LEVELS: usize = 32;
 
 /// A value of up to this many bytes is written on the stack, and then copied to a `Vec` of its size.
 /// A frame of less than a page needs no probe of the stack.
@@ -146,14 +143,31 @@ impl Options {
 
     #[inline(never)]
     fn serialize_generally(&self, sink: &mut dyn Sink, value: &dyn AnyPack) -> Result<usize> {
+        write_whole(&mut Writer::for_any_sink(sink, self), value)
+    }
+
+    /// `serialize_buf` for a value that may be huge. It walks a version-tolerant object twice, so as
+    /// not to hold a copy of its bytes.
+    #[cfg(feature = "std")]
+    pub(crate) fn serialize_sparing_memory<T: Pack + ?Sized>(
+        &self,
+        sink: &mut dyn Sink,
+        value: &T,
+    ) -> Result<usize> {
         let mut writer = Writer::for_any_sink(sink, self);
-        match value.pack(&mut writer) {
-            Ok(()) => writer.complete(),
-            Err(error) => {
-                let error = error.at(writer.position() as u64);
-                writer.abandon();
-                Err(error)
-            }
+        writer.measures_first = self.writes_utf8();
+        write_whole(&mut writer, &{ value })
+    }
+}
+
+#[inline]
+fn write_whole(writer: &mut Writer<'_, Vec<u8>>, value: &dyn AnyPack) -> Result<usize> {
+    match value.pack(writer) {
+        Ok(()) => writer.complete(),
+        Err(error) => {
+            let error = error.at(writer.position() as u64);
+            writer.abandon();
+            Err(error)
         }
     }
 }

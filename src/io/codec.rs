@@ -17,6 +17,7 @@ const LARGE_FRAME: usize = 64 << 10;
 /// A tokio-util codec that decodes frames as `T`, and encodes any value or reference to one.
 ///
 /// `Framed` owns the buffers, so they are not pooled, and it ends its stream at the first error.
+/// `UdpFramed` gives an error for a bad datagram, and goes on with the next.
 /// A header's tag is skipped on read and cannot be written; for tags use a
 /// [`FrameWriter`](super::FrameWriter) and a [`FrameReader`](super::FrameReader).
 ///
@@ -79,12 +80,14 @@ impl<T: UnpackOwned> Decoder for FrameCodec<T> {
     }
 
     fn decode_eof(&mut self, source: &mut BytesMut) -> Result<Option<T>> {
-        match self.decode(source)? {
-            None if !source.is_empty() => {
-                Err(cut_frame(source.len(), self.framing.measure(source)?))
-            }
-            decoded => Ok(decoded),
-        }
+        let fault = match self.framing.measure(source) {
+            Ok(len) if len <= source.len() || source.is_empty() => return self.decode(source),
+            Ok(len) => cut_frame(source.len(), len),
+            Err(fault) => fault,
+        };
+        // No frame can be found in the rest. `UdpFramed` would offer it again, and never read on.
+        source.clear();
+        Err(fault)
     }
 }
 

@@ -2,9 +2,10 @@
 
 use bytes::Bytes;
 
+use crate::buffer::LinkedBuffer;
 use crate::{Options, Pack, Result};
 
-/// Encodes a value into a cheaply cloned [`Bytes`], whose chunk returns to the pool at the last drop.
+/// Encodes a value into a cheaply cloned [`Bytes`], as [`LinkedBuffer::freeze`] makes them.
 ///
 /// It is a payload with no header, so it suits every writer's `queue_payload`.
 ///
@@ -26,6 +27,7 @@ pub fn freeze<T: Pack + ?Sized>(value: &T) -> Result<Bytes> {
 impl Options {
     /// [`io::freeze`](freeze) with these options.
     pub fn freeze<T: Pack + ?Sized>(&self, value: &T) -> Result<Bytes> {
-        self.buffer_value(value).map(|mut buffer| buffer.freeze())
+        let mut buffer = LinkedBuffer::with_pool(self.pool.clone());
+        self.serialize_buf(&mut buffer, value).map(|_| buffer.freeze())
     }
 }

@@ -141,6 +141,11 @@ impl FrameHeader {
         }
     }
 
+    /// What the length would be in the other byte order.
+    pub(super) fn read_length_reversed(self, header: &[u8]) -> u64 {
+        self.read_length(header).swap_bytes() >> self.unused_bits()
+    }
+
     /// The length is the first `self.width()` of these bytes.
     #[inline]
     pub(super) fn length_bytes(self, length: u64) -> [u8; 8] {

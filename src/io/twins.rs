@@ -81,7 +81,13 @@ macro_rules! frame_writer_calls {
                 self
             }
 
-            /// The bytes that wait for a flush, with their headers.
+            /// Whether anything may not have left yet: bytes that are queued, or that a flush which
+            /// did not end has handed to the stream. Guard a flush by this, not by `queued_len`.
+            pub fn needs_flush(&self) -> bool {
+                self.outbox.needs_flush()
+            }
+
+            /// The bytes that the stream has not taken yet, with their headers.
             pub fn queued_len(&self) -> usize {
                 self.outbox.buffer.len()
             }

@@ -3,7 +3,7 @@
 use bytes::BufMut;
 
 use super::{Reader, Writer};
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::{Error, Result};
 
 /// The largest member count, and the largest tag that takes one byte.
@@ -73,7 +73,11 @@ impl Reader<'_> {
             found if found == members => Ok(()),
             found => Err(self.behind(
                 1,
-                error!(InvalidHeader, "the header counts {found} members, not {members}"),
+                error!(
+                    InvalidHeader,
+                    "the header counts {}, not {members}",
+                    Counted(found, "member")
+                ),
             )),
         }
     }
@@ -133,7 +137,8 @@ impl Reader<'_> {
             ),
             ..=MAX_SMALL => error!(
                 InvalidHeader,
-                "the data has {header} members, and the type only {max_members}"
+                "the data has {}, and the type only {max_members}",
+                Counted(header, "member")
             ),
             _ => error!(InvalidHeader, "the object header {header} is reserved"),
         };

@@ -32,6 +32,12 @@ impl Holds {
     }
 }
 
+/// The length of a version-tolerant member, as it is written.
+pub(super) fn member_length(len: usize) -> Result<i32> {
+    i32::try_from(len)
+        .map_err(|_| error!(TooLong, "a member of {len} bytes is too long for its 32-bit length"))
+}
+
 /// The start of held bytes.
 pub(crate) struct Hold {
     /// Where it is before any widening.
@@ -94,9 +100,7 @@ impl<B: BufMut> Writer<'_, B> {
 
     #[inline(never)]
     fn note_widening(&mut self, position: usize, len: usize) -> Result<()> {
-        let len = i32::try_from(len).map_err(|_| {
-            error!(TooLong, "a member of {len} bytes is too long for its 32-bit length")
-        })?;
+        let len = member_length(len)?;
         let Holds { widenings, growth, .. } = &mut self.holds;
         self.options.pool.reserve(widenings, size_of::<Widening>());
         widenings.put_u64(position as u64);

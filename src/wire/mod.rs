@@ -3,6 +3,8 @@
 //! Every value has a general path, through [`Writer`] and [`Reader`], which copes with any sink or
 //! source and names any fault. Most values also have a [`fast`] path.
 
+#[cfg(feature = "brotli")]
+mod allowance;
 mod budget;
 pub(crate) mod fast;
 pub(crate) mod graph;
@@ -28,3 +30,6 @@ pub use reader::Reader;
 pub(crate) use sink::Sink;
 pub use witness::{BytesWitness, PodWitness};
 pub use writer::Writer;
+
+/// Sizing recurses with no check of the stack, so deeper values are measured by writing them.
+pub(crate) const SIZING_LEVELS: usize = 32;

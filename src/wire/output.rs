@@ -14,7 +14,7 @@ use super::fast::TextMode;
 use super::sink::Sink;
 use crate::buffer::Pool;
 use crate::depth::FastDepth;
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::{Error, Result};
 
 /// A sink, and the span of it that is being filled.
@@ -274,5 +274,9 @@ impl Drop for Output<'_> {
 
 #[cold]
 fn sink_full(needed: usize, room: usize) -> Error {
-    error!(SinkFull, "the sink is full: {needed} more bytes do not fit its last {room}")
+    error!(
+        SinkFull,
+        "the sink is full: it has room for {room} of the next {}",
+        Counted(needed, "byte")
+    )
 }

@@ -13,7 +13,7 @@ use super::text::masked;
 use super::{Budget, FastReader, Options, vec_builder};
 use crate::buffer::LINK_THRESHOLD;
 use crate::depth::{Depth, FastDepth};
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::{Error, Result};
 
 /// Reads MemoryPack from a slice, or from the segments of a `Buf`, whose current span it caches.
@@ -39,21 +39,9 @@ pub struct Reader<'de> {
     max_memory: usize,
     strong_cycles: bool,
     #[cfg(feature = "brotli")]
-    pub(crate) decompression: Allowance,
+    pub(crate) decompression: super::allowance::Allowance,
     pub(super) graph: Option<Box<Read>>,
     pub(crate) setbacks: Setbacks,
-}
-
-/// What is left of the limit on decompressed bytes.
-#[cfg(feature = "brotli")]
-#[derive(Clone, Copy)]
-pub(crate) struct Allowance {
-    pub(crate) left: usize,
-    pub(crate) limit: usize,
-    /// Whether the input was itself decompressed.
-    pub(crate) is_nested: bool,
-    /// The compressed bytes that streams inside decompressed bytes may still take.
-    pub(crate) nested_input_left: usize,
 }
 
 impl<'de> Reader<'de> {
@@ -85,14 +73,10 @@ impl<'de> Reader<'de> {
             max_memory,
             strong_cycles: options.strong_cycles,
             #[cfg(feature = "brotli")]
-            decompression: Allowance {
-                left: options.max_decompressed_len,
-                limit: options.max_decompressed_len,
-                is_nested: false,
-                nested_input_left: source
-                    .remaining()
-                    .saturating_add(options.max_decompressed_len / 64),
-            },
+            decompression: super::allowance::Allowance::new(
+                options.max_decompressed_len,
+                source.remaining(),
+            ),
             graph: None,
             setbacks: Setbacks::default(),
             source,
@@ -163,14 +147,6 @@ impl<'de> Reader<'de> {
             graph.accept(self.depth.max_levels(), self.strong_cycles)?;
         }
         Ok(self.position())
-    }
-
-    #[inline]
-    pub(crate) fn expect_end(&self) -> Result<()> {
-        match self.remaining() {
-            0 => Ok(()),
-            left => Err(self.here(error!(TrailingBytes, "{left} bytes are left after the value"))),
-        }
     }
 
     #[inline]
@@ -336,7 +312,16 @@ impl<'de> Reader<'de> {
             setbacks: Setbacks::default(),
             ..*self
         };
-        let outcome = read(&mut inner).and_then(|value| inner.expect_end().map(|()| value));
+        let outcome = read(&mut inner).and_then(|value| match inner.remaining() {
+            0 => Ok(value),
+            left => {
+                let left = Counted(left, "byte");
+                Err(inner.here(error!(
+                    TrailingBytes,
+                    "the decompressed data has {left} after the value"
+                )))
+            }
+        });
         (self.budget, self.decompression) = (inner.budget, inner.decompression);
         self.graph = inner.graph.take();
         outcome
@@ -345,20 +330,20 @@ impl<'de> Reader<'de> {
     #[cold]
     #[inline(never)]
     fn ended(&self, needed: usize) -> Error {
-        let left = self.remaining();
+        let (needed, left) = (Counted(needed, "byte"), self.remaining());
         self.here(error!(
             UnexpectedEnd,
-            "the input ends too soon: {needed} bytes are needed, and {left} are left"
+            "the input ends too soon: the value needs {needed}, with {left} left"
         ))
     }
 
     #[cold]
     #[inline(never)]
     fn over_budget(&self, bytes: usize) -> Error {
-        let limit = self.max_memory;
+        let (bytes, limit) = (Counted(bytes, "more byte"), self.max_memory);
         self.here(error!(
             MemoryLimit,
-            "allocating {bytes} more bytes passes the memory limit of {limit}; `Options::with_max_memory` raises it"
+            "allocating {bytes} passes the memory limit of {limit}; `Options::with_max_memory` raises it"
         ))
     }
 }

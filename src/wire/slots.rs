@@ -2,37 +2,82 @@
 
 use bytes::BufMut;
 
-use super::header::MAX_SMALL;
-use super::hold::Hold;
-use super::{Reader, Writer};
+use super::header::{MAX_SMALL, NULL_OBJECT};
+use super::hold::{Hold, member_length};
+use super::{Reader, SIZING_LEVELS, Writer, varint};
 use crate::Result;
-use crate::error::error;
+use crate::error::{Counted, error};
+
+/// The kind of C# type that has the slots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SlotOwner {
+    /// A version-tolerant class.
+    Class,
+    /// A version-tolerant struct, to which C# reads null as the default.
+    Struct,
+    /// A circular class, which has an id after its lengths.
+    Circular,
+}
 
 /// An object that is being written.
 pub struct SlotWriter {
-    hold: Hold,
+    lengths: Lengths,
     member_start: usize,
 }
 
+enum Lengths {
+    /// They are filled in as the members end, so the object is held until then.
+    Pending(Hold),
+    /// They were measured and written first, and say that the object ends at this position.
+    Written { end: usize },
+}
+
 impl SlotWriter {
-    /// Enters the object and leaves room for its lengths. A circular one gets its id.
+    /// Enters the object and writes up to its first member. `slots` are those of the members,
+    /// ascending, and `measure` gives their sizes if it can within so many levels.
     #[inline]
-    pub fn begin<B: BufMut>(writer: &mut Writer<'_, B>, slots: u8, circular: bool) -> Result<Self> {
+    pub fn begin<B: BufMut, const N: usize>(
+        writer: &mut Writer<'_, B>,
+        slots: &[u8; N],
+        owner: SlotOwner,
+        measure: impl FnOnce(usize) -> Option<[usize; N]>,
+    ) -> Result<Self> {
+        let would_measure =
+            owner != SlotOwner::Circular && writer.measures_first && !writer.output.is_holding();
+        let sizes =
+            would_measure.then(|| measure(writer.depth.levels_left().min(SIZING_LEVELS))).flatten();
+        Self::begin_with(writer, slots, owner, sizes.as_ref().map(|sizes| &sizes[..]))
+    }
+
+    fn begin_with<B: BufMut>(
+        writer: &mut Writer<'_, B>,
+        slots: &[u8],
+        owner: SlotOwner,
+        sizes: Option<&[usize]>,
+    ) -> Result<Self> {
+        let count = slots.last().map_or(0, |last| last + 1);
         writer.enter()?;
-        writer.write_object_header(slots)?;
-        let hold = writer.hold();
-        writer.write_zeros(slots.into())?;
-        if circular {
+        writer.write_object_header(count)?;
+        let lengths = match sizes {
+            Some(sizes) => Lengths::Written { end: write_lengths(writer, slots, sizes)? },
+            None => {
+                let hold = writer.hold();
+                writer.write_zeros(count.into())?;
+                Lengths::Pending(hold)
+            }
+        };
+        if owner == SlotOwner::Circular {
             writer.write_identity()?;
         }
-        Ok(Self { hold, member_start: writer.position() })
+        Ok(Self { lengths, member_start: writer.position() })
     }
 
     /// Gives `slot` the length of what was written since the last member.
     #[inline]
     pub fn end_member<B: BufMut>(&mut self, writer: &mut Writer<'_, B>, slot: u8) -> Result<()> {
+        let Lengths::Pending(hold) = &self.lengths else { return Ok(()) };
         let len = writer.position().wrapping_sub(self.member_start);
-        writer.set_length(self.hold.start + usize::from(slot), len)?;
+        writer.set_length(hold.start + usize::from(slot), len)?;
         // Only now, since a length that must be widened moves the position.
         self.member_start = writer.position();
         Ok(())
@@ -42,8 +87,33 @@ impl SlotWriter {
     #[inline]
     pub fn end<B: BufMut>(self, writer: &mut Writer<'_, B>) -> Result<()> {
         writer.depth.leave();
-        writer.release(&self.hold)
+        match self.lengths {
+            Lengths::Pending(hold) => writer.release(&hold),
+            Lengths::Written { end } if end == writer.position() => Ok(()),
+            Lengths::Written { .. } => Err(changed_size()),
+        }
     }
+}
+
+/// Writes the length of every slot, and tells where the members will end.
+#[inline(never)]
+fn write_lengths<B: BufMut>(
+    writer: &mut Writer<'_, B>,
+    slots: &[u8],
+    sizes: &[usize],
+) -> Result<usize> {
+    let mut next_slot = 0;
+    for (&slot, &size) in slots.iter().zip(sizes) {
+        writer.write_zeros(usize::from(slot - next_slot))?;
+        writer.write_bytes(&varint::encode(member_length(size)?))?;
+        next_slot = slot + 1;
+    }
+    Ok(sizes.iter().fold(writer.position(), |end, &size| end.wrapping_add(size)))
+}
+
+#[cold]
+fn changed_size() -> crate::Error {
+    error!(InvalidLength, "the members took other bytes than were measured for them")
 }
 
 /// Where a known member lies, from the end of the object's header.
@@ -63,10 +133,10 @@ pub struct SlotReader<const N: usize> {
 impl<const N: usize> SlotReader<N> {
     /// Enters the object and reads its lengths. `slots` are those of the type's members, ascending.
     #[inline]
-    pub fn begin(reader: &mut Reader<'_>, slots: &[u8; N], circular: bool) -> Result<Self> {
+    pub fn begin(reader: &mut Reader<'_>, slots: &[u8; N], owner: SlotOwner) -> Result<Self> {
         let mut members = [Extent::default(); N];
-        let body_len = read_lengths(reader, slots, &mut members)?;
-        if circular {
+        let body_len = read_lengths(reader, slots, owner, &mut members)?;
+        if owner == SlotOwner::Circular {
             reader.read_identity()?;
         }
         reader.require(body_len)?;
@@ -113,8 +183,16 @@ impl<const N: usize> SlotReader<N> {
 }
 
 /// Fills in the known members, and gives the length of all.
-fn read_lengths(reader: &mut Reader<'_>, slots: &[u8], members: &mut [Extent]) -> Result<usize> {
+fn read_lengths(
+    reader: &mut Reader<'_>,
+    slots: &[u8],
+    owner: SlotOwner,
+    members: &mut [Extent],
+) -> Result<usize> {
     reader.enter()?;
+    if owner == SlotOwner::Struct && reader.peek()? == NULL_OBJECT {
+        return reader.skip(1).map(|()| 0);
+    }
     let mut known = slots.iter().zip(members).peekable();
     let mut total = 0usize;
     for slot in 0..reader.read_object_header(MAX_SMALL)? {
@@ -132,6 +210,7 @@ fn read_lengths(reader: &mut Reader<'_>, slots: &[u8], members: &mut [Extent]) -
 
 #[cold]
 fn wrong_length(start: usize, declared: usize, taken: usize) -> crate::Error {
-    error!(InvalidLength, "the member takes {taken} bytes, and its declared length is {declared}")
+    let taken = Counted(taken, "byte");
+    error!(InvalidLength, "the member takes {taken}, and its declared length is {declared}")
         .at(start as u64)
 }

@@ -91,7 +91,7 @@ fn a_cut_inside_neighbouring_numbers_names_its_field() {
     let error = refusal::<Vec<Point>>(&[[2].as_slice(), &[0; 10]].concat());
     assert_eq!(
         error.to_string(),
-        "the input ends too soon: 2 of 4 bytes are there, at byte 9, in [1]._y"
+        "the input ends too soon: it has 2 of 4 bytes, at byte 9, in [1]._y"
     );
 }
 

@@ -12,6 +12,8 @@ mod cursors;
 mod derive;
 mod hostile;
 mod hygiene;
+#[cfg(all(feature = "base64", feature = "hex"))]
+mod pasted;
 #[cfg(feature = "base64")]
 #[path = "../../examples/ssh_key.rs"]
 mod ssh_key;

@@ -230,3 +230,52 @@ fn a_short_input_cannot_expand_to_a_long_stream_that_gives_nothing() {
     let error = limited(64_000).deserialize_brotli::<Hollow>(&payload(2000)).err().unwrap();
     assert_eq!(error.kind(), DecompressionLimit);
 }
+
+/// A stream, spelt by RFC 7932, of meta-blocks that each give one zero and declare 256 block types.
+fn costly_stream(meta_blocks: usize) -> Vec<u8> {
+    // Each field is a value and its width in bits. A code of one symbol takes no bits to use.
+    let one_symbol = |symbol, width| vec![(1, 2), (0, 2), (symbol, width)];
+    let meta_block: Vec<(u32, usize)> = [
+        vec![(0, 20), (1, 1), (7, 3), (127, 7)], // one byte long, with 256 types of literals
+        [one_symbol(0, 9), one_symbol(0, 5), vec![(0, 2)]].concat(), // when to switch between them
+        vec![(0, 8)],                            // one type of all else
+        vec![(0, 2); 256],                       // each type's context mode
+        [vec![(1, 1), (0, 3), (0, 1)], one_symbol(1, 1), vec![(1, 1), (0, 1)]].concat(), // the maps
+        [one_symbol(0, 8), one_symbol(0, 8), one_symbol(8, 10), one_symbol(0, 6)].concat(),
+    ]
+    .concat();
+    let fields = [vec![(0, 1)], meta_block.repeat(meta_blocks), vec![(3, 2)]].concat();
+    let bits = fields
+        .iter()
+        .flat_map(|&(value, width)| (0..width).map(move |bit| (value >> bit) as u8 & 1));
+    let bits: Vec<u8> = bits.collect();
+    bits.chunks(8).map(|byte| byte.iter().rfold(0, |byte, bit| byte << 1 | bit)).collect()
+}
+
+#[test]
+fn a_short_input_cannot_expand_to_streams_that_are_costly_to_decode() {
+    #[derive(Unpack)]
+    struct Zeros<const N: usize>(#[pack(with = Brotli)] [u8; N]);
+
+    let member = |meta_blocks| [vec![1], costly_stream(meta_blocks)].concat();
+    assert_eq!(inflate(&costly_stream(200)), [0; 200]);
+    // As the input itself, the stream pays for its work with its length.
+    assert_eq!(deserialize::<Zeros<200>>(&member(200)).unwrap().0, [0; 200]);
+    assert_eq!(
+        spanpack::brotli::deserialize::<Zeros<16>>(&deflate(&member(16))).unwrap().0,
+        [0; 16]
+    );
+    let error = spanpack::brotli::deserialize::<Zeros<200>>(&deflate(&member(200))).err().unwrap();
+    assert!(
+        error.kind() == DecompressionLimit && error.to_string().contains("more work"),
+        "{error}"
+    );
+}
+
+#[test]
+fn many_equal_streams_inside_one_still_open() {
+    let members: Vec<_> = (0..100).map(|_| Pressed(prose(2000))).collect();
+    let bytes = spanpack::brotli::serialize(&members).unwrap();
+    assert!(bytes.len() * 20 < serialize(&members).unwrap().len());
+    assert_eq!(spanpack::brotli::deserialize::<Vec<Pressed>>(&bytes).unwrap(), members);
+}

@@ -128,7 +128,7 @@ macro_rules! for_each_release {
     )+};
 }
 
-for_each_release!("glam-0_30" glam_0_30, "glam-0_34" glam_0_34 => {
+for_each_release!("glam-0_30" glam_0_30, "glam-0_32" glam_0_32, "glam-0_33" glam_0_33, "glam-0_34" glam_0_34 => {
     assert_row("vector3", Vec3::new(1.0, 2.0, 3.0));
     assert_row("vector3", Vec3A::new(1.0, 2.0, 3.0));
     assert_row("vector4_option", Some(Vec4::new(1.0, 2.0, 3.0, 4.0)));
@@ -196,4 +196,27 @@ fn indexmap() {
     let set: Set<u8> = deserialize(&hex("03 00*3 09 01 09")).unwrap();
     assert_eq!(encode(&set), hex("02 00*3 09 01"));
     assert_charged(&Set::from_iter(0..100u64), 3000);
+}
+
+for_each_release!("hashbrown-0_16" hashbrown_0_16, "hashbrown-0_17" hashbrown_0_17 => {
+    type Hasher = std::hash::RandomState;
+    let map = HashMap::<u8, String, Hasher>::from_iter([(7, "".into())]);
+    assert_bytes(&map, &hex("01 00*3 07 00*4"));
+    assert_bytes(&HashMap::<u8, u16, Hasher>::from_iter([(7, 9)]), &hex("01 00*3 07 .. 09 00"));
+    assert_decodes(&hex("02 00*3 07 07"), &HashSet::<u8, Hasher>::from_iter([7]));
+    assert_refused::<HashMap<u8, u8, Hasher>>("02 00*3 07 01 07 02", DuplicateKey);
+});
+
+#[cfg(feature = "arrayvec-0_7")]
+#[test]
+fn arrayvec() {
+    use arrayvec::{ArrayString, ArrayVec};
+
+    assert_bytes(&ArrayVec::<u16, 3>::from_iter([1, 2]), &hex("02 00*3 01 00 02 00"));
+    assert_bytes(&ArrayVec::<String, 2>::from_iter(["".into(), "".into()]), &hex("02 00*11"));
+    assert_bytes(&ArrayVec::<String, 2>::new(), &hex("00*4"));
+    assert_bytes(&Some(ArrayString::<2>::from("é").unwrap()), &hex("FD FF*3 01 00*3 C3 A9"));
+    assert_decodes(&hex("01 00*3 E9 00"), &ArrayString::<2>::from("é").unwrap());
+    assert_refused::<ArrayVec<u8, 1>>("02 00*3 01 02", InvalidLength);
+    assert_refused::<ArrayString<1>>("01 00*3 E9 00", InvalidLength);
 }

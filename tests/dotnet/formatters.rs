@@ -131,3 +131,46 @@ fn damage_gets_the_same_verdict_on_every_path() {
         assert_survives_damage::<(Lossy, Name, Bits, Count, Wait)>(&options, &encode(&all));
     }
 }
+
+#[test]
+fn a_formatter_reaches_into_any_container() {
+    use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, LinkedList, VecDeque};
+    use std::rc::Rc;
+
+    use spanpack::with::{NullAsDefault, Plain, Utf16};
+
+    use crate::support::hex;
+    use crate::support::paths::{assert_bytes, assert_decodes};
+
+    members! {
+        Sorted(BTreeMap<u8, String>) with BTreeMap<Plain, NullAsDefault>;
+        Hashed(HashMap<String, u8>) with HashMap<Utf16, Plain>;
+        Raw(BTreeMap<u8, u16>) with BTreeMap<Plain, Plain>;
+        Ordered(BTreeSet<String>) with BTreeSet<Utf16>;
+        Unordered(HashSet<String>) with HashSet<Utf16>;
+        Queue(VecDeque<String>) with VecDeque<Utf16>;
+        Nodes(LinkedList<String>) with LinkedList<Utf16>;
+        Slice(Box<[String]>) with Box<[Utf16]>;
+        Array([String; 2]) with [Utf16; 2];
+        Boxed(Option<Box<String>>) with Option<Box<Utf16>>;
+        Shared(Rc<String>) with Rc<Utf16>;
+    }
+    const A: &str = "01 00*3 61 00";
+    let (a, one) = (|| String::from("a"), hex(&format!("01 00*3 {A}")));
+    assert_decodes(
+        &hex(&format!("02 00*3 07 {A} 08 FF*4")),
+        &Sorted([(7, a()), (8, "".into())].into()),
+    );
+    assert_bytes(&Sorted([(7, "".into())].into()), &hex("01 00*3 07 00*4"));
+    assert_bytes(&Hashed([(a(), 7)].into()), &[&one[..], &[7]].concat());
+    assert_bytes(&Raw([(7, 9)].into()), &hex("01 00*3 07 .. 09 00"));
+    assert_bytes(&Ordered([a()].into()), &one);
+    assert_bytes(&Unordered([a()].into()), &one);
+    assert_bytes(&Queue([a()].into()), &one);
+    assert_bytes(&Nodes([a()].into()), &one);
+    assert_bytes(&Slice([a()].into()), &one);
+    assert_bytes(&Array([a(), a()]), &hex(&format!("{A} {A}")));
+    assert_bytes(&Boxed(Some(a().into())), &hex(A));
+    assert_bytes(&Boxed(None), &hex("FF*4"));
+    assert_bytes(&Shared(a().into()), &hex(A));
+}

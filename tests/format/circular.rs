@@ -216,3 +216,57 @@ fn a_cell_that_the_caller_holds_is_an_error() {
     let _open = node.borrow_mut();
     assert_eq!(serialize(&node).unwrap_err().kind(), ErrorKind::Locked);
 }
+
+#[test]
+fn a_cycle_that_only_a_weak_leads_to_is_freed() {
+    #[derive(Unpack, Default)]
+    #[pack(circular)]
+    struct Child {
+        parent: Weak<RefCell<Child>>,
+        owned: Option<Rc<RefCell<Child>>>,
+        #[pack(skip)]
+        _token: Token,
+    }
+
+    // The root's parent is first met there, and owns a node that owns itself.
+    let parent = "02 01 07 01 FF 02 01 02 02 FF FA 02";
+    let root: Rc<RefCell<Child>> = deserialize(&hex(&format!("02 0C 01 00 {parent} FF"))).unwrap();
+    assert!(root.borrow().parent.upgrade().is_none());
+    assert_eq!(ALIVE.get(), 1);
+    drop(root);
+
+    // The same node, but the root owns it too, so it is the caller's.
+    let root: Rc<RefCell<Child>> =
+        deserialize(&hex(&format!("02 0C 02 00 {parent} FA 02"))).unwrap();
+    let node = root.borrow_mut().owned.take().unwrap();
+    assert!(Rc::ptr_eq(&node.borrow_mut().owned.take().unwrap(), &node));
+    drop((root, node));
+    assert_eq!(ALIVE.get(), 0);
+}
+
+#[test]
+fn another_threads_write_holds_up_an_unrelated_one_only_for_the_limit() {
+    static INSIDE: std::sync::Barrier = std::sync::Barrier::new(2);
+
+    #[derive(Pack, Default)]
+    #[pack(circular, before_pack = Self::stall)]
+    struct Stalling(bool);
+
+    impl Stalling {
+        fn stall(&self) {
+            if self.0 {
+                INSIDE.wait();
+                INSIDE.wait();
+            }
+        }
+    }
+
+    let shared = |stalls| Arc::new(Mutex::new(Stalling(stalls)));
+    let stalled = std::thread::spawn(move || serialize(&shared(true)));
+    INSIDE.wait();
+    // The other thread goes on only after this call, so a wait for it would never end.
+    let options = Options::new().with_max_lock_wait(Duration::from_millis(1));
+    assert_eq!(options.serialize(&shared(false)).unwrap(), hex("01 01 00 00"));
+    INSIDE.wait();
+    assert_eq!(stalled.join().unwrap().unwrap(), hex("01 01 00 01"));
+}

@@ -91,3 +91,62 @@ fn it_survives_a_trip_through_an_io_error() {
         (ErrorKind::Io, io::ErrorKind::ConnectionReset)
     );
 }
+
+#[test]
+fn an_io_errors_cause_is_printed_once_in_a_chain() {
+    let error = Error::from(io::Error::new(io::ErrorKind::StorageFull, "the disk is full"));
+    assert_eq!(error.to_string(), "the stream failed (StorageFull)");
+    assert_eq!(std::error::Error::source(&error).unwrap().to_string(), "the disk is full");
+    assert_eq!(format!("{error:?}"), "Io: the stream failed (StorageFull): the disk is full");
+}
+
+#[track_caller]
+fn assert_says<T: spanpack::UnpackOwned>(bytes: &str, parts: &[&str]) {
+    let message = refusal::<T>(&hex(bytes)).to_string();
+    assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+}
+
+#[test]
+fn a_type_that_is_too_short_is_named_with_the_likely_slips() {
+    #[derive(Unpack)]
+    struct Score<T>(#[allow(dead_code)] T);
+
+    assert_says::<Score<i32>>(
+        "01 07 00*7",
+        &["4 bytes left after the `Score<i32>`", "`i32` for a `long`"],
+    );
+    assert_says::<Score<[u8; 1]>>("01 01 00*3 07", &["`Score<[u8; 1]>`", "`Vec`"]);
+    assert_says::<Vec<(u8, Score<u8>)>>(
+        "01 00*3 01 01 01 07",
+        &["1 byte left after the `Vec<(u8, Score<u8>)>`", "`Option`"],
+    );
+}
+
+#[test]
+fn a_struct_declared_as_a_class_leads_to_its_key() {
+    let advice = ["`#[pack(struct)]`", "`#[pack(transparent)]`", "in Item"];
+    assert_says::<Item>("CD CC 8C 3F 00*4", &[&advice[..], &["205 members"]].concat());
+    assert_says::<Item>("FC 00*7", &advice);
+    assert_says::<Event>("00 02 00*3", &["collection", "in Event.Found"]);
+}
+
+#[test]
+fn an_enum_without_its_repr_is_told_so() {
+    #[derive(Unpack)]
+    enum Team {
+        Red,
+        Blue,
+    }
+
+    assert_says::<(String, Team)>("00*4 01 09 09 09", &["`#[repr(u8)]`", "in Team"]);
+    assert_says::<Team>("01", &["`#[repr(u8)]`", "in Team"]);
+    assert_says::<Team>("07 00*3", &["no variant 7", "`#[pack(other)]`"]);
+    assert!(!refusal::<Team>(&hex("01 09 09 09")).to_string().contains("other"));
+}
+
+#[test]
+fn empty_input_is_called_that() {
+    assert_says::<Save>("", &["the input is empty, so it holds no `Save`"]);
+    assert_says::<u16>("07", &["needs 2 bytes, with 1 left"]);
+    assert_says::<Item>("02", &["needs 1 byte, with 0 left", "in Item.count"]);
+}

@@ -166,3 +166,19 @@ fn values_with_references_nest() {
     in_every_container::<Tolerant<Vec<String>, Option<Tolerant<String, u8>>>>();
     in_every_container::<BTreeMap<String, Option<Object<Vec<bool>, Vec<u32>>>>>();
 }
+
+#[test]
+fn a_transparent_variant_that_recurses_counts_its_levels() {
+    #[derive(Unpack)]
+    enum Nest {
+        #[pack(transparent)]
+        Boxed(#[allow(dead_code)] Box<Nest>),
+        #[pack(transparent)]
+        Listed(#[allow(dead_code)] Vec<Nest>),
+    }
+
+    for level in [&[0][..], &[1, 1, 0, 0, 0]] {
+        let error = spanpack::deserialize::<Nest>(&level.repeat(100_000)).err().unwrap();
+        assert_eq!(error.kind(), spanpack::ErrorKind::DepthLimit);
+    }
+}

@@ -3,6 +3,9 @@
 #![cfg(all(feature = "derive", feature = "tokio"))]
 
 mod cancelling;
+mod dripping_layouts;
+mod endings;
+mod fairness;
 mod frames;
 mod headers;
 mod items;

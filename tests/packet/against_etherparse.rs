@@ -1,12 +1,29 @@
 //! Every getter, on generated frames, beside etherparse's.
 
+use std::cell::Cell;
+
 use etherparse::SlicedPacket;
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 use spanpack::packet::*;
 
 use crate::compare::*;
 use crate::generate::{config, damaged_frame, frame};
+
+#[test]
+fn damaged_frames_that_both_accept_read_alike() {
+    let (compared, disputed) = (Cell::new(0), Cell::new(0));
+    let outcome = TestRunner::new(config(600)).run(&damaged_frame(), |bytes| {
+        compared.set(compared.get() + usize::from(compare_if_both_accept(&bytes) == 2));
+        let differs = Frame::new(&bytes).is_ok() != SlicedPacket::from_ethernet(&bytes).is_ok();
+        disputed.set(disputed.get() + usize::from(differs));
+        Ok(())
+    });
+    outcome.unwrap();
+    // A parser that refused too much would leave nothing to compare.
+    assert!(compared.get() > 250 && disputed.get() < 20, "{compared:?} and {disputed:?} of 600");
+}
 
 proptest! {
     #![proptest_config(config(600))]
@@ -24,11 +41,6 @@ proptest! {
         let packet = Frame::from_ip(ours.network().unwrap().as_bytes()).unwrap();
         assert_eq!((packet.ethernet(), packet.vlans().count()), (None, 0));
         assert_eq!((packet.network(), packet.transport()), (ours.network(), ours.transport()));
-    }
-
-    #[test]
-    fn damaged_frames_that_both_accept_read_alike(bytes in damaged_frame()) {
-        compare_if_both_accept(&bytes);
     }
 
     #[test]

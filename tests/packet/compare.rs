@@ -110,17 +110,23 @@ pub fn compare_transport(ours: Transport, theirs: &TransportSlice) {
     }
 }
 
-/// The two do not accept the same frames, so this compares what both do.
-pub fn compare_if_both_accept(bytes: &[u8]) {
-    if let (Ok(ours), Ok(theirs)) = (Frame::new(bytes), SlicedPacket::from_ethernet(bytes)) {
-        if let Some(network @ (NetSlice::Ipv4(_) | NetSlice::Ipv6(_))) = &theirs.net {
-            // etherparse reads on into the data of a later fragment.
-            if ours.fragment().is_none() || matches!(network, NetSlice::Ipv4(_)) {
-                compare_network(&ours, network);
-            }
-        }
-        if let (Some(ours), Some(theirs)) = (ours.transport(), &theirs.transport) {
-            compare_transport(ours, theirs);
+/// The two do not accept the same frames, so this compares what both do. It tells how many layers
+/// that was, for the caller to check that there were some.
+pub fn compare_if_both_accept(bytes: &[u8]) -> usize {
+    let (Ok(ours), Ok(theirs)) = (Frame::new(bytes), SlicedPacket::from_ethernet(bytes)) else {
+        return 0;
+    };
+    let mut layers = 0;
+    if let Some(network @ (NetSlice::Ipv4(_) | NetSlice::Ipv6(_))) = &theirs.net {
+        // etherparse reads on into the data of a later fragment.
+        if ours.fragment().is_none() || matches!(network, NetSlice::Ipv4(_)) {
+            compare_network(&ours, network);
+            layers += 1;
         }
     }
+    if let (Some(ours), Some(theirs)) = (ours.transport(), &theirs.transport) {
+        compare_transport(ours, theirs);
+        layers += 1;
+    }
+    layers
 }

@@ -17,14 +17,24 @@ impl Case {
 
 /// The rows of `vectors/<file>`.
 pub fn load(file: &str) -> Vec<Case> {
-    let path = format!("{}/vectors/{file}", env!("CARGO_MANIFEST_DIR"));
-    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
-    text.lines().skip(1).map(parse_row).collect()
+    load_path(&format!("vectors/{file}"))
 }
 
-fn parse_row(row: &str) -> Case {
+/// The rows of a file in the project.
+pub fn load_path(path: &str) -> Vec<Case> {
+    let path = format!("{}/{path}", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    let bytes_column = text.lines().next().unwrap().split('\t').position(|name| name == "bytes");
+    text.lines().skip(1).map(|row| parse_row(row, bytes_column.unwrap())).collect()
+}
+
+fn parse_row(row: &str, bytes_column: usize) -> Case {
     let columns: Vec<&str> = row.split('\t').collect();
-    Case { name: columns[0].to_owned(), check: columns[1].to_owned(), bytes: parse_hex(columns[4]) }
+    Case {
+        name: columns[0].to_owned(),
+        check: columns[1].to_owned(),
+        bytes: parse_hex(columns[bytes_column]),
+    }
 }
 
 /// `..` is padding, and `78*100` is 100 of that byte.

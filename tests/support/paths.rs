@@ -1,5 +1,7 @@
 //! Runs a value or some bytes down every path, and checks that they all agree.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::fmt::Debug;
 
 use spanpack::buffer::LinkedBuffer;
@@ -68,7 +70,45 @@ pub fn decode_all<T: UnpackOwned>(options: &Options, bytes: &[u8]) -> Result<Vec
         .expect("in place");
     options.deserialize_in_place(&mut first, bytes).expect("in place");
     values.extend([first, options.deserialize(bytes)?]);
+    for (index, mut stale) in other_values::<T>(options, bytes).into_iter().enumerate() {
+        let outcome = match index % 2 {
+            0 => options.deserialize_in_place(&mut stale, bytes),
+            _ => options.deserialize_buf_in_place(&mut stale, &mut Segments::of_size(bytes, 3)),
+        };
+        outcome.expect("over another value");
+        values.push(stale);
+    }
     Ok(values)
+}
+
+/// Values to decode over, so that anything stale shows: the last few of this type that the test has
+/// read, which may have other lengths and variants, and those that `bytes` give with one changed.
+fn other_values<T: UnpackOwned>(options: &Options, bytes: &[u8]) -> Vec<T> {
+    thread_local!(static EARLIER: RefCell<HashMap<&'static str, Vec<Vec<u8>>>> = RefCell::default());
+    if bytes.len() > 4096 {
+        return Vec::new();
+    }
+    let earlier: Vec<_> = EARLIER.with_borrow_mut(|earlier| {
+        let earlier = earlier.entry(std::any::type_name::<T>()).or_default();
+        earlier.push(bytes.to_vec());
+        earlier
+            .iter()
+            .rev()
+            .skip(1)
+            .take(2)
+            .flat_map(|bytes| [bytes.clone(), bytes.clone()])
+            .collect()
+    });
+    let changed = (0..bytes.len()).rev().step_by(bytes.len() / 32 + 1).map(|index| {
+        let mut changed = bytes.to_vec();
+        changed[index] ^= 1;
+        changed
+    });
+    earlier
+        .into_iter()
+        .chain(changed)
+        .filter_map(|bytes| options.deserialize(&bytes).ok())
+        .collect()
 }
 
 #[track_caller]

@@ -6,6 +6,7 @@
 mod support;
 
 mod core_cases;
+mod declarations;
 mod dotnet;
 mod file;
 #[cfg(feature = "brotli")]

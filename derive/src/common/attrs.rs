@@ -43,6 +43,7 @@ pub(crate) fn value<T: Parse>(meta: &ParseNestedMeta) -> syn::Result<T> {
 }
 
 /// A key that may be given once, and where it was given.
+#[derive(Clone)]
 pub(crate) struct Setting<T>(Option<(T, Span)>);
 
 impl<T> Default for Setting<T> {

@@ -1,7 +1,7 @@
 //! An enum that stands for an integer, with at most one variant that keeps unknown values.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Attribute, DataEnum, DeriveInput, Fields, Ident, Meta, Token, Variant};
 
@@ -72,12 +72,21 @@ impl<'a> BackedEnum<'a> {
     pub(crate) fn constants(&self) -> TokenStream {
         let backing = &self.backing;
         let written_as = if self.declared { quote!(#backing) } else { quote!(isize) };
+        // Each counts from the last that has a value. A chain from one to the next would pass the
+        // compiler's limit on recursion.
+        let mut last_valued = None;
         let constants = self.variants.iter().enumerate().map(|(index, variant)| {
             let name = constant(index);
-            let wide = match (&variant.discriminant, index.checked_sub(1).map(constant)) {
-                (Some((_, value)), _) => quote!({ let value: #written_as = #value; value as i128 }),
-                (None, Some(previous)) => quote!(#previous as i128 + 1),
-                (None, None) => quote!(0),
+            let wide = match (&variant.discriminant, last_valued) {
+                (Some((_, value)), _) => {
+                    last_valued = Some(index);
+                    quote!({ let value: #written_as = #value; value as i128 })
+                }
+                (None, Some(valued)) => {
+                    let (base, steps) = (constant(valued), (index - valued) as i128);
+                    quote!(#base as i128 + #steps)
+                }
+                (None, None) => (index as i128).to_token_stream(),
             };
             let message =
                 format!("this value does not fit `{backing}`; give the enum a wider `#[repr]`");

@@ -9,12 +9,12 @@ use syn::{
 use crate::common::attrs::{Setting, each_key, ungrouped, unknown_key, value};
 use crate::common::errors::Errors;
 
-/// The keys that choose a type's twin. A type takes at most one.
+/// The keys that choose a type's twin. A type takes at most one, and some go with `version_tolerant`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
     Unmanaged,
     Pod,
-    VersionTolerant,
+    Struct,
     Circular,
     ValueType,
     Transparent,
@@ -22,16 +22,18 @@ pub(super) enum Form {
 }
 
 const FORMS: [(&str, Form); 7] = [
+    ("struct", Form::Struct),
     ("unmanaged", Form::Unmanaged),
     ("pod", Form::Pod),
-    ("version_tolerant", Form::VersionTolerant),
     ("circular", Form::Circular),
     ("value_type", Form::ValueType),
     ("transparent", Form::Transparent),
     ("union", Form::Union),
 ];
 
-const OTHER_TYPE_KEYS: [&str; 8] = [
+const OTHER_TYPE_KEYS: [&str; 10] = [
+    "version_tolerant",
+    "default",
     "packing",
     "size",
     "before_pack",
@@ -47,6 +49,8 @@ pub(super) type Bounds = Vec<WherePredicate>;
 #[derive(Default)]
 pub(super) struct TypeAttrs {
     pub(super) form: Setting<Form>,
+    pub(super) version_tolerant: Setting<()>,
+    pub(super) default: Setting<DefaultValue>,
     pub(super) packing: Setting<usize>,
     pub(super) size: Setting<usize>,
     pub(super) before_pack: Setting<ExprPath>,
@@ -62,6 +66,8 @@ impl TypeAttrs {
     pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
         let mut parsed = Self::default();
         each_key(attrs, "pack", errors, |key, meta| match key {
+            "version_tolerant" => parsed.version_tolerant.set(meta, ()),
+            "default" => parsed.default.set(meta, default_value(meta)?),
             "packing" => parsed.packing.set(meta, number(meta, 128)?),
             "size" => parsed.size.set(meta, number(meta, i32::MAX as usize)?),
             "before_pack" => parsed.before_pack.parse(meta),
@@ -110,6 +116,8 @@ pub(super) enum Tag {
 pub(super) struct VariantAttrs {
     pub(super) tag: Setting<Tag>,
     pub(super) other: Setting<()>,
+    pub(super) transparent: Setting<()>,
+    pub(super) version_tolerant: Setting<()>,
 }
 
 impl VariantAttrs {
@@ -118,19 +126,35 @@ impl VariantAttrs {
         each_key(attrs, "pack", errors, |key, meta| match key {
             "tag" => parsed.tag.set(meta, tag(meta)?),
             "other" => parsed.other.set(meta, ()),
-            _ => Err(unknown_key(meta, "a variant", &["tag", "other"])),
+            "transparent" => parsed.transparent.set(meta, ()),
+            "version_tolerant" => parsed.version_tolerant.set(meta, ()),
+            _ => Err(unknown_key(
+                meta,
+                "a variant",
+                &["tag", "other", "transparent", "version_tolerant"],
+            )),
         });
         parsed
     }
 }
 
-#[derive(Default)]
+/// What `default` says.
+#[derive(Clone)]
+pub(super) enum DefaultValue {
+    /// The type's `Default`.
+    Usual,
+    Function(ExprPath),
+    /// A path with a capital letter, such as `Team::Blue`. It is a value, or else a function.
+    Named(ExprPath),
+    Expression(Box<Expr>),
+}
+
+#[derive(Clone, Default)]
 pub(super) struct FieldAttrs {
     pub(super) order: Setting<usize>,
     pub(super) offset: Setting<usize>,
     pub(super) skip: Setting<()>,
-    /// The function that makes the default.
-    pub(super) default: Setting<Option<ExprPath>>,
+    pub(super) default: Setting<DefaultValue>,
     pub(super) with: Setting<Type>,
     pub(super) borrow: Setting<()>,
 }
@@ -142,10 +166,7 @@ impl FieldAttrs {
             "order" => parsed.order.set(meta, number(meta, i32::MAX as usize)?),
             "offset" => parsed.offset.set(meta, number(meta, i32::MAX as usize)?),
             "skip" => parsed.skip.set(meta, ()),
-            "default" if meta.input.peek(Token![=]) => {
-                parsed.default.set(meta, Some(function(meta)?))
-            }
-            "default" => parsed.default.set(meta, None),
+            "default" => parsed.default.set(meta, default_value(meta)?),
             "with" => parsed.with.parse(meta),
             "borrow" => parsed.borrow.set(meta, ()),
             _ => Err(unknown_key(
@@ -158,10 +179,22 @@ impl FieldAttrs {
     }
 }
 
-fn function(meta: &ParseNestedMeta) -> syn::Result<ExprPath> {
-    value(meta).map_err(|error| {
-        syn::Error::new(error.span(), "name a function that makes the default: `default = path`")
-    })
+fn default_value(meta: &ParseNestedMeta) -> syn::Result<DefaultValue> {
+    if !meta.input.peek(Token![=]) {
+        return Ok(DefaultValue::Usual);
+    }
+    let expr: Expr = meta.value()?.parse()?;
+    let path: ExprPath = match ungrouped(&expr) {
+        Expr::Path(path) => path.clone(),
+        Expr::Lit(ExprLit { lit: Lit::Str(quoted), .. }) => quoted.parse().map_err(|_| {
+            let message = "quotes name a function here, as in serde; for text, write `default = \"...\".into()`";
+            syn::Error::new(quoted.span(), message)
+        })?,
+        _ => return Ok(DefaultValue::Expression(expr.into())),
+    };
+    let name = path.path.segments.last().map(|last| last.ident.to_string()).unwrap_or_default();
+    let is_capitalised = name.starts_with(char::is_uppercase);
+    Ok(if is_capitalised { DefaultValue::Named(path) } else { DefaultValue::Function(path) })
 }
 
 fn tag(meta: &ParseNestedMeta) -> syn::Result<Tag> {

@@ -11,7 +11,7 @@ use syn::visit::{self, Visit};
 use syn::{GenericParam, Generics, Lifetime, Type, TypePath, parse_quote};
 
 use super::Side;
-use super::attrs::Form;
+use super::attrs::{DefaultValue, Form};
 use super::model::{Field, Model, layers_around_cow, named_type};
 
 /// The type's generics, with the bounds that the implementation needs, and for `Unpack` with `'de`.
@@ -84,15 +84,28 @@ impl<'m> Inference<'m> {
         }
         for record in self.model.records() {
             record.members.iter().for_each(|field| self.member(field));
-            let defaulted = record.members.iter().filter(|field| field.attrs.default.is_set());
-            for field in defaulted.chain(&record.skipped) {
-                let is_named = matches!(field.attrs.default.get(), Some(Some(_)));
-                if self.side == Side::Unpack
-                    && !is_named
-                    && self.model.form() != Some(Form::Circular)
-                {
-                    self.bound_if_generic(&field.syntax.ty, quote!(::core::default::Default));
-                }
+        }
+        if self.side == Side::Unpack && self.model.form() != Some(Form::Circular) {
+            self.defaults();
+        }
+    }
+
+    /// Asks for each `Default` that is used.
+    fn defaults(&mut self) {
+        let of_type = self.model.attrs.default.get();
+        if matches!(of_type, Some(DefaultValue::Usual)) {
+            self.essential.push(quote!(Self: ::core::default::Default));
+        }
+        for record in self.model.records() {
+            let implied = record
+                .skipped
+                .iter()
+                .filter(|field| of_type.is_none() && !field.attrs.default.is_set());
+            let asked = record
+                .fields()
+                .filter(|field| matches!(field.attrs.default.get(), Some(DefaultValue::Usual)));
+            for field in implied.chain(asked) {
+                self.bound_if_generic(&field.syntax.ty, quote!(::core::default::Default));
             }
         }
     }

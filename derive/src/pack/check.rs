@@ -6,25 +6,20 @@ use quote::ToTokens;
 use syn::Variant;
 
 use super::attrs::{Form, Tag, VariantAttrs};
-use super::model::{Body, Field, Model, Record, layers_around_cow};
+use super::model::{Body, Envelope, Field, Model, Record, layers_around_cow};
+use crate::common::attrs::Setting;
 use crate::common::errors::Errors;
 
 const MAX_MEMBERS: usize = 249;
+const CANNOT_BE_MISSING: &str = "only an object's members can be missing; remove `default`";
 
 pub(super) fn model(model: &Model, errors: &mut Errors) {
     let (attrs, form) = (&model.attrs, model.form());
-    match (&model.body, form) {
-        (Body::Struct(_), Some(Form::Union)) => {
-            attrs.form.refuse(errors, "`union` is for enums; remove it, and a struct is an object");
-        }
-        (Body::Enum(_) | Body::Union(_), Some(form)) if form != Form::Union => {
-            attrs
-                .form
-                .refuse(errors, "this is for structs; put it on a struct that a variant holds");
-        }
-        _ => {}
+    match &model.body {
+        Body::Struct(record) => struct_keys(model, record, errors),
+        Body::Enum(_) | Body::Union(_) => enum_keys(model, errors),
     }
-    if !matches!(form, Some(Form::Unmanaged | Form::Pod)) {
+    if !may_be_raw(form) {
         attrs.packing.refuse(errors, "`packing` lays out an unmanaged struct; add `unmanaged`");
         attrs.size.refuse(errors, "`size` lays out an unmanaged struct; add `unmanaged`");
     } else if attrs.packing.get().is_some_and(|packing| !packing.is_power_of_two()) {
@@ -48,8 +43,62 @@ pub(super) fn model(model: &Model, errors: &mut Errors) {
     }
     for record in model.records() {
         record.skipped.iter().for_each(|field| skipped_field(field, errors));
-        record.members.iter().for_each(|field| member(field, form, errors));
+        record.members.iter().for_each(|field| member(record, field, form, errors));
         members(model, record, errors);
+    }
+}
+
+fn is_raw(form: Option<Form>) -> bool {
+    matches!(form, Some(Form::Unmanaged | Form::Pod))
+}
+
+fn may_be_raw(form: Option<Form>) -> bool {
+    is_raw(form) || form == Some(Form::Struct)
+}
+
+fn struct_keys(model: &Model, record: &Record, errors: &mut Errors) {
+    let (attrs, form) = (&model.attrs, model.form());
+    match form {
+        Some(Form::Union) => {
+            attrs.form.refuse(errors, "`union` is for enums; remove it, and a struct is an object");
+        }
+        Some(Form::Unmanaged | Form::Pod | Form::Transparent) => {
+            attrs.version_tolerant.refuse(errors, "only an object is version-tolerant; keep this alone for a class, or with `struct` for a struct");
+            attrs.default.refuse(errors, CANNOT_BE_MISSING);
+        }
+        Some(Form::Circular) => {
+            attrs
+                .version_tolerant
+                .refuse(errors, "a `circular` type is version-tolerant already; remove this");
+            attrs
+                .default
+                .refuse(errors, "a `circular` type starts from its `Default` already; remove this");
+        }
+        Some(Form::Struct | Form::ValueType) | None => {}
+    }
+    transparent(record, &attrs.form, errors);
+}
+
+fn enum_keys(model: &Model, errors: &mut Errors) {
+    const FOR_VARIANTS: &str = "an enum does not take this; put it on a variant";
+    const FOR_STRUCTS: &str = "this is for structs; put it on a struct that a variant holds";
+    let attrs = &model.attrs;
+    match model.form() {
+        Some(Form::Union) => {}
+        Some(Form::Transparent) => attrs.form.refuse(errors, FOR_VARIANTS),
+        _ => attrs.form.refuse(errors, FOR_STRUCTS),
+    }
+    attrs.version_tolerant.refuse(errors, FOR_VARIANTS);
+    attrs.default.refuse(errors, "this is for structs; put it on a variant's fields");
+}
+
+/// `key` is where the record was made transparent, if it was.
+pub(super) fn transparent<T>(record: &Record, key: &Setting<T>, errors: &mut Errors) {
+    if record.envelope == Envelope::Transparent && record.members.len() != 1 {
+        let kind = if record.variant.is_some() { "variant" } else { "struct" };
+        let message =
+            format!("a `transparent` {kind} has exactly one field on the wire; `skip` the others");
+        key.refuse(errors, &message);
     }
 }
 
@@ -61,16 +110,16 @@ fn skipped_field(field: &Field, errors: &mut Errors) {
     field.attrs.borrow.refuse(errors, MESSAGE);
 }
 
-fn member(field: &Field, form: Option<Form>, errors: &mut Errors) {
+fn member(record: &Record, field: &Field, form: Option<Form>, errors: &mut Errors) {
     let attrs = &field.attrs;
-    if matches!(form, Some(Form::Unmanaged | Form::Pod | Form::Transparent)) {
+    if is_raw(form) || record.envelope == Envelope::Transparent {
         attrs.order.refuse(
             errors,
             "only an object's members have an `order`; declare the fields in C#'s order",
         );
-        attrs.default.refuse(errors, "only an object's members can be missing; remove `default`");
+        attrs.default.refuse(errors, CANNOT_BE_MISSING);
     }
-    if !matches!(form, Some(Form::Unmanaged | Form::Pod)) {
+    if !may_be_raw(form) {
         attrs.offset.refuse(
             errors,
             "`offset` places a field of an unmanaged struct; add `unmanaged`, or use `order`",
@@ -97,46 +146,35 @@ fn member(field: &Field, form: Option<Form>, errors: &mut Errors) {
 }
 
 fn members(model: &Model, record: &Record, errors: &mut Errors) {
+    let form = model.form();
+    if may_be_raw(form) {
+        all_or_none(&record.members, "offset", |field| field.attrs.offset.is_set(), errors);
+    }
+    for field in record.skipped.iter().filter(|_| form == Some(Form::Pod)) {
+        let message = "a `pod` struct is copied whole; use `unmanaged` to skip a field";
+        field.attrs.skip.refuse(errors, message);
+    }
+    if !is_raw(form) && record.envelope != Envelope::Transparent {
+        object_members(record, errors);
+    }
+}
+
+fn object_members(record: &Record, errors: &mut Errors) {
     let members = &record.members;
-    match model.form() {
-        Some(Form::Transparent) if members.len() != 1 => {
+    if all_or_none(members, "order", |field| field.attrs.order.is_set(), errors) {
+        for pair in members.windows(2).filter(|pair| pair[0].slot == pair[1].slot) {
             let message =
-                "a `transparent` struct has exactly one field on the wire; `skip` the others";
-            model.attrs.form.refuse(errors, message);
+                format!("`{}` has this order too; give each member its own", pair[0].name());
+            pair[1].attrs.order.refuse(errors, &message);
         }
-        Some(Form::Transparent) => {}
-        Some(form @ (Form::Unmanaged | Form::Pod)) => {
-            all_or_none(members, "offset", |field| field.attrs.offset.is_set(), errors);
-            for field in record.skipped.iter().filter(|_| form == Form::Pod) {
-                field.attrs.skip.refuse(
-                    errors,
-                    "a `pod` struct is copied whole; use `unmanaged` to skip a field",
-                );
-            }
-        }
-        form => {
-            if all_or_none(members, "order", |field| field.attrs.order.is_set(), errors) {
-                for pair in members.windows(2).filter(|pair| pair[0].slot == pair[1].slot) {
-                    let message = format!(
-                        "`{}` has this order too; give each member its own",
-                        pair[0].name()
-                    );
-                    pair[1].attrs.order.refuse(errors, &message);
-                }
-            }
-            if let Some(field) = members.get(MAX_MEMBERS) {
-                errors.at(
-                    field.syntax,
-                    "an object has at most 249 members; move some into a struct of their own",
-                );
-            } else if matches!(form, Some(Form::VersionTolerant | Form::Circular)) {
-                for field in members.iter().filter(|field| field.slot >= MAX_MEMBERS) {
-                    field.attrs.order.refuse(
-                        errors,
-                        "an object has at most 249 slots; use an order from 0 to 248",
-                    );
-                }
-            }
+    }
+    if let Some(field) = members.get(MAX_MEMBERS) {
+        let message = "an object has at most 249 members; move some into a struct of their own";
+        errors.at(field.syntax, message);
+    } else if record.envelope == Envelope::Slots {
+        for field in members.iter().filter(|field| field.slot >= MAX_MEMBERS) {
+            let message = "an object has at most 249 slots; use an order from 0 to 248";
+            field.attrs.order.refuse(errors, message);
         }
     }
 }
@@ -169,7 +207,14 @@ pub(super) fn variants(variants: &[(&Variant, VariantAttrs)], is_union: bool, er
         if !is_union {
             let message = "an enum without fields is written as its discriminant: write `= N`, or add `#[pack(union)]`";
             attrs.tag.refuse(errors, message);
+            attrs.transparent.refuse(errors, message);
+            attrs.version_tolerant.refuse(errors, message);
             continue;
+        }
+        if attrs.transparent.is_set() {
+            let message =
+                "a `transparent` variant has no slots of its own; keep one of the two keys";
+            attrs.version_tolerant.refuse(errors, message);
         }
         attrs.other.refuse(
             errors,

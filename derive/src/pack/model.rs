@@ -33,18 +33,34 @@ pub(super) struct Case<'a> {
     pub(super) record: Record<'a>,
 }
 
+/// What goes around the members of a record that is not raw memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Envelope {
+    /// Their count.
+    Object,
+    /// A count of slots, and the length of each.
+    Slots,
+    /// Nothing, since there is only one.
+    Transparent,
+}
+
 /// A struct, or a variant of a union.
+#[derive(Clone)]
 pub(super) struct Record<'a> {
     pub(super) variant: Option<&'a Ident>,
+    pub(super) envelope: Envelope,
     /// In the order of the wire.
     pub(super) members: Vec<Field<'a>>,
     pub(super) skipped: Vec<Field<'a>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Field<'a> {
     pub(super) syntax: &'a syn::Field,
     pub(super) member: Member,
     pub(super) attrs: FieldAttrs,
+    /// Its position among all the fields, as they are declared.
+    pub(super) index: usize,
     /// Its `order`, or else its position among the members.
     pub(super) slot: usize,
 }
@@ -54,7 +70,12 @@ impl<'a> Model<'a> {
         let mut errors = Errors::default();
         let attrs = TypeAttrs::parse(&input.attrs, &mut errors);
         let body = match &input.data {
-            Data::Struct(data) => Body::Struct(Record::new(None, &data.fields, &mut errors)),
+            Data::Struct(data) => {
+                let form = attrs.form.get().copied();
+                let has_slots = attrs.version_tolerant.is_set() || form == Some(Form::Circular);
+                let envelope = Envelope::new(form == Some(Form::Transparent), has_slots);
+                Body::Struct(Record::new(None, envelope, &data.fields, &mut errors))
+            }
             Data::Enum(data) => enum_body(input, data, &attrs, &mut errors),
             Data::Union(data) => {
                 let message = "a Rust `union` does not know which field it holds; use an enum";
@@ -69,6 +90,11 @@ impl<'a> Model<'a> {
 
     pub(super) fn form(&self) -> Option<Form> {
         self.attrs.form.get().copied()
+    }
+
+    /// Whether it is a C# struct in the form of an object, which is never null.
+    pub(super) fn is_value_type(&self) -> bool {
+        matches!(self.form(), Some(Form::ValueType | Form::Struct))
     }
 
     pub(super) fn records(&self) -> Vec<&Record<'a>> {
@@ -103,33 +129,70 @@ fn enum_body<'a>(
         let is_other: Vec<bool> = variants.iter().map(|(_, attrs)| attrs.other.is_set()).collect();
         return Body::Enum(BackedEnum::new(input, data, "pack", &is_other, errors));
     }
-    let cases = variants.iter().enumerate().map(|(position, (variant, attrs))| Case {
-        tag: attrs.tag.get().cloned().unwrap_or(Tag::Number(position as u16)),
-        record: Record::new(Some(&variant.ident), &variant.fields, errors),
+    let cases = variants.iter().enumerate().map(|(position, (variant, attrs))| {
+        let envelope = Envelope::new(attrs.transparent.is_set(), attrs.version_tolerant.is_set());
+        let record = Record::new(Some(&variant.ident), envelope, &variant.fields, errors);
+        check::transparent(&record, &attrs.transparent, errors);
+        Case { tag: attrs.tag.get().cloned().unwrap_or(Tag::Number(position as u16)), record }
     });
     Body::Union(cases.collect())
 }
 
+impl Envelope {
+    fn new(is_transparent: bool, has_slots: bool) -> Self {
+        match (is_transparent, has_slots) {
+            (true, _) => Self::Transparent,
+            (false, true) => Self::Slots,
+            (false, false) => Self::Object,
+        }
+    }
+}
+
 impl<'a> Record<'a> {
-    fn new(variant: Option<&'a Ident>, fields: &'a Fields, errors: &mut Errors) -> Self {
-        let all = fields.iter().zip(fields.members()).map(|(syntax, member)| Field {
-            syntax,
-            member,
-            attrs: FieldAttrs::parse(&syntax.attrs, errors),
-            slot: 0,
-        });
+    fn new(
+        variant: Option<&'a Ident>,
+        envelope: Envelope,
+        fields: &'a Fields,
+        errors: &mut Errors,
+    ) -> Self {
+        let all =
+            fields.iter().zip(fields.members()).enumerate().map(|(index, (syntax, member))| {
+                Field {
+                    index,
+                    syntax,
+                    member,
+                    attrs: FieldAttrs::parse(&syntax.attrs, errors),
+                    slot: 0,
+                }
+            });
         let (skipped, mut members): (Vec<_>, Vec<_>) = all.partition(Field::is_skipped);
         for (position, field) in members.iter_mut().enumerate() {
             field.slot = field.attrs.order.get().copied().unwrap_or(position);
         }
-        members.sort_by_key(|field| (field.attrs.offset.get().copied(), field.slot));
-        Self { variant, members, skipped }
+        members.sort_by_key(|field| field.slot);
+        Self { variant, envelope, members, skipped }
+    }
+
+    /// The members, and then the skipped fields.
+    pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.members.iter().chain(&self.skipped)
+    }
+
+    /// The same record as raw memory, where `order` means nothing.
+    pub(super) fn in_memory_order(&self) -> Self {
+        let mut record = self.clone();
+        record.members.sort_by_key(|field| (field.attrs.offset.get().copied(), field.index));
+        record
     }
 
     /// The field of `V(T)`, which is the union's case itself if it is an object.
     pub(super) fn newtype_field(&self) -> Option<&Field<'a>> {
-        match (&self.members[..], &self.skipped[..]) {
-            ([field], []) if self.variant.is_some() && field.syntax.ident.is_none() => Some(field),
+        match (self.envelope, &self.members[..], &self.skipped[..]) {
+            (Envelope::Object, [field], [])
+                if self.variant.is_some() && field.syntax.ident.is_none() =>
+            {
+                Some(field)
+            }
             _ => None,
         }
     }

@@ -41,8 +41,7 @@ impl<S: Source> Reader<S> {
             Length::Prefixed(prefix) => (self.prefixed(prefix)?, 0),
             Length::Exact(len) | Length::Padded(len, _) => (len, 0),
             Length::Terminated(terminator) => {
-                let unit = text::unit(terminator, style);
-                (self.distance_to(unit.as_ref())?, unit.len)
+                (self.distance_to(terminator)?, text::unit(terminator, style).len)
             }
             Length::Rest => (self.distance_to_end()?, 0),
         };
@@ -80,11 +79,16 @@ impl<S: Source> Reader<S> {
         let backed = self.source.ahead().len().saturating_mul(8) >> self.nesting.level().min(31);
         let trusted = backed.max(TRUSTED_BYTES).min(self.memory.spare()) / size_of::<T>().max(1);
         let mut list = Vec::with_capacity(count.unwrap_or(0).min(trusted));
-        self.each(count, size_of::<T>(), |element| {
-            list.push(element);
-            true
+        self.repeat::<T>(count, size_of::<T>(), |reader| {
+            T::read_onto(&mut list, reader).map(|()| true)
         })?;
         Ok(list)
+    }
+
+    /// Reads a value over the stack, to the end of a list.
+    #[inline(always)]
+    pub(in crate::binary) fn push_onto<T: Layout>(&mut self, list: &mut Vec<T>) -> Result<()> {
+        self.with_room_for::<T, _>(|reader| reader.read_part().map(|value| list.push(value)))
     }
 
     /// Reads elements that cost `heap` bytes each. `insert` says whether its element was new.
@@ -95,17 +99,31 @@ impl<S: Source> Reader<S> {
         heap: usize,
         mut insert: impl FnMut(T) -> bool,
     ) -> Result<()> {
+        self.repeat::<T>(count, heap, |reader| {
+            reader.with_room_for::<T, _>(|reader| reader.read_part().map(&mut insert))
+        })
+    }
+
+    /// Has `read` read each element, and say whether it was new.
+    #[inline(always)]
+    fn repeat<T: Layout>(
+        &mut self,
+        count: Option<usize>,
+        heap: usize,
+        mut read: impl FnMut(&mut Self) -> Result<bool>,
+    ) -> Result<()> {
         for index in 0..count.unwrap_or(usize::MAX) {
-            if count.is_none() && self.is_at_end()? {
+            if count.is_none() && self.resumably::<T, _>(None, Self::is_at_end)? {
                 break;
             }
-            let start = self.position();
-            let element = self.read_part().map_err(|error| error.in_element(index))?;
+            let (start, left) = (self.position(), count.map(|count| count - index));
+            let is_new =
+                self.resumably::<T, _>(left, &mut read).map_err(|error| error.in_element(index))?;
             if self.position() == start {
                 return Err(errors::empty_element(start).in_element(index));
             }
             self.charge(heap)?;
-            if !insert(element) {
+            if !is_new {
                 let error = errors::at(start, ErrorKind::DuplicateKey, "a key comes twice");
                 return Err(error.in_element(index));
             }
@@ -127,11 +145,19 @@ impl<S: Source> Reader<S> {
         })
     }
 
-    /// How far ahead `unit` is. Nothing past it is asked of a stream.
-    fn distance_to(&mut self, unit: &[u8]) -> Result<usize> {
-        let mut searched = 0;
+    /// How far ahead the terminator is. Nothing past it is asked of a stream.
+    pub(in crate::binary) fn distance_to(&mut self, terminator: u8) -> Result<usize> {
+        let unit = text::unit(terminator, self.style);
+        let (unit, mut searched) = (unit.as_ref(), 0);
         loop {
-            let ahead = self.source.look(searched + unit.len())?;
+            if let Err(error) = self.source.look(searched + unit.len()) {
+                self.source.stopped_in_search(
+                    self.bookmark(self.position() + searched as u64),
+                    terminator,
+                );
+                return Err(error);
+            }
+            let ahead = self.source.ahead();
             let ended = ahead.len() < searched + unit.len();
             if let Some(offset) = text::find(&ahead[searched..], unit) {
                 return Ok(searched + offset);
@@ -148,7 +174,11 @@ impl<S: Source> Reader<S> {
     pub(in crate::binary) fn distance_to_end(&mut self) -> Result<usize> {
         loop {
             let wanted = self.source.ahead().len() + TRUSTED_BYTES;
-            let len = self.source.look(wanted)?.len();
+            let len = self
+                .source
+                .look(wanted)
+                .map(<[u8]>::len)
+                .inspect_err(|_| self.source.stopped_until_end())?;
             self.afford(len)?;
             if len < wanted {
                 return Ok(len);

@@ -11,7 +11,7 @@ use super::limits::{Memory, Nesting};
 use super::source::{Slice, Source};
 use super::style::{Style, cursor_settings};
 use super::{Layout, Magic, Number, Varint, errors, number, varint};
-use crate::{ErrorKind, Result};
+use crate::{ErrorKind, Result, stack};
 
 /// Reads numbers, text and whole layouts from a slice or a stream.
 ///
@@ -35,6 +35,15 @@ pub struct Reader<S> {
     pub(super) style: Style,
     pub(super) nesting: Nesting,
     pub(super) memory: Memory,
+}
+
+/// A place in the input, with all that a reader needs to go on from there.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "tokio"), expect(dead_code, reason = "only `AsyncReader` goes on"))]
+pub struct Bookmark {
+    pub(super) position: u64,
+    pub(super) style: Style,
+    pub(super) nesting: Nesting,
 }
 
 impl<'a> Reader<Slice<'a>> {
@@ -174,6 +183,9 @@ impl<S: Source> Reader<S> {
     /// Reads a part of a value whose budget is already open.
     #[inline(always)]
     pub(super) fn read_part<T: Layout>(&mut self) -> Result<T> {
+        if const { stack::is_checked_at_each_level::<T>() } {
+            self.nesting.check_room_for_field::<T>(self.position())?;
+        }
         if !T::NESTS {
             return T::read_from(self);
         }
@@ -182,6 +194,39 @@ impl<S: Source> Reader<S> {
         let value = T::read_from(self);
         self.nesting.leave();
         value.map_err(|error| error.at(start))
+    }
+
+    #[inline(always)]
+    pub(super) fn bookmark(&self, position: u64) -> Bookmark {
+        Bookmark { position, style: self.style, nesting: self.nesting }
+    }
+
+    /// Runs `read`, which reads one value of `T` that is the first of `count`.
+    #[inline(always)]
+    pub(super) fn resumably<T: Layout, Output>(
+        &mut self,
+        count: Option<usize>,
+        read: impl FnOnce(&mut Self) -> Result<Output>,
+    ) -> Result<Output> {
+        let start = self.position();
+        read(self).inspect_err(|_| self.source.stopped_in_values::<T>(self.bookmark(start), count))
+    }
+
+    /// Runs `read`, which has copies of a `T` on the stack, if there is room for them.
+    #[inline(always)]
+    pub(super) fn with_room_for<T, Output>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<Output>,
+    ) -> Result<Output> {
+        #[inline(never)]
+        fn in_own_frame<R, Output>(reader: &mut R, read: impl FnOnce(&mut R) -> Output) -> Output {
+            read(reader)
+        }
+        if const { !stack::is_large::<T>() } {
+            return read(self);
+        }
+        self.nesting.check_room_for::<T>(self.position())?;
+        in_own_frame(self, read)
     }
 
     /// Gives `read` a fresh budget of memory, unless it is part of a value that has one.

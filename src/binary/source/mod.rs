@@ -19,6 +19,8 @@ pub trait SeekSource: Source + sealed::Jump {}
 
 pub(super) mod sealed {
     use super::{Range, Result};
+    use crate::binary::Layout;
+    use crate::binary::reader::Bookmark;
 
     pub trait Input {
         fn position(&self) -> u64;
@@ -44,6 +46,19 @@ pub(super) mod sealed {
 
         /// Returns to a position under the current hold.
         fn rewind(&mut self, position: u64);
+
+        /// Hears that reading has stopped with `count` values of `T` to go, the first of them at `at`.
+        /// With no count they run to the end. A source that is only waiting for bytes can resume there.
+        #[inline(always)]
+        fn stopped_in_values<T: Layout>(&mut self, _at: Bookmark, _count: Option<usize>) {}
+
+        /// The same for a search for a text's `terminator`, which has come as far as `at`.
+        #[inline(always)]
+        fn stopped_in_search(&mut self, _at: Bookmark, _terminator: u8) {}
+
+        /// Hears that nothing more can be decided until the input has ended.
+        #[inline(always)]
+        fn stopped_until_end(&mut self) {}
     }
 
     pub trait Jump {

@@ -13,6 +13,7 @@ pub use blocking::{PeekBinary, ReadBinary, WriteBinary};
 #[cfg(feature = "tokio")]
 pub use self::tokio::{AsyncPeekBinary, AsyncReadBinary, AsyncWriteBinary};
 use super::{ByteOrder, Number};
+use crate::error::Counted;
 use crate::{Error, ErrorKind, Result};
 
 /// Bytes of numbers that go to or from a stream at once.
@@ -45,8 +46,9 @@ fn advance(magic: &[u8], matched: usize, buffered: &[u8]) -> Result<usize> {
         (true, _) => Err(Error::new(
             if len == 0 { ErrorKind::UnexpectedEnd } else { ErrorKind::ConstantMismatch },
             format_args!(
-                "only the first {matched} bytes of {magic:02X?} came, and the stream's buffer \
-                 cannot take them back; a `Reader` or an `AsyncReader` can"
+                "only {} of {magic:02X?} came, and the stream's buffer \
+                 cannot take them back; a `Reader` or an `AsyncReader` can",
+                Counted(matched, "byte")
             ),
         )),
     }

@@ -1,10 +1,16 @@
 //! Arrays, tuples, options, boxes and references.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::Result;
 use crate::binary::{Layout, Reader, Sink, Source, WriteLayout, Writer};
+use crate::{Result, heap_arrays};
+
+/// Whether a `T` is worth an allocation of its own, to keep it off the stack.
+const fn is_built_on_heap<T>() -> bool {
+    size_of::<T>() > 4 << 10
+}
 
 impl<T: WriteLayout, const N: usize> WriteLayout for [T; N] {
     const NESTS: bool = false;
@@ -21,6 +27,22 @@ impl<T: Layout, const N: usize> Layout for [T; N] {
     #[inline]
     fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
         T::read_array(reader)
+    }
+
+    #[inline(always)]
+    fn read_onto<S: Source>(list: &mut Vec<Self>, reader: &mut Reader<S>) -> Result<()> {
+        if const { !is_built_on_heap::<Self>() } {
+            return reader.push_onto(list);
+        }
+        let mut arrays = heap_arrays::into_arrays(T::read_many(reader, Some(N))?);
+        // The list's or the box's own charge covers these elements.
+        reader.memory.used = reader.memory.used.saturating_sub(size_of::<Self>() as u64);
+        if list.capacity() == 0 {
+            *list = arrays
+        } else {
+            list.append(&mut arrays)
+        }
+        Ok(())
     }
 }
 
@@ -42,7 +64,14 @@ impl<T: Layout> Layout for Box<T> {
     #[inline]
     fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
         reader.charge(size_of::<T>())?;
-        reader.read_part().map(Box::new)
+        reader.resumably::<T, _>(Some(1), |reader| {
+            if const { !is_built_on_heap::<T>() } {
+                return reader.with_room_for::<T, _>(|reader| reader.read_part().map(Box::new));
+            }
+            let mut one = Vec::new();
+            T::read_onto(&mut one, reader)?;
+            Ok(heap_arrays::into_only(one).expect("one value was read"))
+        })
     }
 }
 

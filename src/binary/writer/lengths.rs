@@ -3,6 +3,7 @@
 use super::Writer;
 use crate::binary::sink::Sink;
 use crate::binary::{Encoding, Length, Prefix, WriteLayout, errors, text};
+use crate::error::Counted;
 use crate::{Error, ErrorKind, Result};
 
 impl<S: Sink> Writer<S> {
@@ -119,7 +120,11 @@ impl<S: Sink> Writer<S> {
             return Err(errors::at(
                 self.position(),
                 ErrorKind::InvalidLength,
-                format_args!("{size} bytes are no whole number of code units of {}", unit.len),
+                format_args!(
+                    "a size of {} is no whole number of code units of {}",
+                    Counted(size, "byte"),
+                    unit.len
+                ),
             ));
         }
         if fill == 0 {

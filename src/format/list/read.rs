@@ -31,7 +31,8 @@ impl<'de> Reader<'de> {
     ) -> Result<usize> {
         let count = self.read_count(T::SHAPE.min_size())?;
         if count > 0 {
-            self.check_room_for::<T>()?;
+            // The collection's own calls have as many copies again.
+            self.check_room_for::<[T; 2]>()?;
         }
         self.charge(cost(count)).map(|()| count)
     }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use bytes::BufMut;
 
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::format::via::forward_pack;
 use crate::format::{FastPath, Pack, Shape};
 use crate::wire::header::count_bytes;
@@ -45,7 +45,8 @@ impl<B: BufMut> Writer<'_, B> {
             written if written == count => Ok(()),
             written => Err(error!(
                 InvalidLength,
-                "the iterator promised {count} items, and gave {written}"
+                "the iterator promised {}, and gave {written}",
+                Counted(count, "item")
             )),
         }
     }
@@ -82,7 +83,7 @@ impl<B: BufMut> Writer<'_, B> {
             if count == most {
                 return Err(error!(
                     InvalidLength,
-                    "the iterator gave more than its count of {most} items"
+                    "the iterator gave more items than its count of {most}"
                 ));
             }
             let written = if const { T::FAST.exists } {

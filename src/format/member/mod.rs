@@ -1,11 +1,13 @@
 //! The parts that derived code is made of, one file a form of type.
 
+mod defaults;
 mod hook;
 mod object;
 mod transparent;
 mod union;
 mod unmanaged;
 
+pub use defaults::*;
 pub use hook::*;
 pub use object::*;
 pub use transparent::*;

@@ -7,7 +7,7 @@ use crate::error::error;
 use crate::format::{Pack, Shape, Unpack};
 use crate::wire::header::NULL_OBJECT;
 use crate::wire::{FastReader, FastWriter, Reader, Writer, give_up, varint};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// Enters an object and writes its header.
 #[inline]
@@ -47,7 +47,25 @@ pub fn write<Whole: Pack + ?Sized, T: Pack + ?Sized, B: BufMut>(
 /// Enters an object and reads its member count.
 #[inline]
 pub fn begin_read(reader: &mut Reader<'_>, members: u8, name: Name) -> Result<u8> {
-    named(reader.enter().and_then(|()| reader.read_object_header(members)), name)
+    let header = reader.enter().and_then(|()| reader.read_object_header(members));
+    header.map_err(|error| explain_header(error, name))
+}
+
+/// A first byte that counts too many members is often no count at all, but the first of a struct.
+#[cold]
+#[inline(never)]
+fn explain_header(error: Error, name: Name) -> Error {
+    let is_variant = !name.1.is_empty();
+    let hint = match error.kind() {
+        ErrorKind::InvalidHeader if is_variant => {
+            "the case may have gained members, or be a collection, which needs `#[pack(transparent)]`"
+        }
+        ErrorKind::InvalidHeader => {
+            "a C# struct needs `#[pack(struct)]` and a newtype `#[pack(transparent)]`, or else the class has gained members"
+        }
+        _ => return within(error, name),
+    };
+    within(error.with_hint(hint), name)
 }
 
 /// The same for a struct that holds references, to which C# reads null as the default.

@@ -1,4 +1,4 @@
-//! Transparent structs.
+//! Transparent structs and variants.
 
 use bytes::BufMut;
 

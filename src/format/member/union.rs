@@ -1,11 +1,11 @@
 //! Unions and enums.
 
 use super::{Name, within};
-use crate::Error;
 use crate::error::error;
 use crate::format::{FastPath, Shape};
 use crate::wire::header::{MAX_SMALL, WIDE};
-use crate::wire::{FastReader, FastWriter};
+use crate::wire::{FastReader, FastWriter, Reader};
+use crate::{Error, Result};
 
 /// Writes a union's tag, with one check for it and the fewest bytes of its `case`.
 #[inline(always)]
@@ -62,13 +62,24 @@ pub fn unknown_tag(tag: u16, start: usize, name: Name) -> Error {
     )
 }
 
+const REPR_HINT: &str =
+    "with no `#[repr]` it is read as an `i32`, so give it `#[repr(u8)]` if it is `: byte` in C#";
+
+/// Reads the integer of an enum that has no `#[repr]`.
+#[inline]
+pub fn read_enum_without_repr(reader: &mut Reader<'_>) -> Result<i32> {
+    reader.read_array().map(i32::from_le_bytes).map_err(|error| error.with_hint(REPR_HINT))
+}
+
 /// The error for an integer, read at `start`, that names no variant.
 #[cold]
-pub fn unknown_value(value: i128, start: usize, name: Name) -> Error {
-    let error = error!(
-        UnknownVariant,
-        "the enum has no variant {value}; a `#[pack(other)]` variant would keep it"
-    );
+pub fn unknown_value(value: i128, has_repr: bool, start: usize, name: Name) -> Error {
+    // A value that no byte could hold has most likely taken in the bytes of the next member.
+    let hint = match has_repr || (-128..=255).contains(&value) {
+        true => "a `#[pack(other)]` variant would keep it",
+        false => REPR_HINT,
+    };
+    let error = error!(UnknownVariant, "the enum has no variant {value}").with_hint(hint);
     within(error.at(start as u64), name)
 }
 

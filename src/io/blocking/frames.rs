@@ -100,7 +100,10 @@ impl<W: Write> FrameWriter<W> {
     ///
     /// If it fails, the bytes that were not written stay queued.
     pub fn flush(&mut self) -> Result<()> {
-        flush(&mut self.outbox.buffer, &mut self.stream)
+        self.outbox.is_stream_unflushed = self.needs_flush();
+        flush(&mut self.outbox.buffer, &mut self.stream)?;
+        self.outbox.is_stream_unflushed = false;
+        Ok(())
     }
 
     /// [`queue`](Self::queue) and then [`flush`](Self::flush).

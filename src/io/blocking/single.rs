@@ -3,6 +3,7 @@
 use std::io::{Read, Write};
 
 use super::frames::{fill, flush};
+use crate::buffer::StreamSink;
 use crate::io::engine::Receiver;
 use crate::{Options, Pack, Result, UnpackOwned};
 
@@ -33,6 +34,9 @@ pub fn deserialize_from<T: UnpackOwned>(stream: &mut (impl Read + ?Sized)) -> Re
 }
 
 /// Writes a value with no header and flushes, as C#'s `SerializeAsync` does.
+///
+/// It writes as it encodes, in [flat memory](crate::io#what-each-call-holds). So after any error the
+/// stream may hold the start of the value: write a save to a new file, and then rename it.
 ///
 /// ```
 /// let mut file = Vec::new();
@@ -85,7 +89,10 @@ impl Options {
         stream: &mut (impl Write + ?Sized),
         value: &T,
     ) -> Result<()> {
-        flush(&mut self.buffer_value(value)?, stream)
+        let mut sink = StreamSink::new(&mut *stream, &self.pool);
+        let encoded = self.serialize_sparing_memory(&mut sink, value);
+        sink.finish(encoded)?;
+        Ok(stream.flush()?)
     }
 
     /// [`blocking::read_unframed`](read_unframed) with these options.

@@ -4,10 +4,11 @@ use core::mem;
 
 use bytes::BufMut;
 
+use super::faults::{too_long_to_receive, too_long_to_send};
 use crate::buffer::LinkedBuffer;
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::io::FrameHeader;
-use crate::{Error, Options, Result};
+use crate::{Options, Result};
 
 /// A sink whose last bytes can be changed or taken back.
 pub(in crate::io) trait Rewritable: BufMut {
@@ -81,9 +82,9 @@ impl Framing {
     #[inline]
     pub(in crate::io) fn measure(&self, bytes: &[u8]) -> Result<usize> {
         match bytes.first_chunk() {
-            Some(&length) if self.is_default => {
-                self.admit(u32::from_le_bytes(length).into()).map(|len| len.saturating_add(4))
-            }
+            Some(&length) if self.is_default => self
+                .admit(bytes, u32::from_le_bytes(length).into())
+                .map(|len| len.saturating_add(4)),
             _ => self.measure_any(bytes),
         }
     }
@@ -97,16 +98,19 @@ impl Framing {
         let payload = length.checked_sub(counted).ok_or_else(|| {
             error!(
                 InvalidLength,
-                "the frame's length is {length}, less than the {counted} header bytes that it counts"
+                "the frame's length is {length}, less than the {} that it counts",
+                Counted(counted, "header byte")
             )
         })?;
-        self.admit(payload).map(|len| len.saturating_add(header.len()))
+        self.admit(bytes, payload).map(|len| len.saturating_add(header.len()))
     }
 
     #[inline]
-    fn admit(&self, payload: u64) -> Result<usize> {
-        let limit = self.options.max_frame_len;
-        if payload <= limit as u64 { Ok(payload as usize) } else { Err(over_limit(payload, limit)) }
+    fn admit(&self, frame: &[u8], payload: u64) -> Result<usize> {
+        match self.options.max_frame_len {
+            limit if payload <= limit as u64 => Ok(payload as usize),
+            limit => Err(too_long_to_receive(self.header, frame, payload, limit)),
+        }
     }
 
     /// Appends a whole frame around what `write_payload` writes, or nothing.
@@ -125,7 +129,9 @@ impl Framing {
                 false => self.begin_any(sink, tag)?,
             }
             let payload = write_payload(sink)?;
-            self.admit(payload as u64)?;
+            if payload > self.options.max_frame_len {
+                return Err(too_long_to_send(payload as u64, self.options.max_frame_len));
+            }
             match u32::try_from(payload) {
                 Ok(length) if is_default => sink.overwrite(start, &length.to_le_bytes()),
                 _ => self.end_any(sink, start, payload)?,
@@ -140,7 +146,8 @@ impl Framing {
         if given != wanted {
             return Err(error!(
                 InvalidLength,
-                "the frame's header has a tag of {wanted} bytes, and {given} were given; `queue_tagged` takes them"
+                "the frame's header has a tag of {}, not {given}; `queue_tagged` takes it",
+                Counted(wanted, "byte")
             ));
         }
         let (before, after) = tag.split_at(self.header.length_offset());
@@ -163,29 +170,4 @@ impl Framing {
         sink.overwrite(start + header.length_offset(), &header.length_bytes(length)[..width]);
         Ok(())
     }
-}
-
-#[cold]
-fn over_limit(payload: u64, limit: usize) -> Error {
-    error!(
-        FrameLimit,
-        "a frame of {payload} bytes passes the limit of {limit}; `Options::with_max_frame_len` raises it"
-    )
-}
-
-#[cold]
-pub(in crate::io) fn cut_frame(arrived: usize, needed: usize) -> Error {
-    error!(
-        UnexpectedEnd,
-        "the stream ends inside a frame: {needed} bytes are needed, and {arrived} arrived"
-    )
-}
-
-/// An unframed value has no length to check, so the limit is on the bytes held for it.
-#[cold]
-pub(super) fn unframed_over_limit(limit: usize) -> Error {
-    error!(
-        FrameLimit,
-        "a value in the stream passes the limit of {limit} bytes; `Options::with_max_frame_len` raises it"
-    )
 }

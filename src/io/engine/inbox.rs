@@ -36,6 +36,8 @@ pub(in crate::io) struct Inbox {
     next_read: usize,
     last_read_was_full: bool,
     pool: Pool,
+    #[cfg(feature = "tokio")]
+    pub(in crate::io) pace: crate::pace::Pace,
 }
 
 impl Inbox {
@@ -47,6 +49,8 @@ impl Inbox {
             next_read: QUIET_READ,
             last_read_was_full: false,
             pool: pool.clone(),
+            #[cfg(feature = "tokio")]
+            pace: crate::pace::Pace::new(),
         }
     }
 
@@ -185,14 +189,17 @@ impl Inbox {
         use bytes::BufMut;
         use tokio::io::AsyncReadExt;
 
-        let room = self.make_room(demand, self.next_read)?;
+        let room = self.make_room(demand, self.next_read)?.min(self.pace.room());
         self.chunk.truncate(self.end);
         loop {
             // `read_buf` keeps no state, and is the safe way to read into room that is not zeroed.
             let mut spare = (&mut self.chunk).limit(room);
             let polled = core::pin::pin!((&mut stream).read_buf(&mut spare)).poll(context);
             match polled {
-                Poll::Ready(Ok(count)) => return Poll::Ready(Ok(self.note_read(count, room))),
+                Poll::Ready(Ok(count)) => {
+                    self.pace.note_read(count);
+                    return Poll::Ready(Ok(self.note_read(count, room)));
+                }
                 Poll::Ready(Err(error)) if error.kind() == io::ErrorKind::Interrupted => {}
                 stalled => {
                     self.shrink_below(self.chunk.capacity() / 4);

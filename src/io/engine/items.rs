@@ -5,9 +5,10 @@ use std::io;
 use bytes::BufMut;
 
 use super::Inbox;
-use super::framing::{all_or_nothing, unframed_over_limit};
+use super::faults::unframed_over_limit;
+use super::framing::all_or_nothing;
 use crate::buffer::LinkedBuffer;
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::wire::header::count_bytes;
 use crate::{Error, ErrorKind, Options, Pack, Reader, Result, UnpackOwned, Writer};
 
@@ -57,9 +58,11 @@ impl ItemEncoder {
     pub(in crate::io) fn check_complete(&self) -> Result<()> {
         match (self.count, self.written) {
             (count, written) if count == written => Ok(()),
-            (count, written) => {
-                Err(error!(InvalidLength, "the count is {count}, and {written} items were written"))
-            }
+            (count, written) => Err(error!(
+                InvalidLength,
+                "the count is {count}, and the writer was given {}",
+                Counted(written, "item")
+            )),
         }
     }
 }
@@ -129,14 +132,22 @@ impl ItemDecoder {
         let Some(count) = self.read_count()? else { return Ok(Step::Read) };
         let (index, len) = (self.index, self.inbox.len());
         if index == count && len > 0 {
-            return Err(error!(TrailingBytes, "the stream goes on after its {count} items"));
+            return Err(error!(
+                TrailingBytes,
+                "the stream goes on after its {}",
+                Counted(count, "item")
+            ));
         }
         if !self.stream_ended && len < self.retry_at {
             return Ok(Step::Read);
         }
         match len {
             0 if index == count => Ok(Step::Yield(None)),
-            0 => Err(error!(UnexpectedEnd, "the stream ends after {index} of its {count} items")),
+            0 => Err(error!(
+                UnexpectedEnd,
+                "the stream ends after {index} of its {}",
+                Counted(count, "item")
+            )),
             _ => self.decode_item().map_err(|error| error.in_element(index)),
         }
     }

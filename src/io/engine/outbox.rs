@@ -4,7 +4,7 @@ use bytes::{Buf, BufMut};
 
 use super::Framing;
 use crate::buffer::LinkedBuffer;
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::{Error, Options, Pack, Result};
 
 #[derive(Debug)]
@@ -12,12 +12,20 @@ pub(in crate::io) struct Outbox {
     pub(in crate::io) buffer: LinkedBuffer,
     pub(in crate::io) framing: Framing,
     pub(in crate::io) max_queued_len: usize,
+    /// Whether bytes may have gone to the stream since its own flush last ended. One that encrypts or
+    /// buffers may still hold them.
+    pub(in crate::io) is_stream_unflushed: bool,
 }
 
 impl Outbox {
     pub(in crate::io) fn new(options: &Options) -> Self {
         let buffer = LinkedBuffer::with_pool(options.pool.clone());
-        Self { buffer, framing: Framing::new(options), max_queued_len: 128 << 20 }
+        Self {
+            buffer,
+            framing: Framing::new(options),
+            max_queued_len: 128 << 20,
+            is_stream_unflushed: false,
+        }
     }
 
     #[inline]
@@ -38,6 +46,10 @@ impl Outbox {
         })
     }
 
+    pub(in crate::io) fn needs_flush(&self) -> bool {
+        !self.buffer.is_empty() || self.is_stream_unflushed
+    }
+
     #[inline]
     fn check_room(&self) -> Result<()> {
         if self.buffer.len() <= self.max_queued_len { Ok(()) } else { Err(self.full()) }
@@ -45,10 +57,10 @@ impl Outbox {
 
     #[cold]
     fn full(&self) -> Error {
-        let (queued, limit) = (self.buffer.len(), self.max_queued_len);
+        let (queued, limit) = (Counted(self.buffer.len(), "byte"), self.max_queued_len);
         error!(
             QueueFull,
-            "{queued} bytes wait to be sent, over the limit of {limit}; flush them, or raise it with `FrameWriter::with_max_queued_len`"
+            "the queue holds {queued}, over the limit of {limit}; flush it, or raise the limit with `FrameWriter::with_max_queued_len`"
         )
     }
 }
@@ -61,8 +73,9 @@ impl Options {
     }
 
     /// A buffer that holds the value alone.
+    #[cfg(feature = "tokio")]
     pub(in crate::io) fn buffer_value<T: Pack + ?Sized>(&self, value: &T) -> Result<LinkedBuffer> {
         let mut buffer = LinkedBuffer::with_pool(self.pool.clone());
-        self.serialize_buf(&mut buffer, value).map(|_| buffer)
+        self.serialize_sparing_memory(&mut buffer, value).map(|_| buffer)
     }
 }

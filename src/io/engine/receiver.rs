@@ -1,6 +1,6 @@
 //! Cuts the bytes of an inbox into frames.
 
-use super::framing::{cut_frame, unframed_over_limit};
+use super::faults::{cut_frame, unframed_over_limit};
 use super::{Demand, Framing, Inbox, Payload};
 use crate::error::error;
 use crate::io::Frame;

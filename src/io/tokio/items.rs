@@ -98,6 +98,7 @@ impl<T: UnpackOwned, R: AsyncRead + Unpin> Stream for ItemReader<T, R> {
 
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Result<T>>> {
         let Self { stream, decoder, .. } = self.get_mut();
+        ready!(decoder.inbox.pace.poll_message(context));
         loop {
             if let Step::Yield(item) = decoder.step() {
                 return Poll::Ready(item);

@@ -13,7 +13,8 @@ use crate::{Result, Unpack, UnpackOwned};
 /// Receives frames from a tokio stream, many to a read.
 ///
 /// An end between frames is `None`. A frame that fails to decode leaves the next one readable. One
-/// that is over-long or cut short gives its error again at every call.
+/// that is over-long or cut short gives its error again at every call. Buffered frames spend the task's
+/// budget too, so a loop over a flood of them yields to other tasks.
 ///
 /// ```
 /// # #[tokio::main(flavor = "current_thread")]
@@ -33,12 +34,16 @@ frame_reader_calls!();
 
 /// The length of the next frame. Most are buffered already, and this makes no future for those.
 macro_rules! next_frame {
-    ($reader:ident) => {
+    ($reader:ident) => {{
+        let pace = &mut $reader.receiver.inbox.pace;
+        if !pace.try_message() {
+            poll_fn(|context| pace.poll_message(context)).await;
+        }
         match $reader.receiver.whole_frame() {
             None => fill(&mut $reader.receiver, &mut $reader.stream, false).await?,
             whole => whole,
         }
-    };
+    }};
 }
 
 impl<R: AsyncRead + Unpin> FrameReader<R> {

@@ -10,7 +10,8 @@ use crate::{Options, Pack, Result, UnpackOwned};
 
 /// Writes a value with no header and flushes, as C#'s `SerializeAsync` does.
 ///
-/// The call itself encodes it. Cancelling the future may leave a part of it in the stream.
+/// The call itself encodes it, so it holds all the bytes; the [blocking one](crate::io::blocking::write_unframed)
+/// does not. Cancelling the future may leave a part of it in the stream.
 ///
 /// ```
 /// # #[tokio::main(flavor = "current_thread")]

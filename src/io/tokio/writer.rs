@@ -34,8 +34,36 @@ impl<W: AsyncWrite + Unpin> FrameWriter<W> {
     ///
     /// If it is cancelled or fails, the bytes that were not written stay queued, and the next flush
     /// goes on from there.
-    pub fn flush(&mut self) -> impl Future<Output = Result<()>> {
-        flush(&mut self.outbox.buffer, &mut self.stream)
+    pub async fn flush(&mut self) -> Result<()> {
+        let Self { stream, outbox } = self;
+        outbox.is_stream_unflushed = outbox.needs_flush();
+        flush(&mut outbox.buffer, stream).await?;
+        outbox.is_stream_unflushed = false;
+        Ok(())
+    }
+
+    /// Flushes, and then closes the stream for writing, so that the peer sees a clean end. Over TLS
+    /// that sends `close_notify`.
+    ///
+    /// If it is cancelled, call it again.
+    ///
+    /// ```
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> spanpack::Result<()> {
+    /// let (near, far) = tokio::io::duplex(64);
+    /// let mut writer = spanpack::io::FrameWriter::new(near);
+    /// writer.queue(&7u8)?;
+    /// writer.shutdown().await?;
+    ///
+    /// let mut reader = spanpack::io::FrameReader::new(far);
+    /// assert_eq!((reader.recv::<u8>().await?, reader.recv::<u8>().await?), (Some(7), None));
+    /// # Ok(()) }
+    /// ```
+    pub async fn shutdown(&mut self) -> Result<()> {
+        if self.needs_flush() {
+            self.flush().await?;
+        }
+        Ok(self.stream.shutdown().await?)
     }
 
     /// [`queue`](Self::queue) and then [`flush`](Self::flush).

@@ -2,10 +2,19 @@ use spanpack::{Pack, Unpack};
 
 struct Socket;
 
-#[derive(Pack)]
+#[derive(Pack, Unpack)]
 struct Player {
     socket: Socket,
 }
+
+#[derive(Pack, Unpack)]
+enum Event {
+    Joined(Vec<Socket>),
+}
+
+#[derive(Pack, Unpack)]
+#[pack(struct, version_tolerant)]
+struct Seat(u8, Socket);
 
 #[derive(Unpack)]
 struct Cached {

@@ -43,6 +43,18 @@ struct Borrows<'a>(&'a str);
 struct BareBound<T>(T);
 
 #[derive(Pack)]
+#[pack(unmanaged, version_tolerant, default)]
+struct TolerantMemory(u8);
+
+#[derive(Pack)]
+#[pack(version_tolerant, default)]
+enum TolerantUnion {
+    #[pack(transparent)]
+    Two(u8, u8),
+    Text(#[pack(default = "no name")] String),
+}
+
+#[derive(Pack)]
 union Overlapping {
     byte: u8,
 }

@@ -51,11 +51,17 @@ impl Emit for BackedEnum<'_> {
             (&self.backing, e.type_name(), self.to_variant(&quote!(__read)));
         let (unpack, unpack_fast) =
             (item(self, e, quote!(unpack)), item(self, e, quote!(unpack_fast)));
+        let has_repr = self.declared;
+        let read = if has_repr {
+            quote!(#unpack(__reader))
+        } else {
+            quote!(__p::read_enum_without_repr(__reader))
+        };
         UnpackBodies {
             general: quote!({
                 let __start = __reader.position();
-                let __read = __p::named(#unpack(__reader), #name)?;
-                (#variant).ok_or_else(|| __p::unknown_value(__read.into(), __start, #name))?
+                let __read = __p::named(#read, #name)?;
+                (#variant).ok_or_else(|| __p::unknown_value(__read.into(), #has_repr, __start, #name))?
             }),
             fast: quote!({ let __read = #unpack_fast(__input)?; (#variant)? }),
             in_place: None,

@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::parts::{Emitter, construct, each, reset_skipped};
-use super::{Emit, PackBodies, UnpackBodies};
-use crate::pack::attrs::Form;
+use super::members::Members;
+use super::parts::{Emitter, each};
+use super::{PackBodies, UnpackBodies};
 use crate::pack::model::Record;
 
 pub(super) struct Object<'a>(pub(super) &'a Record<'a>);
@@ -34,14 +34,15 @@ impl Object<'_> {
         }
         (quote!(let __runs = const { __p::FastPath::runs([#(#fasts),*]) };), quote!(__runs[0]))
     }
+}
 
-    pub(super) fn fast_constant(&self, e: &Emitter) -> TokenStream {
+impl Members for Object<'_> {
+    fn fast_constant(&self, e: &Emitter) -> TokenStream {
         let fasts = e.items(self.0, "FAST");
         quote!(__p::FastPath::object(&[#(#fasts),*]))
     }
 
-    /// The bodies over members that have been bound.
-    pub(super) fn pack_bound(&self, e: &Emitter) -> PackBodies {
+    fn pack_bound(&self, e: &Emitter) -> PackBodies {
         let (record, count, name) = (self.0, self.count(), e.record_name(self.0));
         let (runs, first_run) = self.runs(e);
         let general = each(record, |position, field| e.write(record, position, field));
@@ -58,26 +59,23 @@ impl Object<'_> {
         }
     }
 
-    /// The bodies, with those in place over members that have been bound.
-    pub(super) fn unpack_bound(&self, e: &Emitter) -> UnpackBodies {
+    fn unpack_bound(&self, e: &Emitter) -> UnpackBodies {
         let (record, count, name) = (self.0, self.count(), e.record_name(self.0));
         let (runs, first_run) = self.runs(e);
-        let begin = match e.model.form() {
-            Some(Form::ValueType) => {
-                quote!(let __count = __p::begin_read_value(__reader, #count, #name)?;)
-            }
-            _ => quote!(let __count = __p::begin_read(__reader, #count, #name)?;),
+        let begin = match e.model.is_value_type() {
+            true => quote!(let __count = __p::begin_read_value(__reader, #count, #name)?;),
+            false => quote!(let __count = __p::begin_read(__reader, #count, #name)?;),
         };
         let begin_fast = quote!(#runs __p::take_header(__input, #count, #first_run)?;);
         let general =
-            construct(record, |position, field| e.read(record, field, is_present(position)));
-        let fast = construct(record, |position, field| e.read_fast(field, run(position)));
+            e.construct(record, |position, field| e.read(record, field, is_present(position)));
+        let fast = e.construct(record, |position, field| e.read_fast(field, run(position)));
         let in_place = each(record, |position, field| {
             e.read_in_place(record, position, field, is_present(position))
         });
         let fast_in_place =
             each(record, |position, field| e.read_fast_in_place(position, field, run(position)));
-        let reset = reset_skipped(record);
+        let reset = e.reset_skipped(record);
         UnpackBodies {
             general: quote!({ #begin let __object = #general; __p::end_read(__reader); __object }),
             fast: quote!({ #begin_fast #fast }),
@@ -87,49 +85,5 @@ impl Object<'_> {
             )),
             missing: None,
         }
-    }
-}
-
-impl Emit for Object<'_> {
-    fn shape(&self, e: &Emitter) -> TokenStream {
-        match e.model.form() {
-            Some(Form::ValueType) => quote!(__spanpack::Shape::VALUE),
-            _ => quote!(__spanpack::Shape::OBJECT),
-        }
-    }
-
-    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
-        Some(self.fast_constant(e))
-    }
-
-    fn pack(&self, e: &Emitter) -> PackBodies {
-        self.pack_bound(e).of_struct(e, self.0)
-    }
-
-    fn unpack(&self, e: &Emitter) -> UnpackBodies {
-        let missing = (e.model.form() == Some(Form::ValueType)).then(|| e.all_missing(self.0));
-        UnpackBodies { missing, ..self.unpack_bound(e).of_struct(e, self.0) }
-    }
-}
-
-impl PackBodies {
-    /// Binds a struct's members before each body.
-    pub(super) fn of_struct(self, e: &Emitter, record: &Record) -> Self {
-        let (Self { general, fast, size }, bind) = (self, e.bind(record));
-        Self {
-            general: quote!(#bind #general),
-            fast: quote!(#bind #fast),
-            size: size.map(|size| quote!(#bind #size)),
-        }
-    }
-}
-
-impl UnpackBodies {
-    /// Binds a struct's members before each body that works in place.
-    pub(super) fn of_struct(self, e: &Emitter, record: &Record) -> Self {
-        let bind = e.bind(record);
-        let in_place =
-            self.in_place.map(|(general, fast)| (quote!(#bind #general), quote!(#bind #fast)));
-        Self { in_place, ..self }
     }
 }

@@ -4,10 +4,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Ident, Lifetime};
+use syn::{Ident, Lifetime, Type};
 
 use crate::pack::Side;
-use crate::pack::model::{Field, Model, Record, layers_around_cow};
+use crate::pack::model::{Envelope, Field, Model, Record, layers_around_cow, named_type};
 
 pub(super) struct Emitter<'a> {
     pub(super) model: &'a Model<'a>,
@@ -53,7 +53,11 @@ impl Emitter<'_> {
 
     pub(super) fn field_name(&self, record: &Record, field: &Field) -> TokenStream {
         match record.variant {
-            Some(_) if record.newtype_field().is_some() => self.record_name(record),
+            Some(_)
+                if record.newtype_field().is_some() || record.envelope == Envelope::Transparent =>
+            {
+                self.record_name(record)
+            }
             Some(variant) => self.step(&format!("{}.{}", variant.unraw(), field.name())),
             None => self.step(&field.name()),
         }
@@ -144,10 +148,10 @@ impl Emitter<'_> {
         let read = |is_present| {
             self.unwrap(field, quote!(__p::read::<Self, #ty>(__reader, #is_present, #name)?))
         };
-        if !field.attrs.default.is_set() {
+        if !self.has_default(field) {
             return read(is_present);
         }
-        let (read, default) = (read(quote!(true)), default(field));
+        let (read, default) = (read(quote!(true)), self.default(field));
         quote!(if #is_present { #read } else { #default })
     }
 
@@ -165,10 +169,10 @@ impl Emitter<'_> {
             self.field_name(record, field),
         );
         let read = |is_present| quote!(__p::read_in_place::<Self, #ty>(__reader, #value, #is_present, #name)?;);
-        if !field.attrs.default.is_set() {
+        if !self.has_default(field) {
             return read(is_present);
         }
-        let (read, binding, default) = (read(quote!(true)), binding(position), default(field));
+        let (read, binding, default) = (read(quote!(true)), binding(position), self.default(field));
         quote!(if #is_present { #read } else { *#binding = #default; })
     }
 
@@ -195,7 +199,7 @@ impl Emitter<'_> {
 
     /// The record made of its members' own defaults, where `?` gives `None`.
     pub(super) fn all_missing(&self, record: &Record) -> TokenStream {
-        construct(record, |_, field| self.when_missing(field))
+        self.construct(record, |_, field| self.when_missing(field))
     }
 
     /// Binds a struct's members to references, or to those of copies if it is packed.
@@ -220,6 +224,38 @@ impl Emitter<'_> {
         let path = path(record);
         quote!(#path { #(#fields,)* .. })
     }
+
+    /// Builds the record. A struct expression runs its fields as written, which is the wire's order.
+    pub(super) fn construct(
+        &self,
+        record: &Record,
+        value: impl Fn(usize, &Field) -> TokenStream,
+    ) -> TokenStream {
+        let members =
+            record.members.iter().enumerate().map(|(position, field)| value(position, field));
+        let values = members.chain(record.skipped.iter().map(|field| self.default(field)));
+        let (path, names) = (path(record), record.fields().map(|field| &field.member));
+        quote!(#path { #(#names: #values),* })
+    }
+
+    /// Puts the bound skipped fields back to their defaults, so that nothing old survives.
+    pub(super) fn reset_skipped(&self, record: &Record) -> TokenStream {
+        let resets = record.skipped.iter().enumerate().map(|(index, field)| {
+            let (binding, default) = (binding(record.members.len() + index), self.default(field));
+            quote!(*#binding = #default;)
+        });
+        resets.collect()
+    }
+
+    /// Names the trait for each member. A function that begins with this reports a type that lacks
+    /// the trait in the same words as every other function, so the compiler prints them only once.
+    pub(super) fn require_trait(&self) -> TokenStream {
+        let members = self.model.records().into_iter().flat_map(|record| &record.members);
+        let doubtful =
+            members.filter(|field| field.attrs.with.is_set() || !is_built_in(&field.syntax.ty));
+        let shapes = doubtful.map(|field| self.item(field, "SHAPE"));
+        quote!(#(let _ = #shapes;)*)
+    }
 }
 
 fn path(record: &Record) -> TokenStream {
@@ -227,41 +263,18 @@ fn path(record: &Record) -> TokenStream {
     quote!(Self #(::#variant)*)
 }
 
-pub(super) fn default(field: &Field) -> TokenStream {
-    let ty = &field.syntax.ty;
-    match field.attrs.default.get() {
-        Some(Some(function)) => quote_spanned!(function.span()=> #function()),
-        _ => quote!(<#ty as __p::Default>::default()),
-    }
+/// Whether a type is spelt as one of the commonest, which surely has both traits.
+fn is_built_in(ty: &Type) -> bool {
+    const NAMES: [&str; 14] = [
+        "bool", "u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f32", "f64", "String",
+        "Vec", "Option",
+    ];
+    named_type(ty).is_some_and(|(name, arguments)| {
+        NAMES.contains(&name.as_str()) && arguments.into_iter().all(is_built_in)
+    })
 }
 
 /// The statements that `part` gives for each member, in the order of the wire.
 pub(super) fn each(record: &Record, part: impl Fn(usize, &Field) -> TokenStream) -> TokenStream {
     record.members.iter().enumerate().map(|(position, field)| part(position, field)).collect()
-}
-
-/// Builds the record. A struct expression runs its fields as written, which is the wire's order.
-pub(super) fn construct(
-    record: &Record,
-    value: impl Fn(usize, &Field) -> TokenStream,
-) -> TokenStream {
-    let members =
-        record.members.iter().enumerate().map(|(position, field)| (field, value(position, field)));
-    let fields = members.chain(record.skipped.iter().map(|field| (field, default(field)))).map(
-        |(field, value)| {
-            let member = &field.member;
-            quote!(#member: #value)
-        },
-    );
-    let path = path(record);
-    quote!(#path { #(#fields),* })
-}
-
-/// Puts the bound skipped fields back to their defaults, so that nothing old survives.
-pub(super) fn reset_skipped(record: &Record) -> TokenStream {
-    let resets = record.skipped.iter().enumerate().map(|(index, field)| {
-        let (binding, default) = (binding(record.members.len() + index), default(field));
-        quote!(*#binding = #default;)
-    });
-    resets.collect()
 }

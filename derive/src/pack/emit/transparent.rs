@@ -1,10 +1,11 @@
-//! A struct with the bytes of its one field.
+//! A struct or a variant with the bytes of its one field.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::parts::{Emitter, construct, reset_skipped};
-use super::{Emit, PackBodies, UnpackBodies};
+use super::members::Members;
+use super::parts::Emitter;
+use super::{PackBodies, UnpackBodies};
 use crate::pack::model::{Field, Record};
 
 pub(super) struct Transparent<'a>(pub(super) &'a Record<'a>);
@@ -32,46 +33,40 @@ impl Transparent<'_> {
     }
 }
 
-impl Emit for Transparent<'_> {
-    fn shape(&self, e: &Emitter) -> TokenStream {
-        e.item(self.field(), "SHAPE")
-    }
-
-    fn fast(&self, e: &Emitter) -> Option<TokenStream> {
+impl Members for Transparent<'_> {
+    fn fast_constant(&self, e: &Emitter) -> TokenStream {
         let (shape, fast) = (e.item(self.field(), "SHAPE"), e.item(self.field(), "FAST"));
-        Some(quote!(__p::transparent_fast(#shape, #fast)))
+        quote!(__p::transparent_fast(#shape, #fast))
     }
 
-    fn pack(&self, e: &Emitter) -> PackBodies {
+    fn pack_bound(&self, e: &Emitter) -> PackBodies {
         let (field, is_own_level) = (self.field(), self.is_own_level(e));
         let (general, size) =
             (self.in_level(e, quote!(__writer), e.write(self.0, 0, field)), e.size(0, field));
-        let bodies = PackBodies {
+        PackBodies {
             general: quote!(#general;),
             fast: e.write_fast(0, field, quote!(0)),
             size: Some(quote! {
                 let __levels = __levels.checked_sub(usize::from(#is_own_level))?;
                 __p::Some(#size)
             }),
-        };
-        bodies.of_struct(e, self.0)
+        }
     }
 
-    fn unpack(&self, e: &Emitter) -> UnpackBodies {
-        let (record, field, reset) = (self.0, self.field(), reset_skipped(self.0));
+    fn unpack_bound(&self, e: &Emitter) -> UnpackBodies {
+        let (record, field, reset) = (self.0, self.field(), e.reset_skipped(self.0));
         let in_place =
             self.in_level(e, quote!(__reader), e.read_in_place(record, 0, field, quote!(true)));
         let fast_in_place = e.read_fast_in_place(0, field, quote!(0));
-        let bodies = UnpackBodies {
+        UnpackBodies {
             general: self.in_level(
                 e,
                 quote!(__reader),
-                construct(record, |_, field| e.read(record, field, quote!(true))),
+                e.construct(record, |_, field| e.read(record, field, quote!(true))),
             ),
-            fast: construct(record, |_, field| e.read_fast(field, quote!(0))),
+            fast: e.construct(record, |_, field| e.read_fast(field, quote!(0))),
             in_place: Some((quote!(#in_place; #reset), quote!(#fast_in_place #reset))),
-            missing: Some(e.all_missing(record)),
-        };
-        bodies.of_struct(e, record)
+            missing: None,
+        }
     }
 }

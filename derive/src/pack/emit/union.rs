@@ -5,8 +5,8 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
 use syn::spanned::Spanned;
 
-use super::object::Object;
-use super::parts::{Emitter, construct};
+use super::members::members;
+use super::parts::Emitter;
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::attrs::Tag;
 use crate::pack::model::{Case, Field};
@@ -25,14 +25,14 @@ fn either(e: &Emitter, field: &Field, direct: TokenStream, wrapped: TokenStream)
 
 fn fast_constant(e: &Emitter, case: &Case) -> TokenStream {
     let Some(field) = case.record.newtype_field() else {
-        return Object(&case.record).fast_constant(e);
+        return members(&case.record).fast_constant(e);
     };
     let (shape, fast) = (e.item(field, "SHAPE"), e.item(field, "FAST"));
     quote!(__p::case_fast(#shape, #fast))
 }
 
 fn pack_case(e: &Emitter, case: &Case) -> PackBodies {
-    let wrapped = Object(&case.record).pack_bound(e);
+    let wrapped = members(&case.record).pack_bound(e);
     let Some(field) = case.record.newtype_field() else { return wrapped };
     let size = e.size(0, field);
     PackBodies {
@@ -44,19 +44,19 @@ fn pack_case(e: &Emitter, case: &Case) -> PackBodies {
 
 fn unpack_case(e: &Emitter, case: &Case) -> UnpackBodies {
     let record = &case.record;
-    let wrapped = Object(record).unpack_bound(e);
+    let wrapped = members(record).unpack_bound(e);
     let Some(field) = record.newtype_field() else { return wrapped };
     UnpackBodies {
         general: either(
             e,
             field,
-            construct(record, |_, field| e.read(record, field, quote!(true))),
+            e.construct(record, |_, field| e.read(record, field, quote!(true))),
             wrapped.general,
         ),
         fast: either(
             e,
             field,
-            construct(record, |_, field| e.read_fast(field, quote!(0))),
+            e.construct(record, |_, field| e.read_fast(field, quote!(0))),
             wrapped.fast,
         ),
         in_place: wrapped.in_place.map(|(general, fast)| {

@@ -4,12 +4,13 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::parts::{Emitter, construct, each};
+use super::parts::{Emitter, each};
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::Side;
 use crate::pack::attrs::Form;
 use crate::pack::model::Record;
 
+/// Its record is in the order of memory.
 pub(super) struct Unmanaged<'a>(pub(super) &'a Record<'a>);
 
 /// A check while compiling, whose failure points at `place`.
@@ -46,9 +47,11 @@ impl Unmanaged<'_> {
         let fields = each(self.0, |_, field| {
             let shape = e.item(field, "SHAPE");
             let message = "this field holds references, so C# does not lay its struct out in memory; \
-                           use `value_type` for a struct, or no attribute for a class";
+                           use `struct` for a struct, or no attribute for a class";
             assertion(&field.syntax.ty, quote!(__p::is_unmanaged(#shape)), message)
         });
+        // A `struct` with such a field is an object instead.
+        let fields = (e.model.form() != Some(Form::Struct)).then_some(fields);
         let placed =
             members.windows(2).enumerate().filter(|(_, pair)| pair[0].attrs.offset.is_set());
         let apart = placed.map(|(index, pair)| {
@@ -165,11 +168,11 @@ impl Emit for Unmanaged<'_> {
                 missing: Some(quote!(<Self as __p::Zeroable>::zeroed())),
             };
         }
-        let general = construct(record, |position, field| {
+        let general = e.construct(record, |position, field| {
             let read = e.read(record, field, quote!(true));
             quote!({ __p::skip_padding(__reader, __start, __layout.offsets[#position])?; #read })
         });
-        let fast = construct(record, |position, field| {
+        let fast = e.construct(record, |position, field| {
             let ty = e.wire_type(field);
             e.unwrap(field, quote!(__p::get_at::<#ty>(__input, __layout.offsets[#position])?))
         });

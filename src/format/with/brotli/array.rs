@@ -6,7 +6,7 @@ use bytes::BufMut;
 
 use super::{checked, unpack_over_default};
 use crate::compression::{DEFAULT_QUALITY, compress};
-use crate::error::error;
+use crate::error::{Counted, error};
 use crate::wire::header::{NULL_COUNT, unexpected_null};
 use crate::with::{PackWith, UnpackWith};
 use crate::{Reader, Result, Writer};
@@ -53,10 +53,12 @@ fn read_into(bytes: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result<bool> {
     reader.decompress(Some(claimed), bytes)?;
     match reader.position() - stream_start {
         used if used == stream_len => Ok(true),
-        used => {
-            Err(error!(InvalidLength, "the Brotli stream takes {used} bytes, not {stream_len}")
-                .at(start))
-        }
+        used => Err(error!(
+            InvalidLength,
+            "the Brotli stream takes {}, not {stream_len}",
+            Counted(used, "byte")
+        )
+        .at(start)),
     }
 }
 

@@ -1,22 +1,29 @@
 //! Whole layouts from a tokio stream.
 
-use std::io::{self, Read};
+mod arrived;
+mod progress;
 
-use bytes::{Buf, BytesMut};
+use core::future::poll_fn;
+
+use bytes::{Buf, BufMut, BytesMut};
 use tokio::io::{AsyncRead, AsyncReadExt};
 
 use crate::binary::limits::{Memory, Nesting};
-use crate::binary::source::Stream;
+use crate::binary::reader::Bookmark;
+use crate::binary::source::sealed::Input;
 use crate::binary::style::{Style, cursor_settings};
 use crate::binary::{Layout, Magic, Reader, errors};
+use crate::pace::Pace;
 use crate::{ErrorKind, Result};
+use arrived::Arrived;
+use progress::{Goal, Progress};
 
 /// Reads layouts from a tokio stream, through a buffer of its own.
 ///
 /// Every call is cancel safe, and one that fails consumes nothing. A layout does not say how long
-/// it is, so it is parsed again whenever the bytes that it lacked have come. For a list or a
-/// terminated text that drips in, that work grows with the square of its length, so for strangers
-/// set [`with_max_len`](Self::with_max_len) no higher than the protocol needs.
+/// it is, so parts of it are parsed more than once, but the time stays linear however the bytes drip
+/// in. The exception is a loop in a hand-written codec, which starts again each time that it runs out
+/// of bytes; [`Reader::read_list`] does not.
 ///
 /// ```
 /// use spanpack::binary::{AsyncReader, Layout};
@@ -42,30 +49,16 @@ pub struct AsyncReader<R> {
     style: Style,
     nesting: Nesting,
     memory: Memory,
-}
-
-/// The bytes that have come, as a stream that notes how many more were wanted.
-struct Arrived<'a> {
-    bytes: &'a [u8],
-    ended: bool,
-    lacking: usize,
-}
-
-impl Read for Arrived<'_> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        if self.bytes.is_empty() && !self.ended {
-            self.lacking = into.len();
-            return Err(io::ErrorKind::WouldBlock.into());
-        }
-        Read::read(&mut self.bytes, into)
-    }
+    progress: Progress,
+    pace: Pace,
 }
 
 impl<R: AsyncRead + Unpin> AsyncReader<R> {
     /// Reads a stream. Positions count from where it stands now.
     pub fn new(stream: R) -> Self {
-        let (buffer, style, nesting, memory) = Default::default();
-        Self { stream, buffer, position: 0, max_len: 64 << 10, style, nesting, memory }
+        let (buffer, style, nesting, memory, progress) = Default::default();
+        let (position, max_len, pace) = (0, 64 << 10, Pace::new());
+        Self { stream, buffer, position, max_len, style, nesting, memory, progress, pace }
     }
 
     cursor_settings!();
@@ -91,22 +84,22 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
 
     /// Reads a value.
     pub async fn read<T: Layout>(&mut self) -> Result<T> {
-        self.parse(|reader| reader.read()).await
+        self.parse(Some(Goal::new::<T>(self.style)), |reader| reader.read()).await
     }
 
     /// Reads a value and stays where it was.
     pub async fn peek<T: Layout>(&mut self) -> Result<T> {
-        self.parse(|reader| reader.peek()).await
+        self.parse(Some(Goal::new::<T>(self.style)), |reader| reader.peek()).await
     }
 
     /// Consumes `magic` if it comes next, and says whether it did.
     pub async fn match_magic(&mut self, magic: impl Magic) -> Result<bool> {
-        self.parse(move |reader| reader.match_magic(&magic)).await
+        self.parse(None, move |reader| reader.match_magic(&magic)).await
     }
 
     /// Whether the stream has ended. It waits for a byte, or for the end.
     pub async fn is_at_end(&mut self) -> Result<bool> {
-        self.parse(|reader| reader.is_at_end()).await
+        self.parse(None, |reader| reader.is_at_end()).await
     }
 
     /// The stream.
@@ -131,50 +124,65 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
 
     async fn parse<T>(
         &mut self,
-        parse: impl Fn(&mut Reader<Stream<Arrived>>) -> Result<T>,
+        goal: Option<Goal>,
+        parse: impl Fn(&mut Reader<Arrived<'_>>) -> Result<T>,
     ) -> Result<T> {
-        let mut ended = false;
+        poll_fn(|context| self.pace.poll_message(context)).await;
+        self.progress.aim_at(goal);
+        let mut has_ended = false;
         loop {
-            let lacking = match self.attempt(&parse, ended) {
-                Ok(verdict) => return verdict,
-                Err(lacking) => lacking,
-            };
-            if self.buffer.len() > self.max_len {
-                return Err(self.too_long());
+            if let Some(verdict) = self.verdict(&parse, has_ended) {
+                self.progress.aim_at(None);
+                return verdict;
             }
-            let wanted = (self.buffer.len() + lacking).min(self.max_len.saturating_add(1));
-            while !ended && self.buffer.len() < wanted {
-                self.buffer.reserve(4 << 10);
-                let read = self.stream.read_buf(&mut self.buffer).await;
-                let arrived = self.position + self.buffer.len() as u64;
-                ended = read.map_err(|error| errors::stream(arrived, error))? == 0;
-            }
+            has_ended = self.read_more().await? == 0;
         }
     }
 
-    /// The verdict on the bytes so far, or how many more it needs.
-    fn attempt<T>(
+    async fn read_more(&mut self) -> Result<usize> {
+        self.buffer.reserve(4 << 10);
+        let read = self.stream.read_buf(&mut (&mut self.buffer).limit(self.pace.room())).await;
+        let count =
+            read.map_err(|error| errors::stream(self.position + self.buffer.len() as u64, error))?;
+        self.pace.note_read(count);
+        Ok(count)
+    }
+
+    /// The verdict on the bytes so far, or `None` if it needs more.
+    fn verdict<T>(
         &mut self,
-        parse: impl Fn(&mut Reader<Stream<Arrived>>) -> Result<T>,
-        ended: bool,
-    ) -> Result<Result<T>, usize> {
+        parse: impl Fn(&mut Reader<Arrived<'_>>) -> Result<T>,
+        has_ended: bool,
+    ) -> Option<Result<T>> {
         // The limit must not depend on how much happens to be buffered.
+        let is_over_limit = self.buffer.len() > self.max_len;
         let bytes = &self.buffer[..self.buffer.len().min(self.max_len)];
-        let arrived =
-            Arrived { bytes, ended: ended && bytes.len() == self.buffer.len(), lacking: 0 };
-        let source = Stream::new(arrived, self.position);
+        let (start, end, memory) = (self.position, self.position + bytes.len() as u64, self.memory);
+        let reader_at = |at: Bookmark| {
+            let mut source = Arrived::new(bytes, start, has_ended && !is_over_limit);
+            source.rewind(at.position);
+            Reader { source, style: at.style, nesting: at.nesting.resumed(), memory }
+        };
+        if !has_ended && !is_over_limit && !self.progress.advance(end, reader_at) {
+            return None;
+        }
         let mut reader =
-            Reader { source, style: self.style, nesting: self.nesting, memory: self.memory };
+            reader_at(Bookmark { position: start, style: self.style, nesting: self.nesting });
         let verdict = parse(&mut reader);
-        let (position, lacking) = (reader.position(), reader.get_ref().lacking);
-        if lacking > 0 {
-            return Err(lacking);
+        let position = reader.position();
+        match reader.source.stall {
+            Some(_) if is_over_limit => return Some(Err(self.too_long())),
+            Some(stall) => {
+                self.progress.restart(stall, end + bytes.len() as u64);
+                return None;
+            }
+            None if verdict.is_ok() => {
+                self.buffer.advance((position - start) as usize);
+                self.position = position;
+            }
+            None => {}
         }
-        if verdict.is_ok() {
-            self.buffer.advance((position - self.position) as usize);
-            self.position = position;
-        }
-        Ok(verdict)
+        Some(verdict)
     }
 
     fn too_long(&self) -> crate::Error {

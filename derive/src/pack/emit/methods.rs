@@ -1,0 +1,132 @@
+//! Puts the bodies of any form into the traits' methods, between the type's hooks.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::ExprPath;
+use syn::spanned::Spanned;
+
+use super::parts::Emitter;
+use super::{PackBodies, UnpackBodies};
+use crate::common::attrs::Setting;
+
+/// Calls a hook, which may refuse.
+fn hook(e: &Emitter, hook: &Setting<ExprPath>, argument: TokenStream) -> Option<TokenStream> {
+    let (function, name) = (hook.get()?, e.type_name());
+    let call = quote_spanned!(function.span()=> __p::HookOutcome::verdict);
+    Some(quote!(#call(#function(#argument), __hook_start, #name)))
+}
+
+fn inline_fast() -> TokenStream {
+    // Inlined everywhere, a debug build's frames would use up the limit on stack.
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
+pub(super) fn pack(e: &Emitter, bodies: PackBodies, has_fast: bool) -> TokenStream {
+    let PackBodies { general, fast, size } = bodies;
+    let (attrs, inline_fast) = (&e.model.attrs, inline_fast());
+    let prelude = e.require_trait();
+    let start = e.has_hooks().then(|| quote!(let __hook_start = __writer.position();));
+    let before = hook(e, &attrs.before_pack, quote!(self)).into_iter();
+    let after = hook(e, &attrs.after_pack, quote!(self)).into_iter();
+    let fast = has_fast.then(|| {
+        quote! {
+            #inline_fast
+            fn pack_fast(&self, __out: &mut __p::FastWriter<'_>) -> __p::Option<()> {
+                #prelude
+                #fast
+                __p::Some(())
+            }
+        }
+    });
+    let size = size.filter(|_| !e.has_hooks()).into_iter();
+    quote! {
+        #[inline]
+        fn pack<__B: __p::BufMut>(&self, __writer: &mut __spanpack::Writer<'_, __B>) -> __spanpack::Result<()> {
+            #prelude
+            #start
+            #(#before?;)*
+            #general
+            #(#after?;)*
+            __p::Ok(())
+        }
+
+        #fast
+
+        #(
+            #[inline]
+            fn packed_size(&self, __levels: usize) -> __p::Option<usize> {
+                #size
+            }
+        )*
+    }
+}
+
+pub(super) fn unpack(e: &Emitter, bodies: UnpackBodies, has_fast: bool) -> TokenStream {
+    let UnpackBodies { general, fast, in_place, missing } = bodies;
+    let (attrs, de, inline_fast) = (&e.model.attrs, &e.de, inline_fast());
+    let (required, defaults) = (e.require_trait(), e.declare_defaults());
+    let prelude = quote!(#required #defaults);
+    let start = e.has_hooks().then(|| quote!(let __hook_start = __reader.position();));
+    let before = hook(e, &attrs.before_unpack, quote!()).map(|call| quote!(#call?;));
+    let after = |value| hook(e, &attrs.after_unpack, value);
+    let finish = |value: TokenStream, ok: TokenStream, question: TokenStream| match after(quote!(
+        &mut __value
+    )) {
+        Some(call) => quote!(let mut __value = #value; #call #question; #ok(__value)),
+        None => quote!(#ok(#value)),
+    };
+    let general = finish(general, quote!(__p::Ok), quote!(?));
+    let missing = missing.map(|value| {
+        let start = attrs.after_unpack.is_set().then(|| quote!(let __hook_start = 0;));
+        let value = finish(value, quote!(__p::Some), quote!(.ok()?));
+        quote!(fn when_missing() -> __p::Option<Self> { #defaults #start #value })
+    });
+    let in_place = in_place.filter(|_| e.model.repr_packed.is_none()).map(|(general, fast)| {
+        let after = after(quote!(self)).into_iter();
+        let fast = has_fast.then(|| {
+            quote! {
+                #inline_fast
+                fn unpack_fast_in_place(&mut self, __input: &mut __p::FastReader<'_, #de>) -> __p::Option<()> {
+                    #prelude
+                    #fast
+                    __p::Some(())
+                }
+            }
+        });
+        quote! {
+            #[inline]
+            fn unpack_in_place(&mut self, __reader: &mut __spanpack::Reader<#de>) -> __spanpack::Result<()> {
+                #prelude
+                #start
+                #before
+                #general
+                #(#after?;)*
+                __p::Ok(())
+            }
+
+            #fast
+        }
+    });
+    let fast = has_fast.then(|| {
+        quote! {
+            #inline_fast
+            fn unpack_fast(__input: &mut __p::FastReader<'_, #de>) -> __p::Option<Self> {
+                #prelude
+                __p::Some(#fast)
+            }
+        }
+    });
+    quote! {
+        #[inline]
+        fn unpack(__reader: &mut __spanpack::Reader<#de>) -> __spanpack::Result<Self> {
+            #prelude
+            #start
+            #before
+            #general
+        }
+
+        #fast
+        #in_place
+        #missing
+    }
+}

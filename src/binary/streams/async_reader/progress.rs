@@ -1,0 +1,114 @@
+//! Finds out when a value is whole, without parsing it from its start each time that bytes come.
+//!
+//! A layout does not say how long it is, and a parse cannot be suspended. But one that runs out of
+//! bytes says which lists, arrays, boxes and texts it was inside. Each of those can be resumed at the
+//! element where it stopped, with the elements thrown away. Only when all have ended is the whole
+//! value parsed again. So a byte is parsed a few times for each level around it.
+
+use alloc::vec::Vec;
+
+use super::arrived::{Arrived, Stall};
+use crate::Result;
+use crate::binary::reader::Bookmark;
+use crate::binary::style::Style;
+use crate::binary::{Layout, Reader};
+
+/// [`pass_values`] for some type.
+pub(super) type Pass = fn(&mut Reader<Arrived<'_>>, Option<usize>) -> Result<()>;
+
+/// Reads so many values, or with no count all that are left, and drops them.
+pub(super) fn pass_values<T: Layout>(
+    reader: &mut Reader<Arrived<'_>>,
+    count: Option<usize>,
+) -> Result<()> {
+    reader.each::<T>(count, 0, |_| true)
+}
+
+#[derive(Debug)]
+pub(super) struct Unfinished {
+    pub(super) at: Bookmark,
+    pub(super) step: Step,
+}
+
+#[derive(Debug)]
+pub(super) enum Step {
+    Values { pass: Pass, count: Option<usize> },
+    Search { terminator: u8 },
+}
+
+/// What a call waits for. Two calls with equal goals parse the same bytes in the same way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Goal {
+    /// The address of the type's `pass_values`. Two types share one only if their code is the same.
+    parser: usize,
+    style: Style,
+}
+
+impl Goal {
+    pub(super) fn new<T: Layout>(style: Style) -> Self {
+        Self { parser: pass_values::<T> as Pass as usize, style }
+    }
+}
+
+/// How far the value at the front of the buffer has been followed. It outlives a cancelled call.
+#[derive(Debug, Default)]
+pub(super) struct Progress {
+    goal: Option<Goal>,
+    /// The outermost first.
+    unfinished: Vec<Unfinished>,
+    /// The position that the input must reach before anything can go on.
+    needed: u64,
+    /// The position from which the whole value is parsed again in any case. That finds the faults which
+    /// no part shows, such as a key that comes twice.
+    reparse_at: u64,
+}
+
+impl Progress {
+    /// Begins a call, and keeps what an earlier one has learnt if it had the same goal.
+    pub(super) fn aim_at(&mut self, goal: Option<Goal>) {
+        if goal.is_none() || goal != self.goal {
+            *self = Self { goal, ..Self::default() };
+        }
+    }
+
+    /// Notes that a parse of the whole value has run out of bytes.
+    pub(super) fn restart(&mut self, stall: Stall, reparse_at: u64) {
+        self.unfinished.clear();
+        self.reparse_at = reparse_at;
+        self.note(stall);
+    }
+
+    fn note(&mut self, stall: Stall) {
+        self.needed = stall.needed.min(self.reparse_at);
+        self.unfinished.extend(stall.unfinished.into_iter().rev());
+    }
+
+    /// Goes on over the bytes up to `end`, and tells whether to parse the whole value now.
+    pub(super) fn advance<'a>(
+        &mut self,
+        end: u64,
+        reader_at: impl Fn(Bookmark) -> Reader<Arrived<'a>>,
+    ) -> bool {
+        if end < self.needed {
+            return false;
+        }
+        while let Some(Unfinished { at, step }) =
+            self.unfinished.pop().filter(|_| end < self.reparse_at)
+        {
+            let mut reader = reader_at(at);
+            let outcome = match step {
+                Step::Values { pass, count } => pass(&mut reader, count),
+                Step::Search { terminator } => reader.distance_to(terminator).map(drop),
+            };
+            match reader.source.stall {
+                Some(stall) => {
+                    self.note(stall);
+                    return false;
+                }
+                None if outcome.is_err() => break,
+                None => {}
+            }
+        }
+        true
+    }
+}
