@@ -56,11 +56,18 @@ fuzzed! {
         #[pack(tag = 29)] Naive(Decoded<(chrono::NaiveDate, chrono::NaiveTime, chrono::TimeDelta)>),
         #[pack(tag = 30)] Foreign(Decoded<(uuid::Uuid, rust_decimal::Decimal, num_bigint::BigInt)>),
         #[pack(tag = 31)] Inline(Decoded<Inline>),
+        #[pack(tag = 32)] ByFields(Stamped<i16>, Option<Stamped<String>>, Vec<Stamped<Vec<u8>>>, Defaulted),
+        #[pack(tag = 33, transparent)] Collection(Vec<Message>),
+        #[pack(tag = 34, version_tolerant)] Slotted(#[pack(order = 1)] String, #[pack(order = 3)] Option<Box<Message>>),
+        #[pack(tag = 35)] Wrapped(#[pack(with = BTreeMap<Utf16, NullAsDefault>)] BTreeMap<String, Vec<u8>>),
+        #[pack(tag = 36)] Large(Decoded<Vec<[[bool; 40]; 30]>>),
     }
 
     #[repr(u8)] pub enum Team { Red = 1, Blue = 200 }
     #[pack(unmanaged)] pub struct Padded(u8, i64, Option<i16>, Team);
     #[pack(value_type)] pub struct Named(u8, String);
+    #[pack(struct, version_tolerant)] pub struct Stamped<T>(u8, T);
+    #[derive(Default)] #[pack(default)] pub struct Defaulted(#[pack(default = 80)] u8, String);
 
     #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
     #[pack(pod)]

@@ -100,7 +100,7 @@ impl Error {
 
     fn cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { needed, available, .. } = self;
-        let needed = super::support::ByteCount(*needed);
+        let needed = crate::error::Counted(*needed, "byte");
         match self.kind {
             ErrorKind::Truncated => write!(f, "needed {needed} but found {available}"),
             ErrorKind::InvalidLength => f.write_str("the size or position is impossible"),

@@ -127,6 +127,12 @@ pub(super) fn in_field(model: &Model, label: &str, result: TokenStream) -> Token
     quote!(#result.map_err(|__error| __error.in_field(#owner, #label))?)
 }
 
+/// `call`, after naming the trait. Reading and writing then report a type that lacks it in the same
+/// words, which the compiler prints once.
+pub(super) fn requiring_layout(ty: &syn::Type, call: TokenStream) -> TokenStream {
+    quote!({ let _ = <#ty as __binary::Layout>::ALLOCATES; #call })
+}
+
 /// Gives the error of a user's codec the position at which the codec began.
 pub(super) fn at_position(result: TokenStream) -> TokenStream {
     quote! {

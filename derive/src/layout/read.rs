@@ -94,7 +94,7 @@ fn value(field: &Field, record: &Record) -> TokenStream {
     } else if attrs.varint.is_set() {
         quote!(__cursor.read_varint::<#ty>())
     } else {
-        quote!(__support::read_field::<#ty, _>(__cursor))
+        emit::requiring_layout(ty, quote!(__support::read_field::<#ty, _>(__cursor)))
     }
 }
 

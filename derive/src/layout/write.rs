@@ -97,7 +97,7 @@ fn value(field: &Field, record: &Record) -> TokenStream {
     } else if attrs.varint.is_set() {
         quote!(__cursor.write_varint(*#local).map(|_| ()))
     } else {
-        quote!(__support::write_field::<#ty, _>(#local, __cursor))
+        emit::requiring_layout(ty, quote!(__support::write_field::<#ty, _>(#local, __cursor)))
     }
 }
 

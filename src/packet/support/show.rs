@@ -3,18 +3,10 @@
 use core::fmt::{self, Debug, Display, Formatter};
 
 use super::super::Error;
-
-/// Prints `1 byte` or `3 bytes`.
-pub struct ByteCount(pub usize);
-
-impl Display for ByteCount {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{} byte{}", self.0, if self.0 == 1 { "" } else { "s" })
-    }
-}
+use crate::error::Counted;
 
 pub fn show_blob(blob: &[u8], f: &mut Formatter<'_>) -> fmt::Result {
-    ByteCount(blob.len()).fmt(f)
+    Counted(blob.len(), "byte").fmt(f)
 }
 
 /// Quotes and escapes the text, so that a stranger's line break cannot end the line.

@@ -6,8 +6,8 @@ use spanpack::Unpack;
 struct Keys<'a> {
     #[pack(rename = "x")]
     unknown: u8,
-    #[pack(default = 5)]
-    literal_default: u8,
+    #[pack(default = "two words")]
+    quoted_default: u8,
     #[pack(with)]
     no_formatter: u8,
     #[pack(skip, order = 1)]

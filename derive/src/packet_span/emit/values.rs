@@ -58,11 +58,13 @@ impl Emitter<'_> {
         value: &TokenStream,
         target: &TokenStream,
     ) -> TokenStream {
-        let public = &self.public;
+        let (public, ty) = (&self.public, &field.source.ty);
         match self.bits(field) {
-            Some(bits) => quote!(#bits.set(#target, #public::BitField::to_raw(#value))),
-            None if field.little_endian => quote!(#public::Field::write_le(#value, #target)),
-            None => quote!(#public::Field::write(#value, #target)),
+            Some(bits) => quote!(#bits.set(#target, <#ty as #public::BitField>::to_raw(#value))),
+            None if field.little_endian => {
+                quote!(<#ty as #public::Field>::write_le(#value, #target))
+            }
+            None => quote!(<#ty as #public::Field>::write(#value, #target)),
         }
     }
 
