@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use spanpack::__private::use_masks;
 
+use crate::data::Random;
+
 /// Ends the name of a rival that copies short text with AVX-512's masks.
 pub const WITH_MASKS: &str = ", with masks";
 
@@ -97,9 +99,11 @@ impl<'a> Race<'a> {
     fn measure(&mut self) -> Medians {
         let batches: Vec<u64> = self.rivals.iter_mut().map(|(_, repeat)| batch(repeat)).collect();
         let mut samples = vec![Vec::with_capacity(ROUNDS); self.rivals.len()];
-        for round in 0..ROUNDS {
-            for turn in 0..self.rivals.len() {
-                let index = (round + turn) % self.rivals.len();
+        let (mut order, mut random) = (Vec::from_iter(0..self.rivals.len()), Random::new(1));
+        for _ in 0..ROUNDS {
+            // A rival that always followed the same other one would always inherit its caches.
+            (1..order.len()).for_each(|last| order.swap(last, random.below(last + 1)));
+            for &index in &order {
                 let repeat = &mut self.rivals[index].1;
                 // The last rival left the caches and the heap in its own state.
                 repeat(1);

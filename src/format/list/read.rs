@@ -103,7 +103,8 @@ impl<'de> Reader<'de> {
         outcome.map_err(|error| error.in_element(list.len().saturating_sub(first)))
     }
 
-    #[inline]
+    /// In a function of its own, the loop has the registers to itself.
+    #[inline(never)]
     fn append_small_elements<T: Unpack<'de>>(
         &mut self,
         count: usize,
