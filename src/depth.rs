@@ -18,12 +18,14 @@ pub(crate) struct Depth {
     max_stack: usize,
     /// The stack pointer at the outermost level.
     stack_base: usize,
+    /// The levels that were left at the outermost large value so far.
+    levels_at_large: usize,
 }
 
 impl Depth {
     #[inline]
     pub(crate) const fn new(max_levels: usize, max_stack: usize) -> Self {
-        Self { levels_left: max_levels, max_levels, max_stack, stack_base: 0 }
+        Self { levels_left: max_levels, max_levels, max_stack, stack_base: 0, levels_at_large: 0 }
     }
 
     #[inline]
@@ -60,12 +62,16 @@ impl Depth {
     /// Checks that there is the stack to read a `T`. `enter` would be too late for a large one, whose
     /// copies are on the stack by then.
     #[inline(always)]
-    pub(crate) fn check_room_for<T>(&self, owner: &'static str) -> Result<()> {
+    pub(crate) fn check_room_for<T>(&mut self, owner: &'static str) -> Result<()> {
         if const { !stack::is_large::<T>() } {
             return Ok(());
         }
         let used = self.base().abs_diff(stack::pointer());
-        check_stack(used, stack::demanded_for::<T>(used), self.max_stack, owner)
+        let is_outermost = self.levels_left >= self.levels_at_large;
+        self.levels_at_large = self.levels_at_large.max(self.levels_left);
+        let coming =
+            if is_outermost { stack::hoped_for::<T>(used) } else { stack::needed_for::<T>() };
+        check_stack(used, coming, self.max_stack, owner)
     }
 
     /// The same for a `T` that is a field of the value being read, which is no further nesting.

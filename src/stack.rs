@@ -43,13 +43,13 @@ pub(crate) const fn needed_for<T>() -> usize {
     if is_large::<T>() { size_of::<T>().saturating_mul(COPIES) } else { 0 }
 }
 
-/// The stack to insist on for a large `T`, below nesting that has `used` so much.
+/// The stack to insist on for a large `T` that lies in no other large value, below nesting that has `used` so much.
 ///
 /// Optimised code often makes only one copy, and a value that would fit must not be refused. Near the
 /// top that gamble is safe from strangers, since a type that cannot fit fails on honest data too.
 /// The further they nest it, the more is asked for.
 #[inline(always)]
-pub(crate) fn demanded_for<T>(used: usize) -> usize {
+pub(crate) fn hoped_for<T>(used: usize) -> usize {
     let hopeful = size_of::<T>().saturating_add(used.saturating_mul(4));
     if cfg!(debug_assertions) { needed_for::<T>() } else { needed_for::<T>().min(hopeful) }
 }

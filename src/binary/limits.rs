@@ -54,7 +54,7 @@ impl Nesting {
 
     /// Checks that there is the stack to read a `T`.
     #[inline(always)]
-    pub(super) fn check_room_for<T>(&self, position: u64) -> Result<()> {
+    pub(super) fn check_room_for<T>(&mut self, position: u64) -> Result<()> {
         self.depth.check_room_for::<T>("Reader").map_err(|error| error.at(position))
     }
 

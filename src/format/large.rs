@@ -13,7 +13,7 @@ use crate::{Result, heap_arrays, stack};
 impl<'de> Reader<'de> {
     /// Fails unless there is the stack to read a `T`.
     #[inline(always)]
-    pub(crate) fn check_room_for<T>(&self) -> Result<()> {
+    pub(crate) fn check_room_for<T>(&mut self) -> Result<()> {
         self.depth.check_room_for::<T>("Options").map_err(|error| self.here(error))
     }
 

@@ -64,7 +64,7 @@ fn a_layouts_large_array_needs_none_either() {
     });
 }
 
-/// Optimised code is given the benefit of the doubt, as `stack::demanded_for` explains.
+/// Optimised code is given the benefit of the doubt, as `stack::hoped_for` explains.
 #[cfg(debug_assertions)]
 #[test]
 fn a_large_struct_decodes_where_there_is_room_and_is_an_error_elsewhere() {

@@ -255,7 +255,8 @@ impl<T: Contested> Encoded<T> {
 
     pub(super) fn borrow<B>(&'static self) -> Race<'static>
     where
-        B: 'static + spanpack::Unpack<'static>
+        B: 'static
+            + spanpack::Unpack<'static>
             + bitcode::Decode<'static>
             + wincode::SchemaRead<'static, DefaultConfig, Dst = B>,
     {
