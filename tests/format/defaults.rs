@@ -65,6 +65,32 @@ fn a_types_default_is_made_only_when_something_is_missing() {
 }
 
 #[test]
+fn a_missing_struct_is_zeros_unless_it_has_a_default_as_a_whole() {
+    #[derive(Unpack, Debug, PartialEq)]
+    #[pack(struct)]
+    struct ByField(#[pack(default = 80)] u8, String);
+
+    #[derive(Unpack, Debug, PartialEq)]
+    #[pack(struct, default = Self(80, "new".into()))]
+    struct AsWhole(u8, String);
+
+    #[derive(Unpack, Debug, PartialEq)]
+    struct Both(ByField, AsWhole);
+
+    assert_decodes(&[0], &Both(ByField(0, "".into()), AsWhole(80, "new".into())));
+}
+
+#[test]
+fn what_a_function_gives_is_coerced_whatever_its_name() {
+    const TWO: fn() -> &'static [u8; 2] = || &[1, 2];
+
+    #[derive(Unpack)]
+    struct Borrowed<'a>(#[pack(default = TWO)] &'a [u8]);
+
+    assert_eq!(deserialize::<Borrowed>(&[0]).unwrap().0, [1, 2]);
+}
+
+#[test]
 fn a_fields_default_is_a_function_a_constant_or_any_expression() {
     const LIMIT: u8 = 4;
     const MAKE: fn() -> u8 = || 5;

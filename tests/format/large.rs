@@ -55,6 +55,16 @@ fn a_large_array_on_the_heap_needs_no_stack() {
 }
 
 #[test]
+fn a_layouts_large_array_is_charged_once() {
+    let reader = |limit| spanpack::binary::Reader::new(&[1; 5001]).with_max_memory(limit);
+    assert!(
+        reader(5000).read::<Box<[u8; 5000]>>().is_ok()
+            && reader(5000).read::<Vec<[bool; 5000]>>().is_ok()
+    );
+    assert_eq!(reader(4999).read::<Box<[u8; 5000]>>().unwrap_err().kind(), ErrorKind::MemoryLimit);
+}
+
+#[test]
 fn a_layouts_large_array_needs_none_either() {
     on_stack_of(192, || {
         let (one, two) = (flags(LEN), [&[2], &flags(2 * LEN)[..]].concat());

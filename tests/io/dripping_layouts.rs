@@ -133,3 +133,38 @@ fn a_codec_that_swallows_errors_is_not_followed_down_the_wrong_branch() {
     let read = run(dripping(&[0, 0, 0, 0, 9, 1], true).read::<(u32, Guessed)>());
     assert_eq!(read.unwrap().1, Guessed(vec![Counted(9), Counted(1)]));
 }
+
+#[test]
+fn an_element_is_resumed_in_the_style_that_it_began_with() {
+    use spanpack::binary::{ByteOrder, Length};
+
+    /// A little-endian length, a big-endian id, and the bytes.
+    #[derive(Debug, PartialEq)]
+    struct Mixed(u32, Vec<u8>);
+
+    impl Layout for Mixed {
+        fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
+            let len = Length::Exact(reader.read::<u16>()?.into());
+            let id = reader.set_byte_order(ByteOrder::Big).read()?;
+            Ok(Self(id, reader.set_byte_order(ByteOrder::Little).read_list(len)?))
+        }
+    }
+
+    impl WriteLayout for Mixed {
+        fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+            writer.write(self.1.len() as u16)?.write(self.0.to_be_bytes())?;
+            writer.write_list(&self.1, Length::Exact(self.1.len())).map(drop)
+        }
+    }
+
+    assert_linear((0..20).map(|id| Mixed(id, vec![9])).collect::<Vec<_>>(), true, 0);
+}
+
+#[test]
+fn a_large_array_drips_to_the_heap() {
+    let read = || {
+        let mut reader = AsyncReader::new(Drip::new(&vec![0; 40_000], 3000));
+        run(reader.read::<Box<[Option<u32>; 40_000]>>()).unwrap().iter().all(Option::is_none)
+    };
+    assert!(std::thread::Builder::new().stack_size(192 << 10).spawn(read).unwrap().join().unwrap());
+}

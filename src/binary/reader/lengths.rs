@@ -106,7 +106,7 @@ impl<S: Source> Reader<S> {
 
     /// Has `read` read each element, and say whether it was new.
     #[inline(always)]
-    fn repeat<T: Layout>(
+    pub(in crate::binary) fn repeat<T: Layout>(
         &mut self,
         count: Option<usize>,
         heap: usize,

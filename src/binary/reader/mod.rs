@@ -208,8 +208,11 @@ impl<S: Source> Reader<S> {
         count: Option<usize>,
         read: impl FnOnce(&mut Self) -> Result<Output>,
     ) -> Result<Output> {
-        let start = self.position();
-        read(self).inspect_err(|_| self.source.stopped_in_values::<T>(self.bookmark(start), count))
+        // A hand-written codec that fails may leave another style behind.
+        let (position, style) = (self.position(), self.style);
+        read(self).inspect_err(|_| {
+            self.source.stopped_in_values::<T>(Bookmark { style, ..self.bookmark(position) }, count)
+        })
     }
 
     /// Runs `read`, which has copies of a `T` on the stack, if there is room for them.

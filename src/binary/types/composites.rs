@@ -35,7 +35,7 @@ impl<T: Layout, const N: usize> Layout for [T; N] {
             return reader.push_onto(list);
         }
         let mut arrays = heap_arrays::into_arrays(T::read_many(reader, Some(N))?);
-        // The list's or the box's own charge covers these elements.
+        // The list or the box is about to charge for the whole array.
         reader.memory.used = reader.memory.used.saturating_sub(size_of::<Self>() as u64);
         if list.capacity() == 0 {
             *list = arrays
@@ -63,13 +63,14 @@ pointers!(&T, &mut T, Box<T>);
 impl<T: Layout> Layout for Box<T> {
     #[inline]
     fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
-        reader.charge(size_of::<T>())?;
         reader.resumably::<T, _>(Some(1), |reader| {
             if const { !is_built_on_heap::<T>() } {
+                reader.charge(size_of::<T>())?;
                 return reader.with_room_for::<T, _>(|reader| reader.read_part().map(Box::new));
             }
             let mut one = Vec::new();
             T::read_onto(&mut one, reader)?;
+            reader.charge(size_of::<T>())?;
             Ok(heap_arrays::into_only(one).expect("one value was read"))
         })
     }

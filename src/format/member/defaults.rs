@@ -26,30 +26,27 @@ pub fn take_field<T>(field: &mut Option<T>) -> T {
     field.take().expect("derived code takes each field once")
 }
 
-/// What the path in `default = path` may name. `Kind` keeps the two implementations apart.
-#[diagnostic::on_unimplemented(
-    message = "this default is neither a `{T}` nor a function that makes one"
-)]
-pub trait ValueOrFunction<T, Kind> {
-    /// The value, or what the function gives.
-    fn into_value(self) -> T;
-}
+/// What `default = Path` names. `NamedDefault(path).value()` finds the inherent method if that is a
+/// function, and else that of [`NamedValue`].
+pub struct NamedDefault<T>(pub T);
 
-/// Marks the implementation for a value.
-pub enum IsValue {}
-/// Marks the implementation for a function.
-pub enum IsFunction {}
-
-impl<T> ValueOrFunction<T, IsValue> for T {
+impl<T, F: FnOnce() -> T> NamedDefault<F> {
+    /// What the function gives.
     #[inline(always)]
-    fn into_value(self) -> T {
-        self
+    pub fn value(self) -> T {
+        self.0()
     }
 }
 
-impl<T, F: FnOnce() -> T> ValueOrFunction<T, IsFunction> for F {
+/// The way for a constant or a variant.
+pub trait NamedValue<T> {
+    /// The value itself.
+    fn value(self) -> T;
+}
+
+impl<T> NamedValue<T> for NamedDefault<T> {
     #[inline(always)]
-    fn into_value(self) -> T {
-        self()
+    fn value(self) -> T {
+        self.0
     }
 }

@@ -14,7 +14,8 @@ fn evaluate(value: &DefaultValue, ty: TokenStream) -> TokenStream {
         DefaultValue::Usual => quote!(<#ty as __p::Default>::default()),
         DefaultValue::Function(function) => quote_spanned!(function.span()=> #function()),
         DefaultValue::Named(path) => {
-            quote_spanned!(path.span()=> __p::ValueOrFunction::<#ty, _>::into_value(#path))
+            let value = quote_spanned!(path.span()=> __p::NamedDefault(#path).value());
+            quote!({ #[allow(unused_imports)] use __p::NamedValue as _; #value })
         }
         DefaultValue::Expression(expr) => quote!(#expr),
     }

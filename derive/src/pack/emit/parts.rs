@@ -197,9 +197,13 @@ impl Emitter<'_> {
         self.unwrap(field, quote!(#when_missing()?))
     }
 
-    /// The record made of its members' own defaults, where `?` gives `None`.
+    /// The record when it is missing as a whole, where `?` gives `None`. As in C#, that is made of
+    /// zeros whatever its fields' keys say, unless the type has a default of its own.
     pub(super) fn all_missing(&self, record: &Record) -> TokenStream {
-        self.construct(record, |_, field| self.when_missing(field))
+        match self.model.attrs.default.is_set() {
+            true => self.construct(record, |_, field| self.default(field)),
+            false => self.construct(record, |_, field| self.when_missing(field)),
+        }
     }
 
     /// Binds a struct's members to references, or to those of copies if it is packed.

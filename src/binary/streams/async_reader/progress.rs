@@ -21,7 +21,12 @@ pub(super) fn pass_values<T: Layout>(
     reader: &mut Reader<Arrived<'_>>,
     count: Option<usize>,
 ) -> Result<()> {
-    reader.each::<T>(count, 0, |_| true)
+    // By way of a list, since that keeps a large array off the stack.
+    let mut last = Vec::new();
+    reader.repeat::<T>(count, 0, |reader| {
+        last.clear();
+        T::read_onto(&mut last, reader).map(|()| true)
+    })
 }
 
 #[derive(Debug)]
