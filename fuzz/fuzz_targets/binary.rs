@@ -54,8 +54,10 @@ layouts! {
 }
 
 /// The outcome of each step that the bytes of `steps` name, up to the first error.
-fn walk(mut reader: Reader<impl source::SeekSource>, steps: &[u8]) -> Vec<String> {
-    let mut seen = Vec::new();
+fn walk(reader: Reader<impl source::SeekSource>, steps: &[u8]) -> Vec<String> {
+    // A sanitizer's frames are so large that deeper data would meet the limit on stack, which may
+    // differ between sources.
+    let (mut reader, mut seen) = (reader.with_max_depth(20), Vec::new());
     for step in steps.chunks_exact(2) {
         let (small, far) = (u64::from(step[1]), u64::from(step[1]) << (step[1] % 57));
         let encodings =
