@@ -49,8 +49,15 @@ pack_by_iterating!(VecDeque);
 pack_by_iterating!(LinkedList);
 pack_by_iterating!(BinaryHeap);
 
+/// What can be reused of an old deque. Straightening one passes an element over the stack, so one of
+/// huge elements is dropped instead.
+#[inline(always)]
+fn reusable_list<T>(old: VecDeque<T>) -> Vec<T> {
+    if const { size_of::<T>() > 32 << 10 } { Vec::new() } else { old.into() }
+}
+
 impl<'de, T: Unpack<'de>> Unpack<'de> for VecDeque<T> {
-    unpack_as_owned!(Vec<T>, Vec::from, VecDeque::from);
+    unpack_as_owned!(Vec<T>, reusable_list, VecDeque::from);
 }
 
 impl<'de, T: Unpack<'de> + Ord> Unpack<'de> for BinaryHeap<T> {

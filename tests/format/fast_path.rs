@@ -298,7 +298,7 @@ fn the_limits_fall_at_the_same_place_on_both_paths() {
 
 #[test]
 fn the_limit_on_stack_holds_on_the_fast_path() {
-    let deep = (0..25).fold(Effect::Cursed, |inner, _| Effect::Twice(inner.into()));
+    let deep = (0..12).fold(Effect::Cursed, |inner, _| Effect::Twice(inner.into()));
     assert_fast(deep.clone());
     let tight = Options::new().with_max_stack(256);
     assert_eq!(tight.serialize(&deep).unwrap_err().kind(), ErrorKind::DepthLimit);

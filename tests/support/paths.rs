@@ -99,6 +99,8 @@ fn other_values<T: UnpackOwned>(options: &Options, bytes: &[u8]) -> Vec<T> {
             .flat_map(|bytes| [bytes.clone(), bytes.clone()])
             .collect()
     });
+    // Nothing here could break a cycle again.
+    let options = options.clone().with_strong_cycles(false);
     let changed = (0..bytes.len()).rev().step_by(bytes.len() / 32 + 1).map(|index| {
         let mut changed = bytes.to_vec();
         changed[index] ^= 1;
