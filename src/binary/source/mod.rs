@@ -18,7 +18,7 @@ pub trait Source: sealed::Input {}
 pub trait SeekSource: Source + sealed::Jump {}
 
 pub(super) mod sealed {
-    use super::{Range, Result};
+    use super::{Range, Result, errors};
     use crate::binary::Layout;
     use crate::binary::reader::Bookmark;
 
@@ -32,7 +32,16 @@ pub(super) mod sealed {
         fn look(&mut self, len: usize) -> Result<&[u8]>;
 
         /// Consumes `len` bytes, or none if there are fewer.
-        fn take(&mut self, len: usize) -> Result<&[u8]>;
+        #[inline]
+        fn take(&mut self, len: usize) -> Result<&[u8]> {
+            let (left, start) = (self.look(len)?.len(), self.position());
+            if left < len {
+                return Err(errors::cut_short(start, len as u64, left as u64));
+            }
+            let end = start + len as u64;
+            self.rewind(end);
+            Ok(self.held(start..end))
+        }
 
         fn skip(&mut self, len: u64) -> Result<()>;
 
@@ -41,10 +50,10 @@ pub(super) mod sealed {
 
         fn release(&mut self) {}
 
-        /// Bytes that were consumed under the current hold.
+        /// Bytes that were consumed under the current hold, or since the last `look`.
         fn held(&self, range: Range<u64>) -> &[u8];
 
-        /// Returns to a position under the current hold.
+        /// Moves to a position under the current hold, or among the bytes ahead.
         fn rewind(&mut self, position: u64);
 
         /// Hears that reading has stopped with `count` values of `T` to go, the first of them at `at`.

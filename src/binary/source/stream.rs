@@ -92,16 +92,6 @@ impl<R: Read> Input for Stream<R> {
         Ok(self.ahead())
     }
 
-    #[inline]
-    fn take(&mut self, len: usize) -> Result<&[u8]> {
-        let left = self.look(len)?.len();
-        if left < len {
-            return Err(errors::cut_short(self.position(), len as u64, left as u64));
-        }
-        self.cursor += len;
-        Ok(&self.buffer[self.cursor - len..self.cursor])
-    }
-
     fn skip(&mut self, len: u64) -> Result<()> {
         let target = self.position().saturating_add(len);
         if let Some(jump) = self.jump.filter(|_| self.holds == 0 && len > STEP as u64) {
@@ -128,10 +118,12 @@ impl<R: Read> Input for Stream<R> {
         self.holds -= 1;
     }
 
+    #[inline]
     fn held(&self, range: Range<u64>) -> &[u8] {
         &self.buffer[(range.start - self.base) as usize..(range.end - self.base) as usize]
     }
 
+    #[inline]
     fn rewind(&mut self, position: u64) {
         self.cursor = (position - self.base) as usize;
     }

@@ -78,16 +78,6 @@ impl Input for Arrived<'_> {
         self.wait_for(len as u64).map(|()| self.ahead())
     }
 
-    #[inline]
-    fn take(&mut self, len: usize) -> Result<&[u8]> {
-        let left = self.look(len)?.len();
-        if left < len {
-            return Err(errors::cut_short(self.position(), len as u64, left as u64));
-        }
-        self.cursor += len;
-        Ok(&self.bytes[self.cursor - len..self.cursor])
-    }
-
     fn skip(&mut self, len: u64) -> Result<()> {
         self.wait_for(len)?;
         let (target, end) =
@@ -99,10 +89,12 @@ impl Input for Arrived<'_> {
         Ok(())
     }
 
+    #[inline]
     fn held(&self, range: Range<u64>) -> &[u8] {
         &self.bytes[(range.start - self.base) as usize..(range.end - self.base) as usize]
     }
 
+    #[inline]
     fn rewind(&mut self, position: u64) {
         self.cursor = (position - self.base) as usize;
     }
