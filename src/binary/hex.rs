@@ -35,9 +35,8 @@ pub fn encode_prefixed(bytes: impl AsRef<[u8]>) -> String {
 pub fn decode(text: impl AsRef<[u8]>) -> Result<Vec<u8>> {
     let text = text.as_ref();
     let (mut digits, mut offset, mut run_start) = (Vec::with_capacity(text.len()), 0, 0);
-    let mut run_len = 0;
     while offset < text.len() {
-        let rest = &text[offset..];
+        let (rest, run_len) = (&text[offset..], offset - run_start);
         let gap = match rest {
             [b'0', b'x' | b'X', ..] if run_len % 2 == 0 => 2,
             [b'\\', b'x', ..] => 2,
@@ -45,17 +44,17 @@ pub fn decode(text: impl AsRef<[u8]>) -> Result<Vec<u8>> {
             _ => pasted::blank_len(rest),
         };
         if gap > 0 {
-            check_whole_bytes(run_start, core::mem::take(&mut run_len))?;
+            check_whole_bytes(run_start, run_len)?;
             offset += gap;
             run_start = offset;
         } else if rest[0].is_ascii_hexdigit() {
             digits.push(rest[0]);
-            (offset, run_len) = (offset + 1, run_len + 1);
+            offset += 1;
         } else {
             return Err(pasted::misplaced(text, offset, "hex"));
         }
     }
-    check_whole_bytes(run_start, run_len)?;
+    check_whole_bytes(run_start, offset - run_start)?;
     Ok(hex::decode(digits).expect("they are digits, and come in pairs"))
 }
 
