@@ -74,12 +74,6 @@ impl Depth {
         check_stack(used, coming, self.max_stack, owner)
     }
 
-    /// The same for a `T` that is a field of the value being read, which is no further nesting.
-    #[inline(always)]
-    pub(crate) fn check_room_for_field<T>(&self) -> Result<()> {
-        check_thread(stack::needed_for::<T>())
-    }
-
     #[inline(always)]
     fn base(&self) -> usize {
         if self.levels_left == self.max_levels { stack::pointer() } else { self.stack_base }
@@ -104,6 +98,13 @@ impl Depth {
     pub(crate) fn return_to(&mut self, levels_left: usize) {
         self.levels_left = levels_left;
     }
+}
+
+/// Checks that there is the stack for a `T` that is a field of the value being read. That is no
+/// further nesting, so only the thread's own bounds count.
+#[inline(always)]
+pub(crate) fn check_room_for_field<T>() -> Result<()> {
+    check_thread(stack::needed_for::<T>())
 }
 
 /// `used` is the stack that nesting has taken, and `coming` what the next value will.

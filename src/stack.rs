@@ -54,6 +54,17 @@ pub(crate) fn hoped_for<T>(used: usize) -> usize {
     if cfg!(debug_assertions) { needed_for::<T>() } else { needed_for::<T>().min(hopeful) }
 }
 
+/// Runs `work`, which has copies of a `T` on the stack. If that is large they get a frame of their
+/// own, so that the caller can check for room before they are there.
+#[inline(always)]
+pub(crate) fn with_copies_of<T, Output>(work: impl FnOnce() -> Output) -> Output {
+    #[inline(never)]
+    fn in_own_frame<Output>(work: impl FnOnce() -> Output) -> Output {
+        work()
+    }
+    if const { is_large::<T>() } { in_own_frame(work) } else { work() }
+}
+
 /// Whether the thread has `bytes` of stack below `here`, and a reserve for hooks and for making an
 /// error. It is taken to have them if its stack is not known, as a coroutine's is not.
 #[cfg(feature = "std")]

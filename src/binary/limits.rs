@@ -58,11 +58,6 @@ impl Nesting {
         self.depth.check_room_for::<T>("Reader").map_err(|error| error.at(position))
     }
 
-    #[inline(always)]
-    pub(super) fn check_room_for_field<T>(&self, position: u64) -> Result<()> {
-        self.depth.check_room_for_field::<T>().map_err(|error| error.at(position))
-    }
-
     #[inline]
     pub(super) fn leave(&mut self) {
         self.depth.leave();

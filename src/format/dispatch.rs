@@ -3,7 +3,7 @@
 use bytes::BufMut;
 
 use super::{FastPath, Pack, Shape, Unpack};
-use crate::depth::{Depth, FastDepth};
+use crate::depth::{Depth, FastDepth, check_room_for_field};
 use crate::wire::fast::Setbacks;
 use crate::wire::{FastReader, FastWriter, LONGEST_FAST_RUN, Reader, Writer};
 use crate::{Options, Result, stack};
@@ -106,7 +106,7 @@ impl<'de> Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_part<T: Unpack<'de>>(&mut self) -> Result<T> {
         if const { stack::is_checked_at_each_level::<T>() } {
-            self.depth.check_room_for_field::<T>().map_err(|error| self.here(error))?;
+            check_room_for_field::<T>().map_err(|error| self.here(error))?;
             return T::unpack(self);
         }
         if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {

@@ -46,13 +46,16 @@ impl<'de> Reader<'de> {
         self.read_generally_in_place(target)
     }
 
-    /// Reads a large value over the stack, and appends it to a list that has the capacity.
-    pub(super) fn push_large<T: Unpack<'de>>(&mut self, list: &mut Vec<T>) -> Result<()> {
-        #[inline(never)]
-        fn push<'de, T: Unpack<'de>>(reader: &mut Reader<'de>, list: &mut Vec<T>) -> Result<()> {
-            reader.read_part().map(|value| list.push(value))
-        }
+    /// Runs `read`, which has copies of a `T` on the stack, if there is room for them.
+    #[inline(always)]
+    pub(super) fn with_room_for<T, Output>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<Output>,
+    ) -> Result<Output> {
         self.check_room_for::<T>()?;
-        push(self, list)
+        stack::with_copies_of::<T, _>(
+            #[inline(always)]
+            || read(self),
+        )
     }
 }

@@ -83,7 +83,7 @@ pub(super) fn unpack_unique<'de, P: PointerKind, T>(
     read: impl FnOnce(&mut Reader<'de>) -> Result<T>,
 ) -> Result<P::To<T>> {
     reader.charge(cost::<T>())?;
-    with_room_for::<T, _>(reader, |reader| read(reader).map(P::new))
+    reader.with_room_for::<T, _>(|reader| read(reader).map(P::new))
 }
 
 /// The same for a value that lies in no cell.
@@ -96,21 +96,6 @@ pub(super) fn unpack_plain<'de, P: PointerKind, T: Unpack<'de>>(
         return reader.read_large().map(P::from_box);
     }
     unpack_unique::<P, T>(reader, Reader::read)
-}
-
-/// Runs `read`, which has a `T` on the stack. For a large one it checks for room first, and keeps the
-/// copies out of its own frame.
-#[inline(always)]
-fn with_room_for<'de, T, Output>(
-    reader: &mut Reader<'de>,
-    read: impl FnOnce(&mut Reader<'de>) -> Result<Output>,
-) -> Result<Output> {
-    #[inline(never)]
-    fn call<Output>(read: impl FnOnce() -> Output) -> Output {
-        read()
-    }
-    reader.check_room_for::<T>()?;
-    if const { stack::is_large::<T>() } { call(|| read(reader)) } else { read(reader) }
 }
 
 /// What the reader's table keeps of an object.
@@ -176,7 +161,7 @@ pub fn unpack_cell<'de, P: PointerKind, C: CellKind, T: Unpack<'de> + Default + 
     };
     let early = shared::<P, C::Of<T>>(&pointer, reset);
     reader.read_first_occurrence(Some(early), strong, |reader| {
-        with_room_for::<T, _>(reader, |reader| {
+        reader.with_room_for::<T, _>(|reader| {
             C::replace::<T>(&pointer, T::unpack(reader)?).map(drop)
         })?;
         Ok((pointer, None))

@@ -200,7 +200,7 @@ pub trait Unpack<'de>: Sized {
     #[doc(hidden)]
     #[inline]
     fn unpack_onto(list: &mut Vec<Self>, reader: &mut Reader<'de>) -> Result<()> {
-        reader.push_large(list)
+        reader.with_room_for::<Self, _>(|reader| reader.read_part().map(|value| list.push(value)))
     }
 
     /// Reads an `Rc<Self>` or an `Arc<Self>`. It is not `strong` if it will be downgraded.

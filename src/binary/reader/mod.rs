@@ -11,7 +11,7 @@ use super::limits::{Memory, Nesting};
 use super::source::{Slice, Source};
 use super::style::{Style, cursor_settings};
 use super::{Layout, Magic, Number, Varint, errors, number, varint};
-use crate::{ErrorKind, Result, stack};
+use crate::{ErrorKind, Result, depth, stack};
 
 /// Reads numbers, text and whole layouts from a slice or a stream.
 ///
@@ -184,7 +184,7 @@ impl<S: Source> Reader<S> {
     #[inline(always)]
     pub(super) fn read_part<T: Layout>(&mut self) -> Result<T> {
         if const { stack::is_checked_at_each_level::<T>() } {
-            self.nesting.check_room_for_field::<T>(self.position())?;
+            depth::check_room_for_field::<T>().map_err(|error| error.at(self.position()))?;
         }
         if !T::NESTS {
             return T::read_from(self);
@@ -221,15 +221,11 @@ impl<S: Source> Reader<S> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<Output>,
     ) -> Result<Output> {
-        #[inline(never)]
-        fn in_own_frame<R, Output>(reader: &mut R, read: impl FnOnce(&mut R) -> Output) -> Output {
-            read(reader)
-        }
-        if const { !stack::is_large::<T>() } {
-            return read(self);
-        }
         self.nesting.check_room_for::<T>(self.position())?;
-        in_own_frame(self, read)
+        stack::with_copies_of::<T, _>(
+            #[inline(always)]
+            || read(self),
+        )
     }
 
     /// Gives `read` a fresh budget of memory, unless it is part of a value that has one.
