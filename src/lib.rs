@@ -27,6 +27,7 @@
 //! | use a socket or a file | the `io` module |
 //! | find a C# type's twin, or an attribute | the `guide` module, and [`dotnet`] |
 //! | write a formatter by hand | [`Pack`], [`Unpack`] and [`with`] |
+//! | look inside a payload, or check a change of types | the `schema` module |
 //! | read network packets in place | [`packet`] |
 //! | read a format that someone else fixed | [`binary`] |
 
@@ -58,6 +59,8 @@ pub mod io;
 #[cfg(feature = "tokio")]
 mod pace;
 pub mod packet;
+#[cfg(feature = "schema")]
+pub mod schema;
 mod stack;
 mod wire;
 
@@ -76,6 +79,8 @@ pub use front::{
 };
 #[cfg(feature = "tokio")]
 pub use io::single::{deserialize_from, serialize_to};
+#[cfg(feature = "schema")]
+pub use schema::{Describe, Schema};
 #[cfg(feature = "derive")]
 pub use spanpack_derive::{Pack, Unpack};
 pub use wire::{Options, Reader, StringEncoding, Writer};

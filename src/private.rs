@@ -8,7 +8,6 @@ pub use alloc::vec::Vec;
 pub use bytemuck::{Pod, Zeroable, bytes_of, pod_read_unaligned};
 pub use bytes::BufMut;
 
-pub use crate::__pack_as_bytes as pack_as_bytes;
 pub use crate::binary::support as binary;
 pub use crate::dotnet::as_object::{PackAsObject, UnpackAsObject};
 use crate::error::{Counted, error};
@@ -23,6 +22,39 @@ pub use crate::wire::fast::slots::{FastSlotReader, FastSlotWriter};
 pub use crate::wire::slots::{SlotOwner, SlotReader, SlotWriter};
 pub use crate::wire::text::masked::{use_masks, uses_masks};
 pub use crate::wire::{BytesWitness, FastReader, FastWriter, PodWitness};
+pub use crate::{__if_schema as if_schema, __pack_as_bytes as pack_as_bytes};
+
+/// The parts of schemas that derived code and the `spanpack` command use.
+#[cfg(feature = "schema")]
+pub mod schema {
+    pub use crate::schema::derived::*;
+
+    /// The model, for the command.
+    pub mod model {
+        pub use crate::schema::model::*;
+    }
+
+    /// The rules of the format, for the command.
+    pub mod wire {
+        pub use crate::schema::wire::*;
+    }
+}
+
+/// Keeps these items only if spanpack has the feature `schema`. A `cfg` in an exported macro would
+/// ask about the features of the crate that calls it.
+#[cfg(feature = "schema")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_schema {
+    ($($item:item)*) => { $($item)* };
+}
+
+#[cfg(not(feature = "schema"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_schema {
+    ($($item:item)*) => {};
+}
 
 /// Reads a `byte[]` as a packet span, which must cover it: bytes left out could not be written back.
 #[inline]
@@ -57,6 +89,14 @@ macro_rules! __pack_as_bytes {
                 writer: &mut $crate::Writer<'_, __B>,
             ) -> $crate::Result<()> {
                 writer.write::<[u8]>(self.as_bytes())
+            }
+        }
+
+        $crate::__private::if_schema! {
+            impl $crate::Describe for $span<'_> {
+                fn describe(schema: &mut $crate::Schema) -> $crate::schema::Description {
+                    schema.bytes_of::<[u8]>()
+                }
             }
         }
 

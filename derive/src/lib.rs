@@ -33,6 +33,12 @@ pub fn derive_unpack(input: TokenStream) -> TokenStream {
     run(input, pack::expand_unpack)
 }
 
+/// Describes a type's bytes for a schema. It reads the attributes of `Pack`.
+#[proc_macro_derive(Describe, attributes(pack))]
+pub fn derive_describe(input: TokenStream) -> TokenStream {
+    run(input, pack::expand_describe)
+}
+
 /// Emits a read-only and a mutable span over the bytes of a packet.
 #[proc_macro_derive(PacketSpan, attributes(span))]
 pub fn derive_packet_span(input: TokenStream) -> TokenStream {

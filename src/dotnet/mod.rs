@@ -45,6 +45,8 @@ pub use decimal::Decimal;
 pub use guid::Guid;
 pub use lookup::{Grouping, Lookup};
 pub use multi_array::MultiArray;
+#[cfg(feature = "schema")]
+pub(crate) use multi_array::check_size as check_grid_size;
 pub use numerics::{Complex, Matrix3x2, Matrix4x4, Plane, Quaternion, Vector2, Vector3, Vector4};
 pub use safe_nullable::SafeNullable;
 pub use time_only::TimeOnly;

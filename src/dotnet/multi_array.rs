@@ -32,7 +32,7 @@ const fn header(rank: usize) -> u8 {
     rank as u8 + 1
 }
 
-fn check_size(dimensions: &[usize], len: usize) -> Result<()> {
+pub(crate) fn check_size(dimensions: &[usize], len: usize) -> Result<()> {
     let times = |product: i32, &dimension: &usize| product.checked_mul(dimension.try_into().ok()?);
     match dimensions.iter().try_fold(1, times) {
         Some(product) if product as usize == len => Ok(()),

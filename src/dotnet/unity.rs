@@ -65,6 +65,12 @@ macro_rules! open_enums {
             }
         }
 
+        #[cfg(feature = "schema")]
+        impl $name {
+            /// The values that have names in C#.
+            pub(crate) const NAMED: &[(&str, i32)] = &[$(($original, $value)),+];
+        }
+
         impl $name {$(
             #[doc = concat!("`", stringify!($name), ".", $original, "`.")]
             pub const $constant: Self = Self { value: $value };

@@ -128,6 +128,12 @@ impl Error {
         self.0.message.extend(["; ", hint]);
         self
     }
+
+    /// What went wrong, without the offset and the path.
+    #[cfg(feature = "schema")]
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
+    }
 }
 
 impl fmt::Display for Error {

@@ -4,7 +4,7 @@ use core::fmt;
 
 /// Prints a name from `core::any::type_name` without the paths of its modules.
 #[derive(Clone, Copy)]
-pub(crate) struct ShortName(&'static str);
+pub(crate) struct ShortName(pub(crate) &'static str);
 
 impl ShortName {
     #[inline(always)]

@@ -23,6 +23,63 @@ const fn all_unmanaged(fields: &[Shape]) -> bool {
     index == fields.len()
 }
 
+/// The `Pack` of a struct that declares none.
+#[cfg(feature = "schema")]
+pub const NO_PACKING: usize = 128;
+
+/// Lays out a struct with `StructLayout`'s `Pack` and `Size`, and gives its shape. A field that is not
+/// `placed` follows the last. `offsets` has an entry for each field, which is filled in.
+pub const fn place_declared(
+    fields: &[Shape],
+    placed: &[Option<usize>],
+    packing: usize,
+    min_size: usize,
+    offsets: &mut [usize],
+) -> Shape {
+    if !all_unmanaged(fields) {
+        return Shape::VALUE;
+    }
+    let (mut end, mut align, mut index) = (0usize, 1, 0);
+    while index < fields.len() {
+        let field_align = if fields[index].align < packing { fields[index].align } else { packing };
+        offsets[index] = match placed[index] {
+            Some(offset) => offset,
+            None => end.next_multiple_of(field_align),
+        };
+        end = max(end, offsets[index] + fields[index].size);
+        align = max(align, field_align);
+        index += 1;
+    }
+    // CoreCLR does not round a size that is declared.
+    let size = if min_size > 0 { max(end, min_size) } else { max(end, 1).next_multiple_of(align) };
+    Shape::unmanaged(size, align)
+}
+
+/// The same for CoreCLR's `LayoutKind.Auto`: primitives, the largest first, and then structs.
+pub const fn place_auto(fields: &[Shape], offsets: &mut [usize]) -> Shape {
+    if !all_unmanaged(fields) {
+        return Shape::VALUE;
+    }
+    let (mut end, mut widest) = (0usize, 1);
+    // Rounds for primitives of 8, 4, 2 and 1 bytes, and then one for structs.
+    let mut round = 0;
+    while round < 5 {
+        let mut index = 0;
+        while index < fields.len() {
+            let field = fields[index];
+            if if field.is_primitive() { field.size == 8 >> round } else { round == 4 } {
+                offsets[index] = end.next_multiple_of(field.align);
+                end = offsets[index] + field.size;
+                widest = max(widest, if field.is_primitive() { 8 } else { field.align });
+            }
+            index += 1;
+        }
+        round += 1;
+    }
+    let align = if end <= 8 { end.next_power_of_two() } else { widest };
+    Shape::unmanaged(max(end, 1).next_multiple_of(align), align)
+}
+
 impl<const N: usize> Layout<N> {
     const MANAGED: Self = Self { shape: Shape::VALUE, offsets: [0; N] };
 
@@ -38,50 +95,14 @@ impl<const N: usize> Layout<N> {
         packing: usize,
         min_size: usize,
     ) -> Self {
-        if !all_unmanaged(&fields) {
-            return Self::MANAGED;
-        }
-        let (mut offsets, mut end, mut align, mut index) = ([0; N], 0usize, 1, 0);
-        while index < N {
-            let field_align =
-                if fields[index].align < packing { fields[index].align } else { packing };
-            offsets[index] = match placed[index] {
-                Some(offset) => offset,
-                None => end.next_multiple_of(field_align),
-            };
-            end = max(end, offsets[index] + fields[index].size);
-            align = max(align, field_align);
-            index += 1;
-        }
-        // CoreCLR does not round a size that is declared.
-        let size =
-            if min_size > 0 { max(end, min_size) } else { max(end, 1).next_multiple_of(align) };
-        Self { shape: Shape::unmanaged(size, align), offsets }
+        let mut offsets = [0; N];
+        Self { shape: place_declared(&fields, &placed, packing, min_size, &mut offsets), offsets }
     }
 
-    /// A `ValueTuple` of at most eight fields on CoreCLR: primitives, the largest first, then structs.
+    /// A `ValueTuple` of at most eight fields on CoreCLR.
     pub(crate) const fn auto(fields: [Shape; N]) -> Self {
-        if !all_unmanaged(&fields) {
-            return Self::MANAGED;
-        }
-        let (mut offsets, mut end, mut widest) = ([0; N], 0usize, 1);
-        // Rounds for primitives of 8, 4, 2 and 1 bytes, and then one for structs.
-        let mut round = 0;
-        while round < 5 {
-            let mut index = 0;
-            while index < N {
-                let field = fields[index];
-                if if field.is_primitive() { field.size == 8 >> round } else { round == 4 } {
-                    offsets[index] = end.next_multiple_of(field.align);
-                    end = offsets[index] + field.size;
-                    widest = max(widest, if field.is_primitive() { 8 } else { field.align });
-                }
-                index += 1;
-            }
-            round += 1;
-        }
-        let align = if end <= 8 { end.next_power_of_two() } else { widest };
-        Self { shape: Shape::unmanaged(max(end, 1).next_multiple_of(align), align), offsets }
+        let mut offsets = [0; N];
+        Self { shape: place_auto(&fields, &mut offsets), offsets }
     }
 
     /// The size of the whole, with its padding.

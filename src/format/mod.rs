@@ -34,5 +34,7 @@ pub mod with;
 
 pub use cow::Borrow;
 pub use fast_path::FastPath;
+#[cfg(feature = "schema")]
+pub(crate) use shape::Kind as ShapeKind;
 pub use shape::Shape;
 pub use traits::{Pack, Unpack, UnpackOwned};

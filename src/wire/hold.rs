@@ -33,7 +33,7 @@ impl Holds {
 }
 
 /// The length of a version-tolerant member, as it is written.
-pub(super) fn member_length(len: usize) -> Result<i32> {
+pub(crate) fn member_length(len: usize) -> Result<i32> {
     i32::try_from(len)
         .map_err(|_| error!(TooLong, "a member of {len} bytes is too long for its 32-bit length"))
 }

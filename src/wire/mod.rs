@@ -25,6 +25,8 @@ mod writer;
 pub(crate) use budget::Budget;
 pub use fast::{FastReader, FastWriter};
 pub(crate) use fast::{LONGEST_FAST_RUN, give_up};
+#[cfg(feature = "schema")]
+pub(crate) use hold::member_length;
 pub use options::{Options, StringEncoding};
 pub use reader::Reader;
 pub(crate) use sink::Sink;

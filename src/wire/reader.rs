@@ -300,7 +300,7 @@ impl<'de> Reader<'de> {
 
     /// Runs `read` on other bytes, such as decompressed ones, under this reader's limits and with
     /// its circular objects.
-    #[cfg(feature = "brotli")]
+    #[cfg(any(feature = "brotli", feature = "schema"))]
     pub(crate) fn within<'inner, T>(
         &mut self,
         bytes: &'inner [u8],
@@ -322,7 +322,11 @@ impl<'de> Reader<'de> {
                 )))
             }
         });
-        (self.budget, self.decompression) = (inner.budget, inner.decompression);
+        self.budget = inner.budget;
+        #[cfg(feature = "brotli")]
+        {
+            self.decompression = inner.decompression;
+        }
         self.graph = inner.graph.take();
         outcome
     }

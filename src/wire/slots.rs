@@ -196,16 +196,22 @@ fn read_lengths(
     let mut known = slots.iter().zip(members).peekable();
     let mut total = 0usize;
     for slot in 0..reader.read_object_header(MAX_SMALL)? {
-        let at = reader.position() as u64;
-        let len: i32 = reader.read_varint()?;
-        let len = usize::try_from(len)
-            .map_err(|_| error!(InvalidLength, "the member length {len} is negative").at(at))?;
+        let len = read_length(reader)?;
         if let Some((_, member)) = known.next_if(|(known, _)| **known == slot) {
             *member = Extent { start: total, len };
         }
         total = total.saturating_add(len);
     }
     Ok(total)
+}
+
+/// Reads the length of one slot.
+#[inline]
+pub(crate) fn read_length(reader: &mut Reader<'_>) -> Result<usize> {
+    let at = reader.position() as u64;
+    let len: i32 = reader.read_varint()?;
+    usize::try_from(len)
+        .map_err(|_| error!(InvalidLength, "the member length {len} is negative").at(at))
 }
 
 #[cold]

@@ -123,9 +123,14 @@ impl<'a> BackedEnum<'a> {
         quote!(match #integer { #(#known)* #[allow(unreachable_patterns)] #unknown })
     }
 
+    /// The variants but `other`, each with the name of its [constant](Self::constants).
+    pub(crate) fn known_variants(&self) -> impl Iterator<Item = (&Variant, Ident)> {
+        let all = self.variants.iter().enumerate().map(|(index, &v)| (v, constant(index)));
+        all.filter(|(variant, _)| Some(&variant.ident) != self.other)
+    }
+
     fn known(&self) -> impl Iterator<Item = (&Ident, Ident)> {
-        let named = self.variants.iter().enumerate().map(|(index, v)| (&v.ident, constant(index)));
-        named.filter(|(name, _)| Some(*name) != self.other)
+        self.known_variants().map(|(variant, constant)| (&variant.ident, constant))
     }
 }
 

@@ -59,6 +59,7 @@ pub(super) struct TypeAttrs {
     pub(super) after_unpack: Setting<ExprPath>,
     pub(super) pack_bounds: Setting<Bounds>,
     pub(super) unpack_bounds: Setting<Bounds>,
+    pub(super) describe_bounds: Setting<Bounds>,
     pub(super) crate_path: Setting<Path>,
 }
 
@@ -96,7 +97,10 @@ impl TypeAttrs {
         meta.parse_nested_meta(|side| match () {
             () if side.path.is_ident("pack") => self.pack_bounds.set(&side, predicates(&side)?),
             () if side.path.is_ident("unpack") => self.unpack_bounds.set(&side, predicates(&side)?),
-            () => Err(unknown_key(&side, "`bound`", &["pack", "unpack"])),
+            () if side.path.is_ident("describe") => {
+                self.describe_bounds.set(&side, predicates(&side)?)
+            }
+            () => Err(unknown_key(&side, "`bound`", &["pack", "unpack", "describe"])),
         })
     }
 

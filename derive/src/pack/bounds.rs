@@ -41,6 +41,41 @@ pub(super) fn generics(model: &Model, side: Side, de: &Lifetime) -> Generics {
     generics
 }
 
+/// The generics of an implementation of `Describe`.
+pub(super) struct Described {
+    pub(super) generics: Generics,
+    /// The generic types that are on the wire, whose descriptions decide this type's. It is `None` if
+    /// the type has bounds of its own, since those types may then have no description.
+    pub(super) arguments: Option<Vec<TokenStream>>,
+}
+
+/// The bounds of `Pack`, and `Describe` for what is generic on the wire.
+pub(super) fn described(model: &Model, de: &Lifetime) -> Described {
+    let (krate, attrs) = (&model.crate_path, &model.attrs);
+    let mut generics = generics(model, Side::Pack, de);
+    let mut inference = Inference::new(model, Side::Pack, de);
+    if !generics.params.is_empty() {
+        inference.infer();
+    }
+    let inferred = std::mem::take(&mut inference.on_the_wire);
+    let on_the_wire = match (attrs.describe_bounds.get(), attrs.pack_bounds.get()) {
+        (Some(_), _) => Vec::new(),
+        (None, Some(_)) => inference.generic_members(),
+        (None, None) => inferred.clone(),
+    };
+    inference.bounds = on_the_wire.iter().map(|ty| quote!(#ty: #krate::Describe)).collect();
+    if !generics.params.is_empty() {
+        inference.member_defaults();
+    }
+    let predicates = &mut generics.make_where_clause().predicates;
+    predicates.extend(attrs.describe_bounds.get().into_iter().flatten().cloned());
+    predicates.extend(
+        inference.bounds.iter().map(|bound| -> syn::WherePredicate { parse_quote!(#bound) }),
+    );
+    let has_own_bounds = attrs.describe_bounds.is_set() || attrs.pack_bounds.is_set();
+    Described { generics, arguments: (!has_own_bounds).then_some(inferred) }
+}
+
 struct Inference<'m> {
     model: &'m Model<'m>,
     side: Side,
@@ -50,6 +85,8 @@ struct Inference<'m> {
     bounds: Vec<TokenStream>,
     /// Those that it does not.
     essential: Vec<TokenStream>,
+    /// The type parameters and projections that are written, and the generic members that have a formatter.
+    on_the_wire: Vec<TokenStream>,
     borrows: bool,
 }
 
@@ -68,6 +105,7 @@ impl<'m> Inference<'m> {
             parameters,
             bounds: Vec::new(),
             essential: Vec::new(),
+            on_the_wire: Vec::new(),
             borrows: false,
         }
     }
@@ -110,6 +148,45 @@ impl<'m> Inference<'m> {
         }
     }
 
+    /// Asks for each `Default` that a schema records.
+    fn member_defaults(&mut self) {
+        let of_type = self.model.attrs.default.get();
+        if matches!(of_type, Some(DefaultValue::Usual)) || self.model.form() == Some(Form::Circular)
+        {
+            self.bounds.push(quote!(Self: ::core::default::Default));
+        }
+        for field in self.model.records().into_iter().flat_map(|record| &record.members) {
+            if matches!(field.attrs.default.get(), Some(DefaultValue::Usual)) {
+                self.bound_if_generic(&field.syntax.ty, quote!(::core::default::Default));
+            }
+        }
+    }
+
+    /// The generic types of the members. Those that hold this type are left out, since a bound on
+    /// them would have to prove itself.
+    fn generic_members(&self) -> Vec<TokenStream> {
+        let own_names = HashSet::from([self.model.input.ident.to_string(), "Self".into()]);
+        let members = self.model.records().into_iter().flat_map(|record| &record.members);
+        let types = members.map(|field| self.written_type(field));
+        types
+            .filter(|ty| self.mentions_parameter(ty.clone()) && !mentions(ty.clone(), &own_names))
+            .collect()
+    }
+
+    fn written_type(&self, field: &Field) -> TokenStream {
+        let (krate, ty) = (&self.model.crate_path, &field.syntax.ty);
+        match field.attrs.with.get() {
+            Some(formatter) => quote!(#krate::__private::With<#formatter, #ty>),
+            None => quote!(#ty),
+        }
+    }
+
+    fn note_on_the_wire(&mut self, ty: TokenStream) {
+        if !self.on_the_wire.iter().any(|noted| noted.to_string() == ty.to_string()) {
+            self.on_the_wire.push(ty);
+        }
+    }
+
     fn member(&mut self, field: &Field) {
         let (krate, de, ty) = (&self.model.crate_path, self.de, &field.syntax.ty);
         let Some(formatter) = field.attrs.with.get() else {
@@ -120,6 +197,9 @@ impl<'m> Inference<'m> {
             return self.visit_type(ty);
         };
         let tokens = quote!(#formatter #ty);
+        if self.mentions_parameter(tokens.clone()) {
+            self.note_on_the_wire(self.written_type(field));
+        }
         if self.mentions_parameter(tokens.clone()) || tokens.to_string().contains('\'') {
             self.bounds.push(match self.side {
                 Side::Pack => quote!(#formatter: #krate::with::PackWith<#ty>),
@@ -148,11 +228,7 @@ impl<'m> Inference<'m> {
     }
 
     fn mentions_parameter(&self, tokens: TokenStream) -> bool {
-        tokens.into_iter().any(|token| match token {
-            TokenTree::Ident(name) => self.parameters.contains(&name.to_string()),
-            TokenTree::Group(group) => self.mentions_parameter(group.stream()),
-            _ => false,
-        })
+        mentions(tokens, &self.parameters)
     }
 
     /// `T`, `T::Id` or `<T as Trait>::Id`.
@@ -178,10 +254,19 @@ impl<'m> Inference<'m> {
     }
 }
 
+fn mentions(tokens: TokenStream, names: &HashSet<String>) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(name) => names.contains(&name.to_string()),
+        TokenTree::Group(group) => mentions(group.stream(), names),
+        _ => false,
+    })
+}
+
 impl<'ast> Visit<'ast> for Inference<'_> {
     fn visit_type(&mut self, ty: &'ast Type) {
         let (krate, de) = (&self.model.crate_path, self.de);
         if matches!(ty, Type::Path(path) if self.is_parameter_or_projection(path)) {
+            self.note_on_the_wire(quote!(#ty));
             return self.bounds.push(match self.side {
                 Side::Pack => quote!(#ty: #krate::Pack),
                 Side::Unpack => quote!(#ty: #krate::Unpack<#de>),

@@ -1,4 +1,4 @@
-//! `#[derive(Pack, Unpack)]`.
+//! `#[derive(Pack, Unpack, Describe)]`.
 
 mod attrs;
 mod bounds;
@@ -24,4 +24,8 @@ pub(crate) fn expand_pack(input: &DeriveInput) -> syn::Result<TokenStream> {
 
 pub(crate) fn expand_unpack(input: &DeriveInput) -> syn::Result<TokenStream> {
     Ok(emit::implementation(&Model::new(input)?, Side::Unpack))
+}
+
+pub(crate) fn expand_describe(input: &DeriveInput) -> syn::Result<TokenStream> {
+    Ok(emit::description(&Model::new(input)?))
 }

@@ -4,7 +4,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{
     Data, DataEnum, DeriveInput, Fields, GenericArgument, Ident, LitInt, Member, Meta, Path,
-    PathArguments, Type,
+    PathArguments, Type, Variant,
 };
 
 use super::attrs::{FieldAttrs, Form, Tag, TypeAttrs, VariantAttrs};
@@ -29,6 +29,7 @@ pub(super) enum Body<'a> {
 }
 
 pub(super) struct Case<'a> {
+    pub(super) syntax: &'a Variant,
     pub(super) tag: Tag,
     pub(super) record: Record<'a>,
 }
@@ -133,7 +134,8 @@ fn enum_body<'a>(
         let envelope = Envelope::new(attrs.transparent.is_set(), attrs.version_tolerant.is_set());
         let record = Record::new(Some(&variant.ident), envelope, &variant.fields, errors);
         check::transparent(&record, &attrs.transparent, errors);
-        Case { tag: attrs.tag.get().cloned().unwrap_or(Tag::Number(position as u16)), record }
+        let tag = attrs.tag.get().cloned().unwrap_or(Tag::Number(position as u16));
+        Case { syntax: variant, tag, record }
     });
     Body::Union(cases.collect())
 }

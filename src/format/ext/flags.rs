@@ -1,7 +1,7 @@
 //! Flag sets, as `[Flags]` enums.
 
 /// Makes a flag set [`Pack`](crate::Pack) and [`Unpack`](crate::Unpack), as a C# `[Flags]` enum of
-/// this integer. Unknown flags are kept.
+/// this integer. Unknown flags are kept. With the feature `schema`, it is `Describe` too.
 ///
 /// The type needs `from_bits_retain` and `bits`, as those of the `bitflags` crate have.
 /// [`packet::impl_flags_field`](crate::packet::impl_flags_field) does the same for packet spans.
@@ -41,6 +41,17 @@ macro_rules! impl_flags {
                 out: &mut $crate::__private::FastWriter<'_>,
             ) -> $crate::__private::Option<()> {
                 <$integer as $crate::Pack>::pack_fast(&self.bits(), out)
+            }
+        }
+
+        $crate::__private::if_schema! {
+            impl $crate::Describe for $flags {
+                fn describe(schema: &mut $crate::Schema) -> $crate::schema::Description {
+                    #[allow(unused_imports)]
+                    use $crate::__private::schema::UnnamedFlags as _;
+                    let all = Self::from_bits_retain(!0);
+                    $crate::__private::schema::flags::<Self, $integer>(schema, all.iter_names())
+                }
             }
         }
 

@@ -3,6 +3,7 @@
 mod by_fields;
 mod circular;
 mod defaults;
+mod describe;
 mod enumeration;
 mod members;
 mod methods;
@@ -15,11 +16,12 @@ mod unmanaged;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::parse_quote;
+use syn::{Generics, parse_quote};
 
 use super::attrs::Form;
 use super::model::{Body, Model};
 use super::{Side, bounds};
+pub(super) use describe::description;
 use members::Enveloped;
 use parts::Emitter;
 use unmanaged::Unmanaged;
@@ -84,6 +86,11 @@ pub(super) fn implementation(model: &Model, side: Side) -> TokenStream {
         (Body::Struct(record), Some(Form::Circular)) => main_impl(&e, &circular::Circular(record)),
         (Body::Struct(record), _) => main_impl(&e, &Enveloped(record)),
     };
+    in_own_scope(model, items)
+}
+
+/// Puts `items` where they can name the crate, and where nothing that they declare can clash.
+fn in_own_scope(model: &Model, items: TokenStream) -> TokenStream {
     let krate = &model.crate_path;
     quote! {
         const _: () = {
@@ -143,7 +150,10 @@ fn fast_and_methods(e: &Emitter, form: &dyn Emit) -> (Option<TokenStream>, Token
 }
 
 fn heading(e: &Emitter, the_trait: TokenStream) -> TokenStream {
-    let generics = bounds::generics(e.model, e.side, &e.de);
+    heading_with(e, &bounds::generics(e.model, e.side, &e.de), the_trait)
+}
+
+fn heading_with(e: &Emitter, generics: &Generics, the_trait: TokenStream) -> TokenStream {
     let (impl_generics, _, where_clause) = generics.split_for_impl();
     let (name, (_, type_generics, _)) =
         (&e.model.input.ident, e.model.input.generics.split_for_impl());

@@ -31,7 +31,8 @@ fn witness(e: &Emitter) -> (&'static str, &'static str) {
 }
 
 impl Unmanaged<'_> {
-    fn declare_layout(&self, e: &Emitter) -> TokenStream {
+    /// Declares `__layout`, which has the offsets of the members.
+    pub(super) fn declare_layout(&self, e: &Emitter) -> TokenStream {
         let shapes = e.items(self.0, "SHAPE");
         let placed = self.0.members.iter().map(|field| match field.attrs.offset.get() {
             Some(offset) => quote!(__p::Some(#offset)),
