@@ -1,0 +1,281 @@
+//! What a project file says about its sources: usings, symbols, and whether references may be null.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Component, Path, PathBuf};
+use std::{fs, mem};
+
+use glob::{MatchOptions, Pattern};
+use roxmltree::{Document, Node};
+
+use super::conditions::Symbols;
+use super::syntax::Using;
+use crate::text;
+use crate::type_syntax::{Name, TypeSyntax};
+
+/// What `ImplicitUsings` gives every kind of project.
+pub(super) const IMPLICIT_USINGS: [&str; 7] = [
+    "System",
+    "System.Collections.Generic",
+    "System.IO",
+    "System.Linq",
+    "System.Net.Http",
+    "System.Threading",
+    "System.Threading.Tasks",
+];
+
+/// The settings of some files. The default is that of files with no project file.
+#[derive(Debug, Default)]
+pub(super) struct Project {
+    pub(super) path: Option<PathBuf>,
+    pub(super) usings: Vec<Using>,
+    pub(super) is_annotated: bool,
+    symbols: Symbols,
+    /// Such as `net8.0`, if it has only one.
+    framework: Option<String>,
+    /// The files that it lists one by one, as Unity's projects do.
+    listed: HashSet<PathBuf>,
+    /// Its `Compile` items that have wildcards, in order, and whether each adds files or removes them.
+    patterns: Vec<(Pattern, bool)>,
+}
+
+impl Project {
+    /// Reads a project file, after the nearest `Directory.Build.props`. `path` is absolute.
+    pub(super) fn read(path: &Path) -> Result<Self, String> {
+        let folder = path.parent().unwrap_or(path);
+        let project = Self { path: Some(path.into()), ..Self::default() };
+        let mut reader = Reader { project, folder, properties: BTreeMap::new(), files: Vec::new() };
+        let mut shared = folder.ancestors().map(|folder| folder.join("Directory.Build.props"));
+        shared.find(|file| file.is_file()).map(|file| reader.read(&file)).transpose()?;
+        reader.read(path)?;
+        Ok(reader.finish())
+    }
+
+    /// `None` if the project does not mention the symbol.
+    pub(super) fn is_set(&self, symbol: &str) -> Option<bool> {
+        self.symbols
+            .get(symbol)
+            .copied()
+            .or_else(|| framework_sets(self.framework.as_ref()?, symbol))
+    }
+
+    pub(super) fn lists(&self, file: &Path) -> bool {
+        self.listed.contains(file)
+    }
+
+    /// Whether it has `<Compile Remove>` for this file.
+    pub(super) fn removes(&self, file: &Path) -> bool {
+        let options = MatchOptions { require_literal_separator: true, ..MatchOptions::default() };
+        let last =
+            self.patterns.iter().rfind(|(pattern, _)| pattern.matches_path_with(file, options));
+        !self.lists(file) && last.is_some_and(|(_, adds)| !adds)
+    }
+}
+
+/// Whether the SDK sets a symbol such as `NET7_0_OR_GREATER` for a framework such as `net8.0`.
+fn framework_sets(framework: &str, symbol: &str) -> Option<bool> {
+    fn split(name: &str, separator: char) -> Option<(&str, Option<(u32, u32)>)> {
+        let (family, version) =
+            name.split_at(name.find(|symbol: char| symbol.is_ascii_digit()).unwrap_or(name.len()));
+        let numbers =
+            |(major, minor): (&str, &str)| Some((major.parse().ok()?, minor.parse().ok()?));
+        let version =
+            if version.is_empty() { None } else { Some(numbers(version.split_once(separator)?)?) };
+        matches!(family, "NET" | "NETCOREAPP" | "NETSTANDARD").then_some((family, version))
+    }
+    let framework = framework.split('-').next()?.to_uppercase();
+    let (family, version) = split(&framework, '.')?;
+    let least = symbol.strip_suffix("_OR_GREATER");
+    let (asked_family, asked) = split(least.unwrap_or(symbol), '_')?;
+    let is_of_family = asked_family == family || (family, asked_family) == ("NET", "NETCOREAPP");
+    Some(
+        is_of_family
+            && (asked.is_none() || asked == version || (least.is_some() && asked < version)),
+    )
+}
+
+struct Reader<'a> {
+    project: Project,
+    folder: &'a Path,
+    /// By their names in lower case.
+    properties: BTreeMap<String, String>,
+    /// Those that have been read, so that imports cannot go in a circle.
+    files: Vec<PathBuf>,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, path: &Path) -> Result<(), String> {
+        let unreadable =
+            |cause: &dyn std::fmt::Display| format!("cannot read {}: {cause}", path.display());
+        let xml = text::source(&fs::read(path).map_err(|cause| unreadable(&cause))?, None).text;
+        let document = Document::parse(xml.trim_start()).map_err(|cause| unreadable(&cause))?;
+        let own_folder = path.parent().unwrap_or(path);
+        self.files.push(path.into());
+        for group in document.root_element().children() {
+            self.properties
+                .insert("msbuildthisfiledirectory".into(), format!("{}/", own_folder.display()));
+            if !self.holds(group) {
+                continue;
+            }
+            let import = self.attribute(group, "Project").filter(|_| group.has_tag_name("Import"));
+            if let Some(file) = import
+                .map(|file| joined(own_folder, &file))
+                .filter(|file| file.is_file() && !self.files.contains(file))
+            {
+                self.read(&file)?;
+            }
+            for entry in group.children().filter(Node::is_element) {
+                match (group.tag_name().name(), entry.tag_name().name()) {
+                    _ if !self.holds(entry) => {}
+                    ("PropertyGroup", name) => drop(self.properties.insert(
+                        name.to_lowercase(),
+                        self.expanded(entry.text().unwrap_or_default()),
+                    )),
+                    ("ItemGroup", "Using") => self.using(entry),
+                    ("ItemGroup", "Compile") => self.compile(entry),
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn property(&self, name: &str) -> &str {
+        self.properties.get(&name.to_lowercase()).map_or("", |value| value.trim())
+    }
+
+    /// Puts in the value of each `$(Name)`. One that only the build knows is empty.
+    fn expanded(&self, text: &str) -> String {
+        /// A property that holds itself twice doubles with each line.
+        const LONGEST: usize = 1 << 20;
+        let mut pieces = text.split("$(");
+        let mut expanded = pieces.next().unwrap_or_default().to_owned();
+        for (name, after) in pieces.filter_map(|piece| piece.split_once(')')) {
+            expanded
+                .extend([if expanded.len() < LONGEST { self.property(name) } else { "" }, after]);
+        }
+        expanded
+    }
+
+    fn attribute(&self, node: Node<'_, '_>, name: &str) -> Option<String> {
+        node.attribute(name).map(|value| self.expanded(value))
+    }
+
+    /// Whether an element has no condition, or one that compares text or asks for a file, and holds.
+    fn holds(&self, node: Node<'_, '_>) -> bool {
+        let bare = |text: &str| text.trim_matches([' ', '\'', '(', ')']).to_lowercase();
+        let term = |term: &str| match (
+            term.split_once("=="),
+            term.split_once("!="),
+            term.split_once("Exists"),
+        ) {
+            (Some((left, right)), ..) => bare(left) == bare(right),
+            // What only the build knows is empty, and may well be the very thing that it must not be.
+            (_, Some((left, right)), _) => bare(left) != bare(right) && !bare(left).is_empty(),
+            (.., Some(("" | " ", file))) => {
+                joined(self.folder, file.trim_matches([' ', '\'', '(', ')'])).exists()
+            }
+            _ => false,
+        };
+        self.attribute(node, "Condition").is_none_or(|condition| {
+            let condition = condition
+                .replace(" Or ", " or ")
+                .replace(" OR ", " or ")
+                .replace(" And ", " and ")
+                .replace(" AND ", " and ");
+            condition.split(" or ").any(|all| all.split(" and ").all(term))
+        })
+    }
+
+    fn using(&mut self, item: Node<'_, '_>) {
+        let detail = |name: &str| {
+            let child =
+                || item.children().find(|child| child.has_tag_name(name))?.text().map(String::from);
+            self.attribute(item, name).or_else(child)
+        };
+        let (alias, is_static) = (
+            detail("Alias"),
+            detail("Static").is_some_and(|value| value.eq_ignore_ascii_case("true")),
+        );
+        let targets = |key: &str| -> Vec<TypeSyntax> {
+            let list = self.attribute(item, key).unwrap_or_default();
+            list.split(';').filter_map(|target| TypeSyntax::parse(target).ok()).collect()
+        };
+        let (added, removed) = (targets("Include"), targets("Remove"));
+        self.add_implicit_usings();
+        self.project.usings.retain(|using| !removed.contains(&using.target));
+        let added = added.into_iter().map(|target| Using {
+            alias: alias.clone(),
+            is_static,
+            target,
+            offset: 0,
+        });
+        self.project.usings.extend(added);
+    }
+
+    /// Adds them once, as soon as an item could remove one.
+    fn add_implicit_usings(&mut self) {
+        if matches!(&*self.property("ImplicitUsings").to_lowercase(), "enable" | "true") {
+            self.properties.remove("implicitusings");
+            let using = |path| Using {
+                alias: None,
+                is_static: false,
+                target: TypeSyntax::Name(Name::dotted(path)),
+                offset: 0,
+            };
+            self.project.usings.extend(IMPLICIT_USINGS.map(using));
+        }
+    }
+
+    fn compile(&mut self, item: Node<'_, '_>) {
+        for (key, adds) in [("Include", true), ("Remove", false)] {
+            for entry in self
+                .attribute(item, key)
+                .unwrap_or_default()
+                .split(';')
+                .map(str::trim)
+                .filter(|entry| !entry.is_empty())
+            {
+                if adds && !entry.contains(['*', '?']) {
+                    self.project.listed.insert(joined(self.folder, entry));
+                } else {
+                    let pattern =
+                        joined(Path::new(&Pattern::escape(&self.folder.to_string_lossy())), entry);
+                    self.project.patterns.extend(
+                        Pattern::new(&pattern.to_string_lossy()).map(|pattern| (pattern, adds)),
+                    );
+                }
+            }
+        }
+    }
+
+    fn finish(mut self) -> Project {
+        self.add_implicit_usings();
+        let symbols = self
+            .property("DefineConstants")
+            .split([';', ',', ' ', '\n'])
+            .filter(|symbol| !symbol.is_empty());
+        let symbols = symbols.map(|symbol| (symbol.into(), true)).collect();
+        let framework =
+            [self.property("TargetFramework"), self.property("TargetFrameworks")].concat();
+        Project {
+            symbols,
+            framework: Some(framework).filter(|framework| !framework.contains(';')),
+            is_annotated: matches!(
+                &*self.property("Nullable").to_lowercase(),
+                "enable" | "annotations"
+            ),
+            ..mem::take(&mut self.project)
+        }
+    }
+}
+
+/// A path from a project file, which may have backslashes and `..`, under `folder`.
+fn joined(folder: &Path, relative: &str) -> PathBuf {
+    let mut path = PathBuf::new();
+    for component in folder.join(relative.trim().replace('\\', "/")).components() {
+        if component != Component::ParentDir || !path.pop() {
+            path.push(component);
+        }
+    }
+    path
+}
