@@ -14,7 +14,7 @@ pub(crate) enum TypeSyntax {
     Pointer,
     /// An argument that is left out, as in `typeof(List<>)`.
     Unbound,
-    /// A form that no member on the wire can have, such as `ref int`.
+    /// A form that no member on the wire can have, such as one that nests too deep.
     Other(String),
 }
 
@@ -163,8 +163,10 @@ fn joined(types: &[TypeSyntax]) -> String {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_of_system =
+            self.alias.is_some() && self.segments.len() == 2 && self.segments[0].name == "System";
         if let Some((keyword, _)) =
-            KEYWORDS.iter().find(|(word, _)| Self::of_keyword(word).as_ref() == Some(self))
+            KEYWORDS.iter().find(|(_, name)| is_of_system && *name == self.last().name)
         {
             return f.write_str(keyword);
         }

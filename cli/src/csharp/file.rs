@@ -1,5 +1,7 @@
 //! One C# file: its text, its outline, and the parts of it that have been parsed.
 
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Display;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -29,9 +31,20 @@ pub(super) struct Original {
     pub(super) source: SourceText,
     pub(super) project: Rc<Project>,
     pub(super) provenance: Provenance,
+    /// Its declarations by their offsets and their code, so that each is parsed once whatever the symbols.
+    parsed: RefCell<HashMap<(usize, String), Result<Rc<TypeDeclaration>, usize>>>,
 }
 
 impl Original {
+    pub(super) fn new(
+        path: PathBuf,
+        source: SourceText,
+        project: Rc<Project>,
+        provenance: Provenance,
+    ) -> Self {
+        Self { path, source, project, provenance, parsed: RefCell::default() }
+    }
+
     /// Whether it lies under the `Assets` or the `Packages` of a Unity project.
     pub(super) fn is_in_unity_project(&self) -> bool {
         let path = std::path::absolute(&self.path).unwrap_or_default();
@@ -49,6 +62,7 @@ pub(super) struct File {
     /// Those that can change more than the body of a method.
     pub(super) doubts: Vec<Doubt>,
     skipped: Vec<Range<usize>>,
+    skipped_types: OnceCell<BTreeSet<String>>,
     annotations: Vec<(usize, Option<bool>)>,
 }
 
@@ -70,7 +84,14 @@ impl File {
                 declaration.ignored.iter().any(|body| body.contains(&doubt.offset))
             })
         });
-        Self { original, outline, doubts, skipped: lexed.skipped, annotations: lexed.annotations }
+        Self {
+            original,
+            outline,
+            doubts,
+            skipped: lexed.skipped,
+            skipped_types: OnceCell::new(),
+            annotations: lexed.annotations,
+        }
     }
 
     pub(super) fn text(&self) -> &str {
@@ -98,26 +119,29 @@ impl File {
     }
 
     /// The names of the types that seem to be declared in the code that `#if` skips.
-    pub(super) fn skipped_types(&self) -> impl Iterator<Item = &str> {
-        let lines = self.skipped.iter().map(|range| &self.text()[range.clone()]);
-        lines.flat_map(|line| {
-            let pairs = words(line).zip(words(line).skip(1));
-            pairs
-                .filter(|(before, _)| {
-                    matches!(*before, "class" | "struct" | "record" | "enum" | "interface")
-                })
-                .map(|(_, name)| name)
+    pub(super) fn skipped_types(&self) -> &BTreeSet<String> {
+        self.skipped_types.get_or_init(|| {
+            let lines = self.skipped.iter().map(|range| &self.text()[range.clone()]);
+            let pairs = lines.flat_map(|line| words(line).zip(words(line).skip(1)));
+            let declared = pairs.filter(|(before, _)| {
+                matches!(*before, "class" | "struct" | "record" | "enum" | "interface")
+            });
+            declared.map(|(_, name)| name.into()).collect()
         })
     }
 
     pub(super) fn syntax<'a>(&self, declaration: &'a Declaration) -> Result<&'a TypeDeclaration> {
         let parsed = declaration.parsed.get_or_init(|| {
-            let (range, text) =
-                (&declaration.range, self.compiled(&declaration.range, &declaration.ignored)?);
-            syntax::parse_declaration(&text, self.text(), range.start)
-                .map_err(|offset| self.unparsed(offset, "this is not C#"))
+            let key =
+                (declaration.range.start, self.compiled(&declaration.range, &declaration.ignored)?);
+            let parse = |(start, code): &(usize, String)| {
+                syntax::parse_declaration(code, self.text(), *start).map(Rc::new)
+            };
+            let parsed =
+                self.original.parsed.borrow_mut().entry(key).or_insert_with_key(parse).clone();
+            parsed.map_err(|offset| self.unparsed(offset, "this is not C#"))
         });
-        parsed.as_ref().map_err(Clone::clone)
+        parsed.as_deref().map_err(Clone::clone)
     }
 
     pub(super) fn usings<'a>(&self, usings: &'a Usings) -> Result<&'a [Using]> {

@@ -81,12 +81,12 @@ impl<'a> Finder<'a> {
             if path == root || provenance == Provenance::StandIn || !project.removes(&absolute) {
                 let bytes = fs::read(&path)
                     .map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
-                originals.push(Original {
+                originals.push(Original::new(
                     path,
-                    source: text::source(&bytes, settings.encoding),
+                    text::source(&bytes, settings.encoding),
                     project,
                     provenance,
-                });
+                ));
             }
         }
         originals.sort_by_cached_key(|original| {

@@ -56,12 +56,8 @@ pub(crate) fn import(
     let mut finder = folder::Finder::new(settings);
     let source = SourceText { text: built_in::source(), guessed: None };
     let project = finder.no_project.clone();
-    let mut originals = vec![Original {
-        path: "(built in)".into(),
-        source,
-        project,
-        provenance: Provenance::BuiltIn,
-    }];
+    let mut originals =
+        vec![Original::new("(built in)".into(), source, project, Provenance::BuiltIn)];
     originals.extend(finder.read(path, Provenance::Source)?);
     if originals.len() == 1 {
         return Err(format!("{} has no .cs file that is not excluded", path.display()));

@@ -4,6 +4,7 @@
 
 use std::cell::OnceCell;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::lexer::is_word_byte;
 use super::problem::Problem;
@@ -86,9 +87,9 @@ pub(super) struct Declaration {
     pub(super) prelude: Range<usize>,
     /// From its name to its body.
     pub(super) heading: Range<usize>,
-    /// The bodies of its methods, and the types inside it.
+    /// The bodies of its methods, the values of its static fields, and the types inside it.
     pub(super) ignored: Vec<Range<usize>>,
-    pub(super) parsed: OnceCell<Result<TypeDeclaration, Problem>>,
+    pub(super) parsed: OnceCell<Result<Rc<TypeDeclaration>, Problem>>,
 }
 
 pub(super) fn outline(text: &str, tokens: &[Range<usize>]) -> Outline {
@@ -242,14 +243,15 @@ impl<'a> Walker<'a> {
                 return Ok(());
             }
         }
-        let (mut is_private, mut is_local) = (true, false);
+        let (mut is_private, mut is_local, mut is_static) = (true, false, false);
         while MODIFIERS.contains(&self.peek(0)) {
             is_private &= !matches!(self.peek(0), "public" | "protected" | "internal");
             is_local |= self.peek(0) == "file";
+            is_static |= self.peek(0) == "static";
             self.at += 1;
         }
         let prelude = prelude_start..self.offset();
-        let Some(keyword) = self.keyword() else { return self.plain_member(outer) };
+        let Some(keyword) = self.keyword() else { return self.plain_member(outer, is_static) };
         let index = self.outline.declarations.len();
         self.declare(keyword, scope, outer);
         self.skip_until(&["{", ";"])?;
@@ -333,7 +335,7 @@ impl<'a> Walker<'a> {
     }
 
     /// Walks a field, a property, a method or a statement, from after its modifiers.
-    fn plain_member(&mut self, outer: Option<usize>) -> Walked {
+    fn plain_member(&mut self, outer: Option<usize>, is_static: bool) -> Walked {
         let (first, mut is_method, mut is_operator) = (self.at, false, false);
         let body_start = loop {
             match self.peek(0) {
@@ -351,6 +353,8 @@ impl<'a> Walker<'a> {
             }
             self.skip()?;
         };
+        // A static field may hold a table of any size, and is never written.
+        let is_ignored = is_method || (is_static && self.peek(0) == "=");
         let body = if self.peek(0) == "{" {
             self.skip()?;
             body_start + 1..self.end() - 1
@@ -358,7 +362,7 @@ impl<'a> Walker<'a> {
             self.skip_until(&[";", "}"])?;
             body_start..self.offset()
         };
-        if let Some(outer) = outer.filter(|_| is_method) {
+        if let Some(outer) = outer.filter(|_| is_ignored) {
             self.outline.declarations[outer].ignored.push(body);
         }
         Ok(())

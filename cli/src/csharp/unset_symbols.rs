@@ -74,7 +74,7 @@ fn matters(file: &File, used: &BTreeSet<&str>) -> bool {
         .declarations
         .iter()
         .map(|declaration| declaration.name.as_str())
-        .chain(file.skipped_types());
+        .chain(file.skipped_types().iter().map(String::as_str));
     names.any(|name| used.contains(name)) || file.text().contains("global using")
 }
 

@@ -127,8 +127,17 @@ impl<'a> Importer<'_, 'a> {
     }
 
     fn declared_twice(&self, instance: &Instance, first: Part<'a>, second: Part<'a>) -> Problem {
-        let (name, path) =
-            (self.resolver.index.path(instance.symbol), second.file.original.path.display());
+        let (name, [one, other]) = (
+            self.resolver.index.path(instance.symbol),
+            [first, second].map(|part| &part.file.original.path),
+        );
+        // A client and a server mostly have a folder each.
+        let path = other
+            .ancestors()
+            .take_while(|folder| !one.starts_with(folder))
+            .last()
+            .unwrap_or(other)
+            .display();
         first.problem(format_args!(
             "`{name}` is declared twice, here and at {}; leave one out, as with --exclude '{path}'",
             second.place()

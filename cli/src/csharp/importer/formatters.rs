@@ -16,8 +16,15 @@ use crate::type_syntax::TypeSyntax;
 pub(super) struct Formatters<'a> {
     /// The place of a `MemoryPackFormatter<T>`, by `T`.
     hand_written: HashMap<SymbolId, String>,
-    /// The attributes of each `[MemoryPackUnionFormatter]` class, and the union that it is for.
-    pub(super) unions: Vec<(Instance, Attributes<'a>)>,
+    pub(super) unions: Vec<UnionFormatter<'a>>,
+}
+
+/// A `[MemoryPackUnionFormatter]` class, whose attributes list the cases of another type.
+pub(super) struct UnionFormatter<'a> {
+    pub(super) union: Instance,
+    pub(super) attributes: Attributes<'a>,
+    /// Where it is declared. There are several if the class is declared twice.
+    pub(super) places: Vec<String>,
 }
 
 impl Formatters<'_> {
@@ -54,14 +61,26 @@ impl<'a> Importer<'_, 'a> {
                 CsKind::Declared(instance) => Some(instance),
                 _ => None,
             };
-        for &part in &self.resolver.index.get(symbol).parts {
-            if self.resolver.may_have_attribute(part, "MemoryPackUnionFormatter") {
-                let attributes = self.resolver.type_attributes(&open()?)?;
-                if let Some(applied) = attributes.get("MemoryPackUnionFormatter") {
-                    let union = declared(applied.type_argument(0, "type")?, &applied.site);
-                    formatters.unions.extend(union.map(|union| (union, attributes)));
-                }
+        let parts = &self.resolver.index.get(symbol).parts;
+        if parts
+            .iter()
+            .any(|&part| self.resolver.may_have_attribute(part, "MemoryPackUnionFormatter"))
+        {
+            let attributes = self.resolver.type_attributes(&open()?)?;
+            let places: Vec<String> = attributes
+                .all("MemoryPackUnionFormatter")
+                .map(|applied| applied.site.file.place(applied.site.offset))
+                .collect();
+            if let Some(applied) = attributes.get("MemoryPackUnionFormatter") {
+                let union = declared(applied.type_argument(0, "type")?, &applied.site);
+                formatters.unions.extend(union.map(|union| UnionFormatter {
+                    union,
+                    attributes,
+                    places,
+                }));
             }
+        }
+        for &part in parts {
             if part.heading().contains("MemoryPackFormatter") {
                 let site = Site::new(part, &open()?, part.declaration.name_offset);
                 let formatted = part.syntax()?.bases.iter().filter_map(|base| match base {

@@ -73,8 +73,9 @@ impl<'a> Importer<'_, 'a> {
             self.formatters()
                 .unions
                 .iter()
-                .filter(|(union, _)| union.arguments.is_empty())
-                .map(|(union, _)| union.symbol),
+                .map(|formatter| &formatter.union)
+                .filter(|union| union.arguments.is_empty())
+                .map(|union| union.symbol),
         );
         let by_path: BTreeMap<String, SymbolId> =
             symbols.into_iter().map(|symbol| (index.path(symbol), symbol)).collect();

@@ -17,24 +17,21 @@ impl<'a> Importer<'_, 'a> {
     ) -> Result<Option<Definition>> {
         let mut listed = self.listed_cases(instance, own)?;
         if listed.is_empty() {
-            let mut elsewhere = self
+            let elsewhere = self
                 .formatters()
                 .unions
                 .iter()
-                .filter(|(union, _)| is_formatter_for(union, instance));
-            let Some((_, attributes)) = elsewhere.next() else { return Ok(None) };
-            listed = self.listed_cases(instance, attributes)?;
-            let place = |attributes: &Attributes<'a>| {
-                attributes
-                    .0
-                    .first()
-                    .map(|first| first.site.file.place(first.site.offset))
-                    .unwrap_or_default()
-            };
-            if let Some((_, second)) = elsewhere.next() {
-                let (first, second) = (place(attributes), place(second));
-                return Err(self.site_of(instance).problem(format_args!("its cases are listed at both {first} and {second}; leave one out with --exclude")));
+                .filter(|formatter| is_formatter_for(&formatter.union, instance));
+            if let [first, second, ..] =
+                &elsewhere.clone().flat_map(|formatter| &formatter.places).collect::<Vec<_>>()[..]
+            {
+                let message = format!(
+                    "its cases are listed at both {first} and {second}; leave one out with --exclude"
+                );
+                return Err(self.site_of(instance).problem(message));
             }
+            let Some(formatter) = elsewhere.clone().next() else { return Ok(None) };
+            listed = self.listed_cases(instance, &formatter.attributes)?;
         }
         let mut cases = Vec::new();
         for (tag, ty, site) in listed {

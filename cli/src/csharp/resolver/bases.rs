@@ -115,7 +115,8 @@ impl<'a> Resolver<'a> {
                         _ => continue,
                     }
                 }
-                CsKind::Library(..) if matches!(first, TypeSyntax::Name(name) if name.last().name == "Object") => {
+                CsKind::Library(..) if matches!(first, TypeSyntax::Name(name) if name.last().name == "Object") =>
+                {
                     return Ok(None);
                 }
                 _ if looks_like_interface(first) => {}

@@ -228,8 +228,8 @@ impl<'a> Resolver<'a> {
                     self.child(outer.symbol, &outer.arguments, name, arguments)
                 }
                 _ => {
-                    *has_unknown_using |=
-                        !using.is_static && !using.target.to_string().starts_with("System");
+                    let is_of_system = matches!(&using.target, TypeSyntax::Name(name) if name.segments[0].name == "System");
+                    *has_unknown_using |= !using.is_static && !is_of_system;
                     None
                 }
             };

@@ -206,8 +206,7 @@ impl<'a> Resolver<'a> {
 
     /// Says where `#if` skips a type of this name, if it does.
     fn skipped_declaration(&self, name: &str) -> Option<String> {
-        let file =
-            self.files.iter().find(|file| file.skipped_types().any(|skipped| skipped == name))?;
+        let file = self.files.iter().find(|file| file.skipped_types().contains(name))?;
         Some(format!(
             "an #if in {} skips it; set its symbol with --define",
             file.original.path.display()

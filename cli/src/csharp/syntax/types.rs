@@ -23,6 +23,8 @@ impl Snippet<'_> {
         Some(match node.kind() {
             "nullable_type" => TypeSyntax::Nullable(inner(node)?.into()),
             "tuple_type" => TypeSyntax::Tuple(named(node).map(inner).collect::<Option<_>>()?),
+            // A property that returns a reference is written as the value.
+            "ref_type" => inner(node)?,
             "pointer_type" | "function_pointer_type" => TypeSyntax::Pointer,
             "primary_constructor_base_type" => self.type_within(named(node).next()?, levels)?,
             "array_type" => {

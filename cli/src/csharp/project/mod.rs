@@ -1,6 +1,8 @@
 //! What a project file says about its sources: usings, symbols, and whether references may be null.
 
-use std::collections::{BTreeMap, HashSet};
+mod properties;
+
+use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 use std::{fs, mem};
 
@@ -11,6 +13,7 @@ use super::conditions::Symbols;
 use super::syntax::Using;
 use crate::text;
 use crate::type_syntax::{Name, TypeSyntax};
+use properties::Properties;
 
 /// What `ImplicitUsings` gives every kind of project.
 pub(super) const IMPLICIT_USINGS: [&str; 7] = [
@@ -43,7 +46,15 @@ impl Project {
     pub(super) fn read(path: &Path) -> Result<Self, String> {
         let folder = path.parent().unwrap_or(path);
         let project = Self { path: Some(path.into()), ..Self::default() };
-        let mut reader = Reader { project, folder, properties: BTreeMap::new(), files: Vec::new() };
+        let mut reader =
+            Reader { project, folder, properties: Properties::default(), files: Vec::new() };
+        for (name, value) in [
+            ("MSBuildProjectFile", path.file_name()),
+            ("MSBuildProjectName", path.file_stem()),
+            ("MSBuildProjectDirectory", Some(folder.as_os_str())),
+        ] {
+            reader.properties.set(name, value.unwrap_or_default().to_string_lossy().into());
+        }
         let mut shared = folder.ancestors().map(|folder| folder.join("Directory.Build.props"));
         shared.find(|file| file.is_file()).map(|file| reader.read(&file)).transpose()?;
         reader.read(path)?;
@@ -96,8 +107,7 @@ fn framework_sets(framework: &str, symbol: &str) -> Option<bool> {
 struct Reader<'a> {
     project: Project,
     folder: &'a Path,
-    /// By their names in lower case.
-    properties: BTreeMap<String, String>,
+    properties: Properties,
     /// Those that have been read, so that imports cannot go in a circle.
     files: Vec<PathBuf>,
 }
@@ -111,25 +121,27 @@ impl Reader<'_> {
         let own_folder = path.parent().unwrap_or(path);
         self.files.push(path.into());
         for group in document.root_element().children() {
-            self.properties
-                .insert("msbuildthisfiledirectory".into(), format!("{}/", own_folder.display()));
+            self.properties.set("MSBuildThisFileDirectory", format!("{}/", own_folder.display()));
             if !self.holds(group) {
                 continue;
             }
-            let import = self.attribute(group, "Project").filter(|_| group.has_tag_name("Import"));
-            if let Some(file) = import
-                .map(|file| joined(own_folder, &file))
-                .filter(|file| file.is_file() && !self.files.contains(file))
-            {
+            let import = group
+                .attribute("Project")
+                .filter(|_| group.has_tag_name("Import"))
+                .and_then(|import| self.imported(import, own_folder));
+            if let Some(file) = import.filter(|file| file.is_file() && !self.files.contains(file)) {
                 self.read(&file)?;
             }
             for entry in group.children().filter(Node::is_element) {
                 match (group.tag_name().name(), entry.tag_name().name()) {
                     _ if !self.holds(entry) => {}
-                    ("PropertyGroup", name) => drop(self.properties.insert(
-                        name.to_lowercase(),
-                        self.expanded(entry.text().unwrap_or_default()),
-                    )),
+                    ("PropertyGroup", name) => {
+                        let (value, _) = self.properties.expand(entry.text().unwrap_or_default());
+                        self.properties.set(name, value);
+                    }
+                    // Files that may not be removed are better read.
+                    ("ItemGroup", "Compile")
+                        if group.has_attribute("Condition") && entry.has_attribute("Remove") => {}
                     ("ItemGroup", "Using") => self.using(entry),
                     ("ItemGroup", "Compile") => self.compile(entry),
                     _ => {}
@@ -139,50 +151,32 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn property(&self, name: &str) -> &str {
-        self.properties.get(&name.to_lowercase()).map_or("", |value| value.trim())
-    }
-
-    /// Puts in the value of each `$(Name)`. One that only the build knows is empty.
-    fn expanded(&self, text: &str) -> String {
-        /// A property that holds itself twice doubles with each line.
-        const LONGEST: usize = 1 << 20;
-        let mut pieces = text.split("$(");
-        let mut expanded = pieces.next().unwrap_or_default().to_owned();
-        for (name, after) in pieces.filter_map(|piece| piece.split_once(')')) {
-            expanded
-                .extend([if expanded.len() < LONGEST { self.property(name) } else { "" }, after]);
+    /// The file that an `Import` in `folder` names.
+    fn imported(&self, import: &str, folder: &Path) -> Option<PathBuf> {
+        // This is how one `Directory.Build.props` takes in the next one up.
+        if import.contains("FileAbove(") {
+            let name = import
+                .split(['\'', '\\', '/', ',', ' ', '(', ')'])
+                .find(|word| word.ends_with(".props"))?;
+            return folder
+                .ancestors()
+                .skip(1)
+                .map(|above| above.join(name))
+                .find(|file| file.is_file());
         }
-        expanded
+        Some(joined(folder, &self.properties.expand(import).0))
     }
 
     fn attribute(&self, node: Node<'_, '_>, name: &str) -> Option<String> {
-        node.attribute(name).map(|value| self.expanded(value))
+        node.attribute(name).map(|value| self.properties.expand(value).0)
     }
 
-    /// Whether an element has no condition, or one that compares text or asks for a file, and holds.
+    /// Whether an element counts. Where only a build can tell, usings do, since one too many at worst makes a
+    /// name ambiguous. Symbols do not, and so stay among those that a warning names.
     fn holds(&self, node: Node<'_, '_>) -> bool {
-        let bare = |text: &str| text.trim_matches([' ', '\'', '(', ')']).to_lowercase();
-        let term = |term: &str| match (
-            term.split_once("=="),
-            term.split_once("!="),
-            term.split_once("Exists"),
-        ) {
-            (Some((left, right)), ..) => bare(left) == bare(right),
-            // What only the build knows is empty, and may well be the very thing that it must not be.
-            (_, Some((left, right)), _) => bare(left) != bare(right) && !bare(left).is_empty(),
-            (.., Some(("" | " ", file))) => {
-                joined(self.folder, file.trim_matches([' ', '\'', '(', ')'])).exists()
-            }
-            _ => false,
-        };
-        self.attribute(node, "Condition").is_none_or(|condition| {
-            let condition = condition
-                .replace(" Or ", " or ")
-                .replace(" OR ", " or ")
-                .replace(" And ", " and ")
-                .replace(" AND ", " and ");
-            condition.split(" or ").any(|all| all.split(" and ").all(term))
+        let if_unknown = node.has_tag_name("ItemGroup") || node.has_tag_name("Using");
+        node.attribute("Condition").is_none_or(|condition| {
+            self.properties.holds(condition, self.folder).unwrap_or(if_unknown)
         })
     }
 
@@ -214,8 +208,8 @@ impl Reader<'_> {
 
     /// Adds them once, as soon as an item could remove one.
     fn add_implicit_usings(&mut self) {
-        if matches!(&*self.property("ImplicitUsings").to_lowercase(), "enable" | "true") {
-            self.properties.remove("implicitusings");
+        if matches!(&*self.properties.get("ImplicitUsings").to_lowercase(), "enable" | "true") {
+            self.properties.set("ImplicitUsings", String::new());
             let using = |path| Using {
                 alias: None,
                 is_static: false,
@@ -251,17 +245,18 @@ impl Reader<'_> {
     fn finish(mut self) -> Project {
         self.add_implicit_usings();
         let symbols = self
-            .property("DefineConstants")
+            .properties.get("DefineConstants")
             .split([';', ',', ' ', '\n'])
             .filter(|symbol| !symbol.is_empty());
         let symbols = symbols.map(|symbol| (symbol.into(), true)).collect();
         let framework =
-            [self.property("TargetFramework"), self.property("TargetFrameworks")].concat();
+            [self.properties.get("TargetFramework"), self.properties.get("TargetFrameworks")]
+                .concat();
         Project {
             symbols,
             framework: Some(framework).filter(|framework| !framework.contains(';')),
             is_annotated: matches!(
-                &*self.property("Nullable").to_lowercase(),
+                &*self.properties.get("Nullable").to_lowercase(),
                 "enable" | "annotations"
             ),
             ..mem::take(&mut self.project)
