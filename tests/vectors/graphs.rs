@@ -17,29 +17,31 @@ macro_rules! graphs {
 
             type Shared<T> = $strong<$cell<T>>;
 
-            #[derive(Pack, Unpack, Default)]
-            #[pack(circular)]
-            struct Node {
-                id: u8,
-                parent: Weak<$cell<Node>>,
-                children: Vec<Shared<Node>>,
+            described! {
+                #[derive(Pack, Unpack, Default)]
+                #[pack(circular)]
+                struct Node {
+                    id: u8,
+                    parent: Weak<$cell<Node>>,
+                    children: Vec<Shared<Node>>,
+                }
+
+                #[derive(Pack, Unpack, Default)]
+                #[pack(circular)]
+                struct Guild {
+                    #[pack(order = 0)]
+                    name: String,
+                    #[pack(order = 2)]
+                    members: Vec<Shared<Member>>,
+                }
+
+                #[derive(Pack, Unpack, Default)]
+                #[pack(circular)]
+                struct Member(Option<Weak<$cell<Guild>>>);
+
+                #[derive(Pack, Unpack)]
+                struct Duel(Shared<Node>, Shared<Node>);
             }
-
-            #[derive(Pack, Unpack, Default)]
-            #[pack(circular)]
-            struct Guild {
-                #[pack(order = 0)]
-                name: String,
-                #[pack(order = 2)]
-                members: Vec<Shared<Member>>,
-            }
-
-            #[derive(Pack, Unpack, Default)]
-            #[pack(circular)]
-            struct Member(Option<Weak<$cell<Guild>>>);
-
-            #[derive(Pack, Unpack)]
-            struct Duel(Shared<Node>, Shared<Node>);
 
             fn share<T>(value: T) -> Shared<T> {
                 $strong::new($cell::new(value))

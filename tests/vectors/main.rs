@@ -2,6 +2,11 @@
 
 #![cfg(all(feature = "derive", feature = "std"))]
 
+/// The command's tests share these modules, and have this macro derive `Describe` too.
+macro_rules! described {
+    ($($item:item)*) => { $($item)* };
+}
+
 #[path = "../support/mod.rs"]
 mod support;
 

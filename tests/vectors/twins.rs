@@ -6,8 +6,10 @@ use spanpack::{Pack, Unpack};
 
 macro_rules! twins {
     ($($item:item)*) => {$(
-        #[derive(Pack, Unpack, Clone, Debug, PartialEq)]
-        $item
+        described! {
+            #[derive(Pack, Unpack, Clone, Debug, PartialEq)]
+            $item
+        }
     )*};
 }
 pub(crate) use twins;
