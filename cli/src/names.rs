@@ -57,3 +57,9 @@ pub(crate) fn suggestion<'a>(typed: &str, known: impl Iterator<Item = &'a str> +
         None => String::new(),
     }
 }
+
+/// The words of a name in any casing, in lower case: `max`, `hp` and `id` for `maxHPId` or `MAX_HP_ID`.
+#[cfg(feature = "command")]
+pub(crate) fn words(name: &str) -> Vec<String> {
+    heck::ToSnakeCase::to_snake_case(name).split('_').map(String::from).collect()
+}

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::matching::match_names;
+use super::matching::match_placed;
 use super::types::MISREAD;
 use super::{Comparison, Effect, Pair};
 use crate::model::{Enum, EnumValue};
@@ -70,9 +70,18 @@ impl Comparison<'_> {
             );
         }
         let (old_values, new_values) = (&old.definition.values, &new.definition.values);
-        let [old_names, new_names] = [old_values, new_values]
-            .map(|values| values.iter().map(|value| value.name.as_str()).collect::<Vec<_>>());
-        let matches = match_names(&old_names, &new_names);
+        let [old_placed, new_placed] = [old_values, new_values].map(|values| {
+            values.iter().map(|value| (value.name.as_str(), value.value)).collect::<Vec<_>>()
+        });
+        let matches = match_placed(&old_placed, &new_placed);
+        let new_names: HashSet<&str> = new_placed.iter().map(|&(name, _)| name).collect();
+        // A name such as `Last` may move, if another name keeps the number that it had.
+        let kept: HashSet<i128> = (old_values.iter().zip(&matches))
+            .filter(|(value, found)| {
+                found.is_some_and(|same| new_values[same].value == value.value)
+            })
+            .map(|(value, _)| value.value)
+            .collect();
         let matched: HashSet<usize> = matches.iter().flatten().copied().collect();
         for (value, found) in old_values.iter().zip(matches) {
             let place = format!("{place}.{}", value.name);
@@ -80,7 +89,16 @@ impl Comparison<'_> {
                 Some(other) if other.value != value.value => {
                     let what =
                         format!("its number changed from {} to {}", value.value, other.value);
-                    self.note(&place, what, new.misread(value), old.misread(other));
+                    match kept.contains(&value.value)
+                        && new.names.get(&other.value) != Some(&&*other.name)
+                    {
+                        true => self.note_both(
+                            &place,
+                            what + ", and it is only another name for each",
+                            Effect::fine(""),
+                        ),
+                        false => self.note(&place, what, new.misread(value), old.misread(other)),
+                    }
                 }
                 None if !new.names.contains_key(&value.value) => {
                     self.note(&place, "the value was deleted", new.unknown(), Effect::fine(""))

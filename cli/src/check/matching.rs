@@ -1,6 +1,7 @@
 //! Finds which new thing an old one has become: by its name, by where it is used, or by its members.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::hash::Hash;
 
 use spanpack::Result;
 
@@ -9,7 +10,7 @@ use crate::model::{Definition, Model, Type};
 use crate::names::{self, folded};
 
 /// For each old name, the position of the new one that is the same, or else the same in another casing.
-pub(super) fn match_names(old: &[&str], new: &[&str]) -> Vec<Option<usize>> {
+fn match_names(old: &[&str], new: &[&str]) -> Vec<Option<usize>> {
     let exact: HashMap<&str, usize> = new.iter().copied().zip(0..).collect();
     let mut matches: Vec<Option<usize>> = old.iter().map(|name| exact.get(name).copied()).collect();
     let taken: BTreeSet<usize> = matches.iter().flatten().copied().collect();
@@ -20,6 +21,48 @@ pub(super) fn match_names(old: &[&str], new: &[&str]) -> Vec<Option<usize>> {
         .for_each(|index| free.entry(folded(new[index])).or_default().push(index));
     for (name, found) in old.iter().zip(&mut matches).filter(|(_, found)| found.is_none()) {
         *found = free.get_mut(&folded(name)).and_then(Vec::pop);
+    }
+    matches
+}
+
+/// The same for names that each have a place on the wire: a slot, a tag, a number or an offset.
+///
+/// A new name in the place of an old one is left unmatched, to be taken for a rename. But where several
+/// were renamed, and `BuyRequest` has the place of `Sell`, the words that they share tell which is which.
+pub(super) fn match_placed<P: Eq + Hash>(
+    old: &[(&str, P)],
+    new: &[(&str, P)],
+) -> Vec<Option<usize>> {
+    /// Each is held against all the others.
+    const MOST_RENAMED: usize = 500;
+    let [old_names, new_names] =
+        [old, new].map(|side| side.iter().map(|(name, _)| *name).collect::<Vec<_>>());
+    let mut matches = match_names(&old_names, &new_names);
+    let taken: BTreeSet<usize> = matches.iter().flatten().copied().collect();
+    let heirs: HashMap<&P, usize> = new
+        .iter()
+        .map(|(_, place)| place)
+        .zip(0..)
+        .filter(|(_, heir)| !taken.contains(heir))
+        .collect();
+    let renamed: Vec<(usize, usize)> = (0..old.len())
+        .filter(|&index| matches[index].is_none())
+        .filter_map(|index| Some((index, *heirs.get(&old[index].1)?)))
+        .take(MOST_RENAMED)
+        .collect();
+    let words = |name: &str| BTreeSet::from_iter(names::words(name));
+    let words: Vec<_> = renamed
+        .iter()
+        .map(|&(one, heir)| (words(old_names[one]), words(new_names[heir])))
+        .collect();
+    let is_alike = |one: usize, other: usize| {
+        let (one, other) = (&words[one].0, &words[other].1);
+        one.is_subset(other) || other.is_subset(one)
+    };
+    let strays: Vec<usize> = (0..renamed.len()).filter(|&one| !is_alike(one, one)).collect();
+    let likeness = |one, other| usize::from(is_alike(one, other));
+    for (one, other) in best_pairs(&strays, &strays, likeness) {
+        matches[renamed[one].0] = Some(renamed[other].1);
     }
     matches
 }
@@ -79,12 +122,12 @@ fn sole_best<T>(scored: impl Iterator<Item = (usize, T)>) -> Option<T> {
 }
 
 /// The pairs in which each is the other's sole best.
-fn best_pairs<'m>(
-    old: &[&'m str],
-    new: &[&'m str],
-    score: impl Fn(&str, &str) -> usize,
-) -> Vec<(&'m str, &'m str)> {
-    let pair = |&one: &&'m str| {
+fn best_pairs<T: Copy + PartialEq>(
+    old: &[T],
+    new: &[T],
+    score: impl Fn(T, T) -> usize,
+) -> Vec<(T, T)> {
+    let pair = |&one: &T| {
         let other = sole_best(new.iter().map(|&other| (score(one, other), other)))?;
         (sole_best(old.iter().map(|&rival| (score(rival, other), rival)))? == one)
             .then_some((one, other))
@@ -148,6 +191,11 @@ impl<'m> Comparison<'m> {
                 true => self.note_gone(name),
                 false => self.report.without_twin.push((*name).into()),
             }
+        }
+        if old.language != new.language {
+            let [_, unpaired] = self.unpaired();
+            let lone = unpaired.into_iter().filter(|name| whole[1].contains(name));
+            self.report.without_twin.extend(lone.map(String::from));
         }
         Ok(())
     }

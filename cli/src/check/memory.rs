@@ -1,6 +1,6 @@
 //! Unmanaged types, which agree if the same values lie at the same offsets.
 
-use super::matching::match_names;
+use super::matching::match_placed;
 use super::types::MISREAD;
 use super::{Comparison, Effect, Pair};
 use crate::plan::{Kind, NodeId, Part, Plan};
@@ -67,9 +67,11 @@ impl Comparison<'_> {
 
     pub(super) fn structs(&mut self, pair: Pair, place: &str) {
         let (old, new) = (fields(&self.old, pair.0), fields(&self.new, pair.1));
-        let [old_names, new_names] =
-            [&old, &new].map(|fields| fields.iter().map(|field| field.name).collect::<Vec<_>>());
-        let (matches, changes) = (match_names(&old_names, &new_names), self.report.changes.len());
+        let [old_placed, new_placed] = [&old, &new].map(|fields| {
+            fields.iter().map(|field| (field.name, field.offset)).collect::<Vec<_>>()
+        });
+        let (matches, changes) =
+            (match_placed(&old_placed, &new_placed), self.report.changes.len());
         let same_name: Vec<(&Part<'_>, &Part<'_>)> = old
             .iter()
             .zip(&matches)

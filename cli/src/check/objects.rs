@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::matching::match_names;
+use super::matching::match_placed;
 use super::types::MISREAD;
 use super::{Comparison, Effect, Pair};
 use crate::model::{Definition, Form, Member, Missing, Model, Type};
@@ -44,10 +44,13 @@ impl<'m> Comparison<'m> {
                 Effect::breaks(MISREAD),
             );
         }
-        let [old_names, new_names] = [&old, &new].map(|members| {
-            members.iter().map(|(member, ..)| member.name.as_str()).collect::<Vec<_>>()
+        let [old_placed, new_placed] = [&old, &new].map(|members| {
+            members
+                .iter()
+                .map(|&(member, slot, _)| (member.name.as_str(), slot))
+                .collect::<Vec<_>>()
         });
-        let matches = match_names(&old_names, &new_names);
+        let matches = match_placed(&old_placed, &new_placed);
         let at_slot = |members: &[Placed<'m>], slot: usize| {
             members.iter().position(|&(_, own, _)| own == slot)
         };

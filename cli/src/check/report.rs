@@ -43,9 +43,11 @@ pub struct Report {
     /// In the order in which they were found.
     pub changes: Vec<Change>,
     seen: HashSet<Change>,
+    /// Those that the user has let pass. They are no longer among `changes`.
+    allowed: Vec<Change>,
     /// How many old types were compared with a new one.
     pub compared: usize,
-    /// The old types that match none in a source of the other language. A twin need not be whole.
+    /// The types that match none in the source of the other language. A twin need not be whole.
     pub without_twin: Vec<String>,
 }
 
@@ -62,6 +64,19 @@ impl Report {
         }
     }
 
+    /// Lets the changes pass whose place ends with `place`, and tells whether there were any.
+    pub fn allow(&mut self, place: &str) -> bool {
+        let is_there = |change: &Change| {
+            let before = change.place.strip_suffix(place);
+            before.is_some_and(|before| before.is_empty() || before.ends_with('.'))
+        };
+        let count = self.allowed.len();
+        let (allowed, others) = std::mem::take(&mut self.changes).into_iter().partition(is_there);
+        self.changes = others;
+        self.allowed.extend::<Vec<Change>>(allowed);
+        self.allowed.len() > count
+    }
+
     /// Whether new code cannot read old bytes, or with `both_ways`, old code new ones.
     pub fn fails(&self, both_ways: bool) -> bool {
         self.changes.iter().any(|change| change.fails(both_ways))
@@ -71,6 +86,9 @@ impl Report {
     pub fn print(&self, both_ways: bool, out: &mut dyn Write) -> io::Result<()> {
         let (failing, passing): (Vec<&Change>, Vec<&Change>) =
             self.changes.iter().partition(|change| change.fails(both_ways));
+        for Change { place, what, .. } in &self.allowed {
+            writeln!(out, "waived {place}: {what}")?;
+        }
         for change in passing.iter().chain(&failing) {
             let Change { place, what, forward, backward } = change;
             writeln!(
@@ -103,6 +121,7 @@ impl Report {
             self.changes.iter().any(|change| change.backward.breaks),
         ) {
             (true, _) => "new code cannot read all old bytes",
+            (false, false) if !self.allowed.is_empty() => "nothing breaks but what is waived",
             (false, true) if both_ways => "old code cannot read all new bytes",
             (false, true) => {
                 "new code reads old bytes, but old code cannot read all new ones, which --both-ways would refuse"

@@ -3,13 +3,16 @@
 use std::collections::HashSet;
 
 use super::matching::labels;
-use super::{Comparison, Effect, Pair};
+use super::{Change, Comparison, Effect, Pair};
 use crate::model::{Scalar, Type};
 use crate::names::{self, folded};
 use crate::plan::{Kind, NodeId};
 use crate::wire;
 
 pub(super) const MISREAD: &str = "its bytes are read as other values, or are an error";
+
+/// The namespaces of types that users cannot rename.
+const BUILT_IN: [&str; 3] = ["System.", "UnityEngine.", "Unity.Mathematics."];
 
 /// One of each group of scalars that read each other's bytes as the same values.
 fn representative(scalar: Scalar) -> Scalar {
@@ -24,8 +27,12 @@ fn representative(scalar: Scalar) -> Scalar {
 impl Comparison<'_> {
     /// Compares what stands at `place`. Definitions inside it are only queued.
     pub(super) fn value(&mut self, whole: Pair, place: &str) {
+        let (old, new) = (&self.old[whole.0].ty, &self.new[whole.1].ty);
+        let change = format!("its type changed from {old} to {new}");
+        let is_spelt_alike = self.is_named_alike(whole);
         // A list, since an alias can hold itself.
-        let (mut pending, mut met) = (vec![whole], HashSet::new());
+        let (mut pending, mut met, mut widenings) = (vec![whole], HashSet::new(), Vec::new());
+        let mut is_misread = false;
         while let Some(pair) = pending.pop() {
             if !met.insert(pair) {
                 continue;
@@ -33,31 +40,27 @@ impl Comparison<'_> {
             self.note_paired(pair);
             let pair = (self.old.past_aliases(pair.0), self.new.past_aliases(pair.1));
             self.note_paired(pair);
-            let change = || {
-                format!(
-                    "its type changed from {} to {}",
-                    self.old[whole.0].ty, self.new[whole.1].ty
-                )
-            };
-            let (change, inside) = (change(), self.inside(pair, place));
-            match inside {
+            match self.inside(pair, place) {
                 Inside::Same(parts) => pending.extend(parts),
                 Inside::Widened { is_old_wider, why, parts } => {
-                    let (narrow, wide) = (Effect::breaks(why), Effect::fine(""));
-                    let (forward, backward) =
-                        if is_old_wider { (narrow, wide) } else { (wide, narrow) };
-                    self.note(place, change, forward, backward);
+                    widenings.push((is_old_wider, why));
                     pending.extend(parts);
                 }
-                Inside::Different
-                    if self.old[whole.0].ty == self.new[whole.1].ty
-                        || self.is_named_alike(whole) =>
-                {
+                Inside::Different => {
                     let [old, new] = [self.kind_name(true, pair.0), self.kind_name(false, pair.1)];
-                    self.note_both(place, format!("{old} became {new}"), Effect::breaks(MISREAD));
+                    let what =
+                        if is_spelt_alike { format!("{old} became {new}") } else { change.clone() };
+                    self.note_both(place, what, Effect::breaks(MISREAD));
+                    is_misread = true;
                 }
-                Inside::Different => self.note_both(place, change, Effect::breaks(MISREAD)),
             }
+        }
+        if !widenings.is_empty() && !is_misread {
+            let effect = |of_old: bool| {
+                let found = widenings.iter().find(|(is_old_wider, _)| *is_old_wider == of_old);
+                found.map_or(Effect::fine(""), |(_, why)| Effect::breaks(*why))
+            };
+            self.note(place, change, effect(true), effect(false));
         }
     }
 
@@ -191,7 +194,7 @@ impl Comparison<'_> {
         }
     }
 
-    /// Queues two definitions of one kind, unless they are two types that each side has.
+    /// Queues two definitions of one kind, unless they are two different types rather than two names for one.
     fn queue(&mut self, pair: Pair, place: &str) {
         let (Type::Named(old), Type::Named(new)) = (&self.old[pair.0].ty, &self.new[pair.1].ty)
         else {
@@ -199,13 +202,33 @@ impl Comparison<'_> {
         };
         let (old_types, new_types) =
             (&self.old.shapes.model().types, &self.new.shapes.model().types);
-        let is_other_type =
-            old != new && new_types.contains_key(old) && old_types.contains_key(new);
+        let is_built_in = |name: &str| BUILT_IN.iter().any(|namespace| name.starts_with(namespace));
+        let is_sure_other = (new_types.contains_key(old) && old_types.contains_key(new))
+            || (is_built_in(old) && is_built_in(new));
+        let is_other_type = old != new
+            && (is_sure_other || new_types.contains_key(old) || old_types.contains_key(new));
         let (old_labels, new_labels) = (labels(&old_types[old]), labels(&new_types[new]));
-        if is_other_type && !old_labels.is_subset(&new_labels) && !new_labels.is_subset(&old_labels)
-        {
+        // Where only one side has both, the other may have been split off, or merged in, and then changed.
+        let is_unlike = match is_sure_other {
+            true => !old_labels.is_subset(&new_labels) && !new_labels.is_subset(&old_labels),
+            false => {
+                old_labels.is_disjoint(&new_labels)
+                    && !(old_labels.is_empty() && new_labels.is_empty())
+            }
+        };
+        if is_other_type && is_unlike {
             let what = format!("its type changed from {old} to {new}, which is no new name for it");
             return self.note_both(place, what, Effect::breaks("one type is read as the other"));
+        }
+        if is_other_type && !self.is_named_alike(pair) && !new.contains('<') {
+            let what = format!("its type changed from {old} to {new}, whose members are compared");
+            let change = Change {
+                place: place.into(),
+                what,
+                forward: Effect::fine(""),
+                backward: Effect::fine(""),
+            };
+            self.report.add(change);
         }
         if self.met.insert(pair) {
             let what = format!("it was called {old}");

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::matching::match_names;
+use super::matching::match_placed;
 use super::{Comparison, Effect, Pair};
 use crate::model::Case;
 use crate::plan::{Kind, NodeId, Plan};
@@ -14,19 +14,20 @@ fn cases<'m>(plan: &Plan<'m>, id: NodeId) -> Vec<(&'m Case, NodeId)> {
 impl Comparison<'_> {
     pub(super) fn unions(&mut self, pair: Pair, place: &str) {
         let (old, new) = (cases(&self.old, pair.0), cases(&self.new, pair.1));
-        let [old_names, new_names] = [&old, &new]
-            .map(|cases| cases.iter().map(|(case, _)| case.name.as_str()).collect::<Vec<_>>());
+        let [old_names, new_names] = [&old, &new].map(|cases| {
+            cases.iter().map(|(case, _)| (case.name.as_str(), case.tag)).collect::<Vec<_>>()
+        });
         let [old_tags, new_tags] = [&old, &new].map(|cases| {
             cases.iter().map(|(case, _)| case.tag).zip(0..).collect::<HashMap<u16, usize>>()
         });
-        let matches = match_names(&old_names, &new_names);
+        let matches = match_placed(&old_names, &new_names);
         let mut matched: HashSet<usize> = matches.iter().flatten().copied().collect();
         // What a reader with these cases makes of a tag.
-        let misread = |written: &Case, tags: &HashMap<u16, usize>, names: &[&str]| match tags
+        let misread = |written: &Case, tags: &HashMap<u16, usize>, names: &[(&str, u16)]| match tags
             .get(&written.tag)
         {
             Some(&other) => {
-                Effect::breaks(format!("`{}` is read as `{}`", written.name, names[other]))
+                Effect::breaks(format!("`{}` is read as `{}`", written.name, names[other].0))
             }
             None => Effect::breaks(format!("`{}` is an error when it is sent", written.name)),
         };

@@ -104,6 +104,9 @@ pub(super) struct CheckArguments {
     /// Also fail if old code cannot read new bytes
     #[arg(long, alias = "both")]
     pub(super) both_ways: bool,
+    /// Let the changes at this place pass, as in Team.Count; may be repeated
+    #[arg(long, value_name = "PLACE")]
+    pub(super) allow: Vec<String>,
     /// Only this type and those that it holds; OLD=NEW for one that was renamed; may be repeated
     #[arg(long = "type", value_name = "TYPE")]
     pub(super) types: Vec<String>,
@@ -181,7 +184,7 @@ pub(super) enum Counts {
     WholeFrame,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Reading C#")]
 pub(super) struct SourceArguments {
     /// Set a symbol for #if; may be repeated
@@ -202,6 +205,9 @@ pub(super) struct SourceArguments {
     /// The bytes are Unity's, which lays out tuples and DateTimeOffset differently from .NET
     #[arg(long)]
     unity: bool,
+    /// Any reference may be null, whatever #nullable and the project say
+    #[arg(long)]
+    all_nullable: bool,
     /// The code page of files that are not Unicode, such as gbk or shift_jis [default: guessed]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
@@ -222,11 +228,25 @@ fn same_as(text: &str) -> Result<(Name, TypeSyntax), String> {
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    // Windows knows its code pages by number.
+    let label = match label.to_lowercase().trim_start_matches("cp") {
+        "932" => "shift_jis".into(),
+        "936" => "gbk".into(),
+        "949" => "euc-kr".into(),
+        "950" => "big5".into(),
+        number if number.parse::<u16>().is_ok() => format!("cp{number}"),
+        _ => label.to_owned(),
+    };
     Encoding::for_label_no_replacement(label.as_bytes())
         .ok_or("it is not the name of a code page, as gbk, shift_jis and windows-1252 are")
 }
 
 impl SourceArguments {
+    /// Whether any of these flags was given.
+    pub(super) fn are_given(&self) -> bool {
+        *self != Self::default()
+    }
+
     pub(super) fn settings(&self) -> csharp::Settings {
         let listed = |symbols: &[String], is_set: bool| {
             symbols
@@ -244,6 +264,7 @@ impl SourceArguments {
             stand_ins: self.stand_in.clone(),
             same_as: self.same_as.clone(),
             is_unity: self.unity,
+            is_all_nullable: self.all_nullable,
             encoding: self.encoding,
         }
     }

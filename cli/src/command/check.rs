@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::arguments::CheckArguments;
-use super::{Failure, Outcome, load, output, tell_left_out};
+use super::{Failure, Outcome, load, output, tell, tell_left_out, warn_of_unused_flags};
 use crate::check::compare;
 use crate::names::{folded, short};
 use crate::source::Loaded;
@@ -13,6 +13,7 @@ pub(super) fn check(arguments: &CheckArguments) -> Outcome {
     let sides = arguments.types.iter().map(|names| names.split_once('=').unwrap_or((names, names)));
     let (old_names, new_names): (Vec<String>, Vec<String>) =
         sides.map(|(old, new)| (old.into(), new.into())).unzip();
+    warn_of_unused_flags(&[&arguments.old, &arguments.new], &arguments.csharp);
     let mut old = load(&arguments.old, &arguments.csharp, &old_names)?;
     let mut new = load(&arguments.new, &arguments.csharp, &new_names)?;
     let (old_keys, new_keys) = (keys(&old), keys(&new));
@@ -35,9 +36,18 @@ pub(super) fn check(arguments: &CheckArguments) -> Outcome {
                 .into(),
         ));
     }
+    for place in &arguments.allow {
+        if !report.allow(place) {
+            tell("warning", &format!("--allow {place} matches no change"));
+        }
+    }
     let mut out = output(None)?;
     // The verdict stands even if nobody reads all of it.
-    match report.print(arguments.both_ways, &mut out).and_then(|()| out.flush()) {
+    let printed = match report.compared + report.changes.len() {
+        0 if !unchecked.is_empty() => Ok(()),
+        _ => report.print(arguments.both_ways, &mut out).and_then(|()| out.flush()),
+    };
+    match printed {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ if report.fails(arguments.both_ways) => Err(Failure::Found(String::new())),
         _ if !unchecked.is_empty() => Err(Failure::Unusable("the types that were left out are not checked; to check only some types, name them with --type".into())),

@@ -91,6 +91,15 @@ fn load(path: &Path, arguments: &SourceArguments, wanted: &[String]) -> Outcome<
     }
 }
 
+fn warn_of_unused_flags(sources: &[&Path], arguments: &SourceArguments) {
+    if arguments.are_given() && !sources.iter().any(|path| crate::csharp::is_csharp(path)) {
+        tell(
+            "warning",
+            "the flags for reading C# do nothing to a schema file; give them when it is made",
+        );
+    }
+}
+
 /// Prints each cause once, with all the types that it keeps out.
 fn tell_left_out(severity: &str, left_out: &[(String, String)]) {
     let mut by_cause: BTreeMap<&str, BTreeSet<&str>> = Default::default();
@@ -109,6 +118,7 @@ fn output(path: Option<&Path>) -> Outcome<Box<dyn Write>> {
 }
 
 fn schema(arguments: &SchemaArguments) -> Outcome {
+    warn_of_unused_flags(&[&arguments.source], &arguments.csharp);
     let Loaded { mut model, wanted, left_out, .. } =
         load(&arguments.source, &arguments.csharp, &arguments.types)?;
     if model.types.is_empty() && model.roots.is_empty() && wanted.is_empty() {

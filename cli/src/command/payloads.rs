@@ -7,7 +7,7 @@ use spanpack::{Options, StringEncoding};
 
 use super::arguments::PayloadArguments;
 use super::wrapping::{Payload, bad_payload};
-use super::{Failure, Outcome, load, output};
+use super::{Failure, Outcome, load, output, warn_of_unused_flags};
 use crate::payload::{self, Settings, Style, Tape, counted, keys};
 use crate::plan::{NodeId, Plan};
 use crate::text;
@@ -18,6 +18,7 @@ fn with_plan(
     stack: usize,
     work: impl FnOnce(&Plan<'_>, NodeId, &Settings) -> Outcome,
 ) -> Outcome {
+    warn_of_unused_flags(&[&arguments.source], &arguments.csharp);
     let loaded =
         load(&arguments.source, &arguments.csharp, std::slice::from_ref(&arguments.type_name))?;
     let unusable = |cause: spanpack::Error| Failure::Unusable(cause.to_string());

@@ -1,6 +1,6 @@
 //! Finds the C# files under a path, and the project file of each.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -54,10 +54,18 @@ impl<'a> Finder<'a> {
         });
         let absolute_root = fs::canonicalize(root)
             .map_err(|cause| format!("cannot read {}: {cause}", root.display()))?;
-        let settings = self.settings;
+        let (settings, mut used) = (self.settings, HashSet::new());
         let is_wanted = |entry: &DirEntry| {
+            let is_hit = |pattern: &&Pattern| excludes(pattern, entry.path(), root, &absolute_root);
             entry.depth() == 0
-                || !(is_not_source(entry) || is_excluded(entry.path(), root, &settings.excluded))
+                || !(is_not_source(entry)
+                    || settings
+                        .excluded
+                        .iter()
+                        .filter(is_hit)
+                        .map(|pattern| used.insert(pattern))
+                        .count()
+                        > 0)
         };
         let mut originals = Vec::new();
         for entry in WalkDir::new(root).follow_links(true).into_iter().filter_entry(is_wanted) {
@@ -87,6 +95,12 @@ impl<'a> Finder<'a> {
                     project,
                     provenance,
                 ));
+            }
+        }
+        for pattern in settings.excluded.iter().filter(|_| provenance == Provenance::Source) {
+            if !used.contains(pattern) {
+                self.warnings
+                    .push(format!("--exclude '{pattern}' matches nothing in {}", root.display()));
             }
         }
         originals.sort_by_cached_key(|original| {
@@ -121,24 +135,22 @@ impl<'a> Finder<'a> {
     }
 }
 
-/// Whether an entry is hidden, or is a folder that a build or Unity fills.
+/// Whether an entry is hidden, also in Unity's way with a `~` after it, or is a folder that a build or Unity fills.
 fn is_not_source(entry: &DirEntry) -> bool {
     let (name, parent) =
         (entry.file_name().to_string_lossy(), entry.path().parent().unwrap_or(Path::new(".")));
     match &*name {
         "bin" | "obj" => !project_files(parent).is_empty(),
         "Library" | "Temp" => parent.join("Assets").is_dir(),
-        _ => name.starts_with('.'),
+        _ => name.starts_with('.') || name.ends_with('~'),
     }
 }
 
-/// Whether a pattern matches the path as the user would type it, or any end of it below `root`.
-fn is_excluded(path: &Path, root: &Path, patterns: &[Pattern]) -> bool {
-    let below_root: Vec<_> = path.strip_prefix(root).unwrap_or(path).components().collect();
-    let ends = (0..below_root.len()).map(|first| below_root[first..].iter().collect::<PathBuf>());
+/// Whether a pattern matches the path as the user would type it, in full, or any end of it below `root`.
+fn excludes(pattern: &Pattern, path: &Path, root: &Path, absolute_root: &Path) -> bool {
+    let below_root = path.strip_prefix(root).unwrap_or(path);
+    let parts: Vec<_> = below_root.components().collect();
+    let ends = (0..parts.len()).map(|first| parts[first..].iter().collect::<PathBuf>());
     let typed = path.strip_prefix(".").unwrap_or(path);
-    !patterns.is_empty()
-        && ends
-            .chain([typed.into()])
-            .any(|end| patterns.iter().any(|pattern| pattern.matches_path(&end)))
+    ends.chain([typed.into(), absolute_root.join(below_root)]).any(|end| pattern.matches_path(&end))
 }

@@ -43,6 +43,7 @@ pub(crate) struct Settings {
     /// Each type on the left has the bytes of that on the right.
     pub(crate) same_as: Vec<(Name, TypeSyntax)>,
     pub(crate) is_unity: bool,
+    pub(crate) is_all_nullable: bool,
     /// That of the files that are not Unicode.
     pub(crate) encoding: Option<&'static Encoding>,
 }

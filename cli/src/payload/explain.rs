@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use spanpack::ErrorKind;
+
 use super::decode::{Decoder, Origin, Place, Sink};
 use super::fault::{Path, counted};
 use super::{Fault, Settings, causes};
@@ -23,6 +25,11 @@ pub fn explain(
     settings: &Settings,
     out: &mut dyn Write,
 ) -> io::Result<Option<Fault>> {
+    // A schema can make millions of rows of a few bytes, so a payload that passes the limit gets none.
+    let outcome = super::decode(plan, root, bytes, settings);
+    if let Some(fault) = outcome.err().filter(|fault| fault.kind == ErrorKind::MemoryLimit) {
+        return Ok(Some(fault));
+    }
     let mut table = Table { out, payload: bytes, others: Vec::new(), outcome: Ok(()) };
     table.line("offset", "bytes", "member", "value");
     let mut decoder = Decoder::new(plan, root, bytes, settings, table);

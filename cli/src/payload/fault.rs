@@ -108,7 +108,9 @@ impl From<&Error> for Fault {
             ErrorKind::MemoryLimit | ErrorKind::DecompressionLimit | ErrorKind::FrameLimit => {
                 "; --max-memory raises it"
             }
-            ErrorKind::UnexpectedNull => ", and its type is not nullable",
+            ErrorKind::UnexpectedNull => {
+                ", and its type is not nullable; for C#, --all-nullable lets any reference be null"
+            }
             _ => "",
         };
         let offset = error.offset().map(|offset| offset as usize);

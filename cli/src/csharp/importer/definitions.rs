@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::{Access, Entry, Importer};
+use crate::csharp::file::Provenance;
 use crate::csharp::index::Part;
 use crate::csharp::outline::Keyword;
 use crate::csharp::problem::{Problem, Result, say_its_bytes};
@@ -64,6 +65,9 @@ impl<'a> Importer<'_, 'a> {
             _ if keyword == Keyword::Interface || is_abstract => Err(site.problem(format_args!(
                 "`{name}` lists no cases with [MemoryPackUnion], so they are registered at run time; list them in a file that you pass with --stand-in, as in `[MemoryPackUnionFormatter(typeof({name})), MemoryPackUnion(0, typeof(Case))] class Cases {{}}`"
             ))),
+            (None, None) if site.file.original.provenance == Provenance::StandIn => {
+                Err(site.problem(format_args!("the stand-in for `{name}` holds references, so it needs [MemoryPackable]")))
+            }
             (None, None) => Err(site.problem(format_args!(
                 "`{name}` is not [MemoryPackable] and holds references, so its formatter is hand-written or in a DLL; {way_out}"
             ))),

@@ -17,6 +17,8 @@ pub(super) struct Formatters<'a> {
     /// The place of a `MemoryPackFormatter<T>`, by `T`.
     hand_written: HashMap<SymbolId, String>,
     pub(super) unions: Vec<UnionFormatter<'a>>,
+    /// A warning for each union formatter whose union is not known.
+    pub(super) unresolved: Vec<String>,
 }
 
 /// A `[MemoryPackUnionFormatter]` class, whose attributes list the cases of another type.
@@ -72,7 +74,14 @@ impl<'a> Importer<'_, 'a> {
                 .map(|applied| applied.site.file.place(applied.site.offset))
                 .collect();
             if let Some(applied) = attributes.get("MemoryPackUnionFormatter") {
-                let union = declared(applied.type_argument(0, "type")?, &applied.site);
+                let named = applied.type_argument(0, "type")?;
+                let union = declared(named, &applied.site);
+                if union.is_none() {
+                    let why = format_args!(
+                        "no type `{named}` is seen from here, so these cases are not used; add its `using`"
+                    );
+                    formatters.unresolved.push(applied.site.problem(why).to_string());
+                }
                 formatters.unions.extend(union.map(|union| UnionFormatter {
                     union,
                     attributes,

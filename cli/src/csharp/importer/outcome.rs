@@ -45,6 +45,12 @@ impl<'a> Importer<'_, 'a> {
         self.model.drop_unreachable(
             &roots.iter().filter_map(|(_, root)| root.clone().ok()).collect::<Vec<_>>(),
         );
+        let unresolved =
+            self.formatters.get().into_iter().flat_map(|known| known.unresolved.clone());
+        self.warnings.extend(unresolved.map(|warning| (None, warning)).collect::<Vec<_>>());
+        if wanted.is_empty() {
+            self.warn_of_what_is_unused();
+        }
         let is_kept = |name: &String| self.model.types.contains_key(name);
         let warnings = self
             .warnings
@@ -53,6 +59,33 @@ impl<'a> Importer<'_, 'a> {
             .map(|(_, warning)| warning.clone())
             .collect();
         Outcome { model: self.model, roots, warnings }
+    }
+
+    /// What the user has declared or said, and that has had no effect on the whole source.
+    fn warn_of_what_is_unused(&mut self) {
+        let (resolver, index) = (self.resolver, &self.resolver.index);
+        let mut warnings = Vec::new();
+        for (name, _) in &resolver.settings.same_as {
+            if !resolver.met_names.borrow().contains(&name.to_string()) {
+                warnings
+                    .push(format!("--as {name} matches no type or attribute that a member has"));
+            }
+        }
+        let lineages =
+            self.entries.values().filter_map(|entry| resolver.lineage(&entry.instance).ok());
+        let used: BTreeSet<SymbolId> = lineages.flatten().map(|class| class.symbol).collect();
+        let is_unused = |&id: &SymbolId| {
+            index.total_arity(id) > 0 && !used.contains(&id) && resolver.may_be_packable(id)
+        };
+        let unused: BTreeSet<String> =
+            index.declared().map(|(id, _)| id).filter(is_unused).map(|id| index.path(id)).collect();
+        if !unused.is_empty() {
+            warnings.push(format!(
+                "no member has these generic types, so they are left out: {}; name an instance with --type, as in 'Page<int>'",
+                crate::names::listed(unused.iter().map(String::as_str))
+            ));
+        }
+        self.warnings.extend(warnings.into_iter().map(|warning| (None, warning)));
     }
 
     fn packable_types(&self) -> Vec<(String, Result<CsType>)> {

@@ -245,7 +245,8 @@ impl Reader<'_> {
     fn finish(mut self) -> Project {
         self.add_implicit_usings();
         let symbols = self
-            .properties.get("DefineConstants")
+            .properties
+            .get("DefineConstants")
             .split([';', ',', ' ', '\n'])
             .filter(|symbol| !symbol.is_empty());
         let symbols = symbols.map(|symbol| (symbol.into(), true)).collect();

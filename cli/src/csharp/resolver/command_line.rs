@@ -27,6 +27,7 @@ impl Resolver<'_> {
         let mut same_as = self.settings.same_as.iter();
         let (name, target) =
             same_as.find(|(name, _)| name.arguments().count() == arguments.len() && is_it(name))?;
+        self.met_names.borrow_mut().insert(name.to_string());
         let bindings: Vec<_> = name.arguments().map(ToString::to_string).zip(arguments).collect();
         let target = self.user_type(target, &bindings, false);
         Some(

@@ -8,7 +8,7 @@ mod lookup;
 mod operators;
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::rc::Rc;
 
@@ -83,6 +83,8 @@ pub(super) struct Resolver<'a> {
     /// By their type and their place among its members.
     constants: RefCell<HashMap<(SymbolId, usize), Result<Constant>>>,
     levels: Cell<usize>,
+    /// The names on the left of `--as` that have been met.
+    pub(super) met_names: RefCell<HashSet<String>>,
 }
 
 impl<'a> Resolver<'a> {
@@ -92,7 +94,7 @@ impl<'a> Resolver<'a> {
             .map(|file| &**file)
             .filter(|file| !file.outline.global_usings.ranges.is_empty())
             .collect();
-        let (bases, constants, levels) = Default::default();
+        let (bases, constants, levels, met_names) = Default::default();
         Self {
             index: Index::new(files),
             settings,
@@ -101,6 +103,7 @@ impl<'a> Resolver<'a> {
             bases,
             constants,
             levels,
+            met_names,
         }
     }
 
@@ -130,7 +133,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn try_resolve(&self, syntax: &TypeSyntax, site: &Site<'a>) -> Result<CsType> {
-        let annotated = |kind| CsType { kind, may_be_null: !site.file.is_annotated(site.offset) };
+        let may_be_null = self.settings.is_all_nullable || !site.file.is_annotated(site.offset);
+        let annotated = |kind| CsType { kind, may_be_null };
         Ok(match syntax {
             TypeSyntax::Name(name) => match self.meaning(name, site)? {
                 Some(Meaning::Parameter { argument, .. }) => argument,

@@ -191,7 +191,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let Some(number) = wire::take_reference(reader)? else { return Ok(false) };
         let why = match self.objects.get(&number) {
             Some(&earlier) if earlier == id => {
-                leaf::append(&mut self.json, format_args!(r#"{{"{}": {number}}}"#, keys::REF));
+                leaf::append(&mut self.json, format_args!(r#"{{"{}":{number}}}"#, keys::REF));
                 self.show(start, reader.position());
                 return Ok(true);
             }

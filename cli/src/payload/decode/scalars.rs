@@ -110,7 +110,7 @@ impl<S: Sink> Decoder<'_, S> {
         match &read.text {
             Ok(_) if !S::LOOKS && !self.keys.is_in_key() => {}
             Ok(text) => leaf::print_text(text, &mut self.json),
-            Err(units) => leaf::append(&mut self.json, format_args!("{units:?}")),
+            Err(units) => leaf::append(&mut self.json, serde_json::Value::from(&units[..])),
         }
         let Some(marker) = read.marker else { return self.show(start, end) };
         self.sink.open(Bracket::Object, Layout::OneLine);

@@ -40,7 +40,10 @@ pub fn split_tagged(json: Json<'_>) -> Result<(Vec<u8>, Json<'_>), Fault> {
     let split = by_name(json, &[keys::TAG, keys::VALUE]).and_then(|found| {
         Ok((leaf::parse_hex(required(found[0], keys::TAG)?)?, required(found[1], keys::VALUE)?))
     });
-    split.map_err(|error| Fault::from(&error))
+    let shape =
+        format!(r#"a frame with a tag is {{"{}": "0a00", "{}": ...}}"#, keys::TAG, keys::VALUE);
+    let fault = split.map_err(|error| Fault::from(&error));
+    fault.map_err(|fault| Fault { message: format!("{}; {shape}", fault.message), ..fault })
 }
 
 /// The bytes of what a missing member becomes, or `None` if the schema does not know.

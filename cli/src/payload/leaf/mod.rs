@@ -33,7 +33,7 @@ pub(super) fn print_text(text: &str, json: &mut String) {
 
 /// Appends the JSON of a value that has no text.
 pub(super) fn print_bytes(bytes: &[u8], json: &mut String) {
-    append(json, format_args!(r#"{{"{}": "{}"}}"#, keys::BYTES, hex::encode(bytes)));
+    append(json, format_args!(r#"{{"{}":"{}"}}"#, keys::BYTES, hex::encode(bytes)));
 }
 
 /// The error for JSON that is not what the type needs.
