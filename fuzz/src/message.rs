@@ -15,7 +15,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use spanpack::bytes::{Bytes, BytesMut};
 use spanpack::dotnet::{self, unity};
 use spanpack::with::*;
-use spanpack::{Options, Pack, Unpack, UnpackOwned};
+use spanpack::{Describe, Options, Pack, Unpack, UnpackOwned};
 
 type Classes = (Option<dotnet::Version>, Option<dotnet::BitArray>, dotnet::Tuple<(u8, String)>);
 type Inline =
@@ -23,7 +23,7 @@ type Inline =
 
 macro_rules! fuzzed {
     ($($item:item)*) => {$(
-        #[derive(Pack, Unpack, Arbitrary, Debug)]
+        #[derive(Pack, Unpack, Describe, Arbitrary, Debug)]
         $item
     )*};
 }
@@ -97,7 +97,7 @@ fuzzed! {
     );
 }
 
-#[derive(Pack, Unpack, Arbitrary)]
+#[derive(Pack, Unpack, Describe, Arbitrary)]
 pub struct Hashed(HashMap<String, Vec<u8>>, HashMap<u16, u8>, HashSet<String>);
 
 impl fmt::Debug for Hashed {
@@ -107,7 +107,7 @@ impl fmt::Debug for Hashed {
     }
 }
 
-#[derive(Pack, Unpack, Default)]
+#[derive(Pack, Unpack, Describe, Default)]
 #[pack(circular)]
 pub struct Node(
     u8,
@@ -117,11 +117,11 @@ pub struct Node(
     Option<Rc<Leaf>>,
 );
 
-#[derive(Pack, Unpack, Default)]
+#[derive(Pack, Unpack, Describe, Default)]
 #[pack(circular)]
 pub struct Leaf(String);
 
-#[derive(Pack, Unpack)]
+#[derive(Pack, Unpack, Describe)]
 pub struct Graph(Vec<Rc<RefCell<Node>>>);
 
 /// A graph's own bytes show what is shared, without following any link twice.
@@ -132,7 +132,7 @@ impl fmt::Debug for Graph {
 }
 
 /// A value that the fuzzer makes by decoding, since its type has no `Arbitrary`.
-#[derive(Pack, Unpack, Debug)]
+#[derive(Pack, Unpack, Describe, Debug)]
 #[pack(transparent)]
 pub struct Decoded<T>(T);
 

@@ -5,7 +5,8 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 
 use arbitrary::{Arbitrary, Unstructured};
 use spanpack::packet::*;
-use spanpack_fuzz::message::Message;
+use spanpack::{Describe, Schema};
+use spanpack_fuzz::message::{Action, Defaulted, Formatted, Graph, Message, Padded};
 
 #[allow(dead_code)]
 #[path = "../../../tests/support/cases.rs"]
@@ -22,6 +23,7 @@ fn save(target: &str, name: &str, parts: &[&[u8]]) {
 
 fn save_message(name: &str, bytes: &[u8]) {
     save("decode", name, &[&SETUP, bytes]);
+    save("schema", name, &[bytes]);
     save("in_place", name, &[&SETUP, bytes, bytes]);
     let frame = [&(bytes.len() as u32).to_le_bytes(), bytes].concat();
     save("frames", name, &[&SETUP, &[0], &frame, &frame]);
@@ -39,6 +41,15 @@ const BY_HAND: [&str; 9] = [
     "1E 01 00*32 02 00 00 00 80 00",
     "1F 01 FE FF FF FF 01 00 00 00 61 01 00 00 00 00*4 01 00 00 00 07 00*4",
 ];
+
+/// A schema file, a zero, and a payload of its type.
+fn save_with_schema<T: Describe>(name: &str, hex: &str) -> Result<(), spanpack::Error> {
+    let schema = Schema::new().with::<T>().to_json()?;
+    let schema: String = schema.lines().filter(|line| !line.trim_start().starts_with("\"doc")).map(str::trim).collect();
+    let bytes = Vec::from_iter(cases::parse_hex(hex).into_iter().flatten());
+    save("schema", name, &[schema.replace("spanpack_fuzz.message.", "").as_bytes(), &[0], &bytes]);
+    Ok(())
+}
 
 fn main() -> Result<(), Error> {
     let mut state = 1u64;
@@ -59,6 +70,12 @@ fn main() -> Result<(), Error> {
             &Vec::from_iter(cases::parse_hex(hex).into_iter().flatten()),
         );
     }
+
+    save_with_schema::<Graph>("graph", &BY_HAND[0][3..]).unwrap();
+    save_with_schema::<Vec<Action>>("actions", "02 00 00 00 00 00 FA 2C 01 02 00 02 07 00").unwrap();
+    save_with_schema::<(Padded, Defaulted)>("structs", "00*20 01 00*3 00").unwrap();
+    save_with_schema::<Formatted>("formatted", "05 00*12 FF*4 00*4").unwrap();
+    save("schema", "json", &[br#"{"Small": {"0": [{"0": 1, "1": "a"}], "1": [{"Wait": {}}]}}"#]);
 
     let udp = Udp::new(1, 2, b"data").to_bytes()?;
     let tcp = [&[0; 12][..], &[0x70], &[0; 7], &[2, 4, 5, 0xB4, 1, 3, 3, 7]].concat();
