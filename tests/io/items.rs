@@ -49,7 +49,7 @@ fn a_reader_holds_to_the_count() {
     assert_eq!(kind(read::<u8>(&bytes, 1)), ErrorKind::TrailingBytes);
     assert_eq!(kind(read::<u8>(&hex("FE FF FF FF"), 1)), ErrorKind::InvalidLength);
     assert_eq!(kind(read::<[u8; 0]>(&hex("FF FF FF 7F 00"), 9)), ErrorKind::InvalidLength);
-    assert_eq!(read::<u8>(&hex("FF FF FF FF"), 1).unwrap(), []);
+    assert_eq!(read::<u8>(&hex("FF FF FF FF"), 1).unwrap(), [0u8; 0]);
 }
 
 #[test]

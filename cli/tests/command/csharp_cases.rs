@@ -30,6 +30,8 @@ fn as_in_cases(model: &Model, ty: &Type, value: &Value) -> Value {
             Type::Scalar(Scalar::I64 | Scalar::U64 | Scalar::I128 | Scalar::Decimal),
             Value::String(digits),
         ) => serde_json::from_str(digits).unwrap(),
+        // C#'s JSON drops the zeros at the end of a fraction.
+        (Type::Scalar(Scalar::DateTime), Value::String(time)) => time.replace("0Z", "Z").into(),
         (Type::Scalar(_), _) => value.clone(),
         (Type::Nullable(inner) | Type::Managed(inner), _) => as_in_cases(model, inner, value),
         (Type::Grid(element, _), _) => {

@@ -29,7 +29,21 @@ fn every_byte_but_padding_is_in_a_row() {
         pressed: 5,
     };
     let expected = r#"
-XXX
+ offset  bytes                    member                                value
+      0  05 0C 01 18 05 06        Save                                  (slots with the lengths [12, 1, 24, 5, 6])
+      6  FB FF FF FF 03 00 00 00  Save.name                             "Zoë"
+         5A 6F C3 AB
+     18  09                       Save                                  (slot 1, which the type does not have)
+     19  01                       Save.at.0                             1
+     27  02 00 00 00 00 00 00 00  Save.at.1                             2
+     35  03 00                    Save.at.2                             3
+     43  FA FF FF                 Save.last                             (the tag 65535: Kick)
+     46  01                       Save.last.Kick                        (1 member)
+     47  04                       Save.last.Kick.0                      4
+                                  Save.pressed                          (Brotli, which holds 2 bytes)
+     +0  05 00                    Save.pressed                          5
+     48  83 00 80 05 00 03        Save.pressed                          (the Brotli stream of the rows above)
+         (absent)                 Save.volume                           80 (its default)
 "#;
     assert_eq!(explained::<Save>(&serialize(&written).unwrap()), expected[1..]);
 }

@@ -45,7 +45,11 @@ const BY_HAND: [&str; 9] = [
 /// A schema file, a zero, and a payload of its type.
 fn save_with_schema<T: Describe>(name: &str, hex: &str) -> Result<(), spanpack::Error> {
     let schema = Schema::new().with::<T>().to_json()?;
-    let schema: String = schema.lines().filter(|line| !line.trim_start().starts_with("\"doc")).map(str::trim).collect();
+    let schema: String = schema
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("\"doc"))
+        .map(str::trim)
+        .collect();
     let bytes = Vec::from_iter(cases::parse_hex(hex).into_iter().flatten());
     save("schema", name, &[schema.replace("spanpack_fuzz.message.", "").as_bytes(), &[0], &bytes]);
     Ok(())
@@ -72,7 +76,8 @@ fn main() -> Result<(), Error> {
     }
 
     save_with_schema::<Graph>("graph", &BY_HAND[0][3..]).unwrap();
-    save_with_schema::<Vec<Action>>("actions", "02 00 00 00 00 00 FA 2C 01 02 00 02 07 00").unwrap();
+    save_with_schema::<Vec<Action>>("actions", "02 00 00 00 00 00 FA 2C 01 02 00 02 07 00")
+        .unwrap();
     save_with_schema::<(Padded, Defaulted)>("structs", "00*20 01 00*3 00").unwrap();
     save_with_schema::<Formatted>("formatted", "05 00*12 FF*4 00*4").unwrap();
     save("schema", "json", &[br#"{"Small": {"0": [{"0": 1, "1": "a"}], "1": [{"Wait": {}}]}}"#]);

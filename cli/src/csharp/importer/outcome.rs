@@ -73,7 +73,9 @@ impl<'a> Importer<'_, 'a> {
         }
         let lineages =
             self.entries.values().filter_map(|entry| resolver.lineage(&entry.instance).ok());
-        let used: BTreeSet<SymbolId> = lineages.flatten().map(|class| class.symbol).collect();
+        let mut used: BTreeSet<SymbolId> = lineages.flatten().map(|class| class.symbol).collect();
+        // A collection has no lineage, since its base is one of .NET's.
+        used.extend(self.entries.values().map(|entry| entry.instance.symbol));
         let is_unused = |&id: &SymbolId| {
             index.total_arity(id) > 0 && !used.contains(&id) && resolver.may_be_packable(id)
         };
