@@ -11,6 +11,8 @@ pub mod command;
 #[cfg(feature = "command")]
 mod csharp;
 #[cfg(feature = "command")]
+mod generate;
+#[cfg(feature = "command")]
 mod library_types;
 mod names;
 #[doc(hidden)]

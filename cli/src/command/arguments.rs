@@ -7,19 +7,22 @@ use encoding_rs::Encoding;
 use glob::Pattern;
 
 use crate::csharp;
+use crate::generate::csharp::parse_namespace;
+use crate::generate::rust::Crate;
 use crate::type_syntax::{Name, TypeSyntax};
 
 const OVERVIEW: &str = "\
 A SOURCE is a schema file, a .cs file, or a folder of C#.
 
 Examples:
+  spanpack gen rust Assets/Protocol --out src/messages.rs
   spanpack schema Assets/Protocol --out game.schema.json
   spanpack decode Assets/Protocol Save slot1.bin > save.json
   spanpack encode Assets/Protocol Save save.json > slot1.bin
   echo '02 28 00 00 00 FF FF FF FF' | spanpack explain Person.cs Person --hex
   spanpack check released.schema.json Assets/Protocol
 
-It exits with 0 on success, 1 on a bad payload or a breaking change, and 2 on a wrong use or source.";
+It exits with 0 on success, 1 on a bad payload, a breaking change or a file that is out of date, and 2 on a wrong use or source.";
 
 const SCHEMA: &str = "\
 A type that cannot be read is left out with a warning, and so are the types that hold it.
@@ -54,7 +57,13 @@ Examples:
   spanpack check Assets/Protocol server.schema.json --both-ways
   spanpack check old.schema.json new.schema.json --type Save=SaveGame";
 
-/// See inside MemoryPack payloads, and know before shipping whether a change of types breaks them.
+const GEN: &str = "\
+Examples:
+  spanpack gen rust Assets/Protocol --out src/messages.rs --with glam,uuid
+  spanpack gen csharp game.schema.json --out Assets/Messages.cs --namespace Game.Protocol
+  spanpack gen typescript game.schema.json --out web/messages.ts --type Request --check";
+
+/// Generate the twins of MemoryPack types, see inside their payloads, and know before shipping whether a change of types breaks them.
 #[derive(Parser)]
 #[command(name = "spanpack", version, after_help = OVERVIEW)]
 pub(super) struct Arguments {
@@ -79,6 +88,41 @@ pub(super) enum Command {
     /// Say which changes between two sources break which direction
     #[command(after_help = CHECK)]
     Check(CheckArguments),
+    /// Write the types of a source as one file of Rust, C# or TypeScript
+    #[command(after_help = GEN)]
+    Gen(GenerateArguments),
+}
+
+#[derive(Args)]
+pub(super) struct GenerateArguments {
+    /// The language to write
+    pub(super) language: Language,
+    /// Write nothing, and fail if the file of --out is out of date
+    #[arg(long, requires = "out")]
+    pub(super) check: bool,
+    /// Use the types of these crates
+    #[arg(long, value_name = "CRATES", value_delimiter = ',', help_heading = "Writing Rust")]
+    pub(super) with: Vec<Crate>,
+    /// Also derive these traits, such as spanpack::Describe or serde::Serialize
+    #[arg(long, value_name = "TRAITS", value_delimiter = ',', value_parser = trait_path, help_heading = "Writing Rust")]
+    pub(super) derive: Vec<String>,
+    /// The namespace of the types [default: the one that they share, or Messages]
+    #[arg(long, value_name = "NAME", value_parser = parse_namespace, help_heading = "Writing C#")]
+    pub(super) namespace: Option<String>,
+    /// Use Unity's own vectors, colours and so on; the file then needs Unity, or MemoryPack's shims
+    #[arg(long, help_heading = "Writing C#")]
+    pub(super) unity_types: bool,
+    #[command(flatten)]
+    pub(super) schema: SchemaArguments,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Language {
+    Rust,
+    #[value(alias = "cs")]
+    Csharp,
+    #[value(alias = "ts")]
+    Typescript,
 }
 
 #[derive(Args)]
@@ -211,6 +255,18 @@ pub(super) struct SourceArguments {
     /// The code page of files that are not Unicode, such as gbk or shift_jis [default: guessed]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
+}
+
+fn trait_path(text: &str) -> Result<String, &'static str> {
+    let is_identifier = |part: &str| {
+        part.starts_with(unicode_ident::is_xid_start)
+            && part.chars().all(unicode_ident::is_xid_continue)
+    };
+    text.trim()
+        .split("::")
+        .all(is_identifier)
+        .then(|| text.trim().into())
+        .ok_or("it is no path, as serde::Serialize is")
 }
 
 fn pattern(text: &str) -> Result<Pattern, String> {

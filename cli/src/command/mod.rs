@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod generate;
 mod payloads;
 mod wrapping;
 
@@ -14,12 +15,13 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::model::Model;
 use crate::source::{self, Loaded};
 use arguments::{Arguments, Command, SchemaArguments, SourceArguments};
 
 /// Why a command did not succeed.
 enum Failure {
-    /// A bad payload or a breaking change. The message is empty if the output has said it.
+    /// A bad payload, a breaking change or a file that is out of date. The message is empty if the output has said it.
     Found(String),
     /// A wrong use, or a source that cannot be read.
     Unusable(String),
@@ -55,6 +57,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
         Command::Encode(arguments) => payloads::encode(arguments, stack),
         Command::Explain(arguments) => payloads::explain(arguments, stack),
         Command::Check(arguments) => check::check(arguments),
+        Command::Gen(arguments) => generate::generate(arguments),
     });
     let outcome = match thread {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
@@ -117,7 +120,8 @@ fn output(path: Option<&Path>) -> Outcome<Box<dyn Write>> {
     Ok(Box::new(BufWriter::new(file)))
 }
 
-fn schema(arguments: &SchemaArguments) -> Outcome {
+/// The types that were asked for, as the roots of a model, or else all the types that can be read.
+fn load_roots(arguments: &SchemaArguments) -> Outcome<Model> {
     warn_of_unused_flags(&[&arguments.source], &arguments.csharp);
     let Loaded { mut model, wanted, left_out, .. } =
         load(&arguments.source, &arguments.csharp, &arguments.types)?;
@@ -132,6 +136,11 @@ fn schema(arguments: &SchemaArguments) -> Outcome {
     if !wanted.is_empty() {
         model.roots = wanted.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
     }
+    Ok(model)
+}
+
+fn schema(arguments: &SchemaArguments) -> Outcome {
+    let model = load_roots(arguments)?;
     let mut out = output(arguments.out.as_deref())?;
     out.write_all(model.to_json().as_bytes())?;
     Ok(out.flush()?)

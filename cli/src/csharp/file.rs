@@ -25,6 +25,9 @@ pub(super) enum Provenance {
     StandIn,
 }
 
+/// A declaration, or the offset at which it does not parse.
+type Parsed = std::result::Result<Rc<TypeDeclaration>, usize>;
+
 /// A file as it is on disk.
 pub(super) struct Original {
     pub(super) path: PathBuf,
@@ -32,7 +35,7 @@ pub(super) struct Original {
     pub(super) project: Rc<Project>,
     pub(super) provenance: Provenance,
     /// Its declarations by their offsets and their code, so that each is parsed once whatever the symbols.
-    parsed: RefCell<HashMap<(usize, String), Result<Rc<TypeDeclaration>, usize>>>,
+    parsed: RefCell<HashMap<(usize, String), Parsed>>,
 }
 
 impl Original {

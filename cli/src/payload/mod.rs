@@ -12,6 +12,8 @@ mod tape;
 use spanpack::{Options, StringEncoding};
 
 pub use decode::decode;
+#[cfg(feature = "command")]
+pub(crate) use encode::default_bytes;
 pub use encode::{encode, split_tagged};
 pub use explain::explain;
 pub use fault::Fault;

@@ -99,6 +99,23 @@ impl Type {
         }
     }
 
+    /// The same, to change them.
+    pub fn parts_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Scalar(_) | Self::Named(_) => &mut [],
+            Self::Map(parts) | Self::Pair(parts) => &mut parts[..],
+            Self::Tuple(parts) | Self::TupleClass(parts) => parts,
+            Self::Nullable(part)
+            | Self::SafeNullable(part)
+            | Self::List(part)
+            | Self::Set(part)
+            | Self::Array(part, _)
+            | Self::Grid(part, _)
+            | Self::Brotli(part)
+            | Self::Managed(part) => core::slice::from_mut(part),
+        }
+    }
+
     /// The container called `word` of these types, with the number that ends an array or a grid.
     pub fn container(word: &str, parts: &[Self], number: Option<usize>) -> Option<Self> {
         Some(match (word, parts, number) {

@@ -9,6 +9,7 @@ use crate::csharp::problem::Result;
 use crate::csharp::resolver::{Attributes, Constant, Site};
 use crate::csharp::syntax::MemberKind;
 use crate::csharp::types::Instance;
+use crate::generate::csharp::ALIGNMENT_FIELD;
 use crate::model::{Alias, Definition, Field, Shapes, Type, Unmanaged, place_struct};
 use crate::wire;
 
@@ -118,6 +119,8 @@ impl<'a> Importer<'_, 'a> {
         {
             unmanaged.align = size_of::<i32>();
         }
+        // `gen csharp` adds this field only for its alignment, which has been counted.
+        unmanaged.fields.retain(|field| kind != Some(EXPLICIT) || field.name != ALIGNMENT_FIELD);
         Ok(Definition::Unmanaged(Unmanaged { doc: self.doc(instance), ..unmanaged }))
     }
 
