@@ -94,7 +94,7 @@ impl Scope {
         let (mut name, mut number) = (wanted.clone(), 1);
         while !self.take(&name) {
             number += 1;
-            name = format!("{wanted}{}{number}", self.separator);
+            name = format!("{}{}{number}", wanted.trim_end_matches('_'), self.separator);
         }
         name
     }

@@ -1,4 +1,4 @@
-import { Fault, within } from "./errors.js";
+import { counted, Fault, within } from "./errors.js";
 import type { Reader } from "./reader.js";
 import type { Writer } from "./writer.js";
 
@@ -8,7 +8,7 @@ const bits = {
     if (isBitArray) r.exactHeader(2);
     const count = r.length();
     const words = isBitArray ? r.count(4) : Math.ceil(count / 32);
-    if (32 * words < count) throw r.fault(`${count} bits do not fit ${words} words`, 4);
+    if (32 * words < count) throw r.fault(`${counted(count, "bit")} do not fit ${counted(words, "word")}`, 4);
     const start = r.take(4 * words);
     r.charge(8 * count);
     return Array.from({ length: count }, (_, index) => ((r.bytes[start + (index >> 3)]! >> (index & 7)) & 1) === 1);

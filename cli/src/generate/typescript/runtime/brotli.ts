@@ -1,4 +1,4 @@
-import { Fault } from "./errors.js";
+import { counted, Fault } from "./errors.js";
 import type { PackBrotli } from "./options.js";
 import type { Reader } from "./reader.js";
 import { unicode } from "./text.js";
@@ -7,7 +7,8 @@ import type { Writer } from "./writer.js";
 /** The three kinds of compressed member: any value, a list of bytes, and text. */
 const brotli = {
   library({ options }: Reader | Writer): PackBrotli {
-    if (options?.brotli === undefined) throw new Fault("this member is compressed; pass a Brotli library in the option `brotli`", null);
+    if (options?.brotli === undefined)
+      throw new Fault("this member is compressed; pass a Brotli library in the option `brotli`", null);
     return options.brotli;
   },
 
@@ -15,7 +16,8 @@ const brotli = {
   decompress(r: Reader, length: number | null): Uint8Array {
     const most = Math.min(length ?? Infinity, r.memoryLeft, 128 << 20);
     const { bytes, consumed } = brotli.library(r).decompress(r.bytes.subarray(r.at), Math.max(most, 1));
-    if (length !== null && bytes.length !== length) throw r.fault(`the Brotli stream holds ${bytes.length} bytes, not ${length}`, 0);
+    if (length !== null && bytes.length !== length)
+      throw r.fault(`the Brotli stream holds ${counted(bytes.length, "byte")}, not ${length}`, 0);
     r.charge(bytes.length);
     r.take(consumed);
     return bytes;
@@ -59,7 +61,8 @@ const brotli = {
     if (streamLength === 0) return new Uint8Array(0);
     const start = r.at;
     const bytes = brotli.decompress(r, length);
-    if (r.at - start !== streamLength) throw r.fault(`the Brotli stream takes ${r.at - start} bytes, not ${streamLength}`, r.at - start);
+    if (r.at - start !== streamLength)
+      throw r.fault(`the Brotli stream takes ${counted(r.at - start, "byte")}, not ${streamLength}`, r.at - start);
     return new Uint8Array(bytes);
   },
 

@@ -11,7 +11,10 @@ const circular = {
     const id = SlotReader.varint(r, 0xffffffff);
     const earlier = r.shared?.get(id);
     if (earlier?.type === type) return earlier.value as T;
-    throw r.fault(`the reference to object ${id} names ${earlier ? "one of another type" : "none that was read"}`, r.at - start);
+    throw r.fault(
+      `the reference to object ${id} names ${earlier ? "one of another type" : "none that was read"}`,
+      r.at - start,
+    );
   },
 
   /** Reads the id of a new object. It is made empty, so that its own members can refer to it. */

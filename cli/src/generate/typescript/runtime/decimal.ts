@@ -17,7 +17,8 @@ const decimal = {
     const parts = typeof value === "string" ? /^(-?)(\d{1,29})(?:\.(\d{1,28}))?$/.exec(value) : null;
     const [, sign, whole = "0", fraction = ""] = parts ?? [];
     const magnitude = BigInt(whole + fraction);
-    if (parts === null || magnitude >> 96n !== 0n) throw Fault.expected('a decimal of at most 28 digits, such as "7.50"', value);
+    if (parts === null || magnitude >> 96n !== 0n)
+      throw Fault.expected('a decimal of at most 28 digits, such as "7.50"', value);
     w.i32((sign ? 1 << 31 : 0) | (fraction.length << 16));
     w.u32(Number(magnitude >> 64n));
     w.u64(BigInt.asUintN(64, magnitude));

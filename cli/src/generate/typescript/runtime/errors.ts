@@ -46,4 +46,8 @@ function within(error: unknown, step: string | number): Fault {
   return fault;
 }
 
-export { Fault, within };
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export { counted, Fault, within };

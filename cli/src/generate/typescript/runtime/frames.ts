@@ -1,4 +1,4 @@
-import { PackError } from "./errors.js";
+import { counted, PackError } from "./errors.js";
 import type { PackedBytes } from "./options.js";
 
 /** The header before each payload of a stream. The default is spanpack's: a length of four bytes, the lowest first. */
@@ -37,7 +37,9 @@ class FrameHeader {
     this.before = tagBefore;
     this.width = lengthBytes;
     this.size = tagBefore + lengthBytes + tagAfter;
-    this.counted = { payload: 0, afterLength: tagAfter, fromLength: lengthBytes + tagAfter, wholeFrame: this.size }[lengthCounts];
+    this.counted = { payload: 0, afterLength: tagAfter, fromLength: lengthBytes + tagAfter, wholeFrame: this.size }[
+      lengthCounts
+    ];
     this.bigEndian = format.bigEndian ?? false;
     this.maxLength = format.maxLength ?? 64 << 20;
     const sizes = [tagBefore, lengthBytes - 1, 8 - lengthBytes, tagAfter, this.counted];
@@ -53,7 +55,8 @@ class FrameHeader {
 
   checkLength(length: number, offset: number | null): void {
     if (length < 0) throw new PackError("the frame's length is less than its own header", "", offset);
-    if (length > this.maxLength) throw new PackError(`the frame has ${length} bytes, and maxLength is ${this.maxLength}`, "", offset);
+    if (length > this.maxLength)
+      throw new PackError(`the frame has ${counted(length, "byte")}, and maxLength is ${this.maxLength}`, "", offset);
   }
 }
 
@@ -102,7 +105,8 @@ export class FrameReader {
     const { header, buffer, start } = this;
     if (this.filled - start < header.size) return null;
     let length = 0;
-    for (let digit = header.width - 1; digit >= 0; digit--) length = 256 * length + buffer[start + header.position(digit)]!;
+    for (let digit = header.width - 1; digit >= 0; digit--)
+      length = 256 * length + buffer[start + header.position(digit)]!;
     header.checkLength(length - header.counted, this.offset);
     const end = start + header.size + length - header.counted;
     if (end > this.filled) return null;
@@ -123,7 +127,12 @@ export class FrameReader {
   /** Says that the stream has ended, after its frames were taken. It throws if bytes are left. */
   end(): void {
     const left = this.filled - this.start;
-    if (left > 0) throw new PackError(`the stream ends ${left} bytes after the last frame that was taken`, "", this.offset);
+    if (left > 0)
+      throw new PackError(
+        `the stream ends ${counted(left, "byte")} after the last frame that was taken`,
+        "",
+        this.offset,
+      );
   }
 }
 
@@ -132,13 +141,24 @@ export function framed(payload: Uint8Array, format: FrameFormat = {}, tag: Array
   const header = new FrameHeader(format);
   header.checkLength(payload.length, null);
   if (tag.length !== header.size - header.width) {
-    throw new PackError(`the tag has ${tag.length} bytes, and the format ${header.size - header.width}`, "", null);
+    throw new PackError(
+      `the tag has ${counted(tag.length, "byte")}, and the format ${header.size - header.width}`,
+      "",
+      null,
+    );
   }
   const frame = new Uint8Array(header.size + payload.length);
   let rest = payload.length + header.counted;
-  for (let digit = 0; digit < header.width; digit++, rest = Math.floor(rest / 256)) frame[header.position(digit)] = rest % 256;
-  if (rest > 0) throw new PackError(`a length of ${header.width} bytes cannot count this payload's ${payload.length}`, "", null);
-  for (let index = 0; index < tag.length; index++) frame[index + (index < header.before ? 0 : header.width)] = tag[index]!;
+  for (let digit = 0; digit < header.width; digit++, rest = Math.floor(rest / 256))
+    frame[header.position(digit)] = rest % 256;
+  if (rest > 0)
+    throw new PackError(
+      `a length of ${counted(header.width, "byte")} cannot count this payload's ${payload.length}`,
+      "",
+      null,
+    );
+  for (let index = 0; index < tag.length; index++)
+    frame[index + (index < header.before ? 0 : header.width)] = tag[index]!;
   frame.set(payload, header.size);
   return frame;
 }

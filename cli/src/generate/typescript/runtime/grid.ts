@@ -1,4 +1,4 @@
-import { Fault } from "./errors.js";
+import { counted, Fault } from "./errors.js";
 import type { Reader } from "./reader.js";
 import type { Writer } from "./writer.js";
 
@@ -18,7 +18,12 @@ const grid = {
     return value;
   },
 
-  write<Items extends { length: number }>(w: Writer, value: DotnetGrid<Items>, rank: number, writeItems: (w: Writer, items: Items) => void): void {
+  write<Items extends { length: number }>(
+    w: Writer,
+    value: DotnetGrid<Items>,
+    rank: number,
+    writeItems: (w: Writer, items: Items) => void,
+  ): void {
     w.expectObject(value);
     w.expectArray(value.sizes);
     w.expectLength(value.sizes, rank);
@@ -30,7 +35,7 @@ const grid = {
 
   check({ sizes, items }: DotnetGrid<{ length: number }>, offset: number | null): void {
     if (sizes.some((size) => size < 0) || sizes.reduce((product, size) => product * size) !== items.length) {
-      throw new Fault(`a grid of ${sizes.join(" by ")} cannot have ${items.length} elements`, offset);
+      throw new Fault(`a grid of ${sizes.join(" by ")} cannot have ${counted(items.length, "element")}`, offset);
     }
   },
 };

@@ -13,13 +13,15 @@ const integers = {
   },
 
   writeU128(w: Writer, value: bigint): void {
-    if (typeof value !== "bigint" || BigInt.asUintN(128, value) !== value) throw Fault.expected("a bigint from 0 to 2^128 - 1", value);
+    if (typeof value !== "bigint" || BigInt.asUintN(128, value) !== value)
+      throw Fault.expected("a bigint from 0 to 2^128 - 1", value);
     w.u64(BigInt.asUintN(64, value));
     w.u64(value >> 64n);
   },
 
   writeI128(w: Writer, value: bigint): void {
-    if (typeof value !== "bigint" || BigInt.asIntN(128, value) !== value) throw Fault.expected("a bigint from -2^127 to 2^127 - 1", value);
+    if (typeof value !== "bigint" || BigInt.asIntN(128, value) !== value)
+      throw Fault.expected("a bigint from -2^127 to 2^127 - 1", value);
     integers.writeU128(w, BigInt.asUintN(128, value));
   },
 

@@ -1,4 +1,4 @@
-import { Fault, PackError } from "./errors.js";
+import { counted, Fault, PackError } from "./errors.js";
 import { DEFAULT_MAX_DEPTH, type PackOptions } from "./options.js";
 import { unicode } from "./text.js";
 
@@ -38,7 +38,8 @@ class Reader {
   }
 
   finish(): void {
-    if (this.at < this.bytes.length) throw this.fault(`${this.bytes.length - this.at} bytes follow the value`, 0);
+    if (this.at < this.bytes.length)
+      throw this.fault(`the payload has ${counted(this.bytes.length - this.at, "byte")} after the value`, 0);
   }
 
   /** An error in the last `size` bytes that were read. */
@@ -55,7 +56,10 @@ class Reader {
   }
 
   cutShort(size: number): Fault {
-    return this.fault(`the input ends too soon: ${size} bytes are needed, with ${this.bytes.length - this.at} left`, 0);
+    return this.fault(
+      `the input ends too soon: it needs ${counted(size, "byte")}, with ${this.bytes.length - this.at} left`,
+      0,
+    );
   }
 
   charge(bytes: number): void {
@@ -165,7 +169,8 @@ class Reader {
 
   fitting(count: number, size: number): number {
     const left = this.bytes.length - this.at;
-    if (count * size > left) throw this.fault(`${count} elements need at least ${count * size} bytes, with ${left} left`, 0);
+    if (count * size > left)
+      throw this.fault(`the count ${count} needs at least ${counted(count * size, "byte")}, with ${left} left`, 0);
     return count;
   }
 
@@ -173,13 +178,15 @@ class Reader {
   header(members: number): number {
     const count = this.u8();
     if (count <= members) return count;
-    throw count === 0xff ? this.unexpectedNull(1) : this.fault(`the object has ${count} members, and its type ${members}`, 1);
+    throw count === 0xff
+      ? this.unexpectedNull(1)
+      : this.fault(`the object has ${counted(count, "member")}, and its type ${members}`, 1);
   }
 
   /** Reads the header of one of .NET's own classes, which never lacks a member. */
   exactHeader(members: number): void {
     const count = this.header(members);
-    if (count < members) throw this.fault(`the object has ${count} members, and its type ${members}`, 1);
+    if (count < members) throw this.fault(`the object has ${counted(count, "member")}, and its type ${members}`, 1);
   }
 
   /** Enters a plain object, and gives how many members it has. Those that it lacks take up to `defaults` bytes. */

@@ -1,3 +1,4 @@
+import { counted } from "./errors.js";
 import type { Reader } from "./reader.js";
 import type { Writer } from "./writer.js";
 
@@ -23,7 +24,8 @@ class SlotReader {
   static varint(r: Reader, most: number): number {
     const start = r.at;
     let value = r.i8();
-    if (value < -120) value = Number(r[(["i64", "u64", "i32", "u32", "i16", "u16", "i8", "u8"] as const)[value + 128]!]());
+    if (value < -120)
+      value = Number(r[(["i64", "u64", "i32", "u32", "i16", "u16", "i8", "u8"] as const)[value + 128]!]());
     if (value < 0 || value > most) throw r.fault(`${value} is not from 0 to ${most}`, r.at - start);
     return value;
   }
@@ -43,7 +45,8 @@ class SlotReader {
   close<T>(member: T): T {
     const taken = this.r.at - this.memberStart;
     const length = this.lengths[this.next - 1];
-    if (taken !== length) throw this.r.fault(`the member takes ${taken} bytes, and its slot has ${length}`, taken);
+    if (taken !== length)
+      throw this.r.fault(`the member takes ${counted(taken, "byte")}, and its slot has ${length}`, taken);
     return member;
   }
 

@@ -35,7 +35,7 @@ const unicode = {
 
   fromUtf16(bytes: Uint8Array, start: number, units: number, isLossy: boolean): string {
     let text = "";
-    for (let done = 0; done < units; ) {
+    for (let done = 0; done < units;) {
       const codes: number[] = [];
       for (; done < units && codes.length < 4096; done++) {
         codes.push(bytes[start + 2 * done]! | (bytes[start + 2 * done + 1]! << 8));

@@ -50,14 +50,19 @@ const times = {
     const halves = [r.u64(), r.u64()] as const;
     const [bits, minutes] = isUnity ? halves : [halves[1], halves[0]];
     const value = { ticks: BigInt.asUintN(62, bits), offsetMinutes: Number(BigInt.asIntN(16, minutes)) };
-    if (!times.isValid(value)) throw r.fault("these bytes are no DateTimeOffset, which Unity and .NET lay out differently", 16);
+    if (!times.isValid(value))
+      throw r.fault("these bytes are no DateTimeOffset, which Unity and .NET lay out differently", 16);
     return value;
   },
 
   writeOffset(w: Writer, value: DotnetDateTimeOffset, isUnity: boolean): void {
     w.expectObject(value);
     times.checkTicks(value.ticks);
-    if (!times.isValid(value)) throw Fault.expected("an offset of whole minutes, up to 14 hours and within the years 1 to 9999", value.offsetMinutes);
+    if (!times.isValid(value))
+      throw Fault.expected(
+        "an offset of whole minutes, up to 14 hours and within the years 1 to 9999",
+        value.offsetMinutes,
+      );
     if (isUnity) {
       w.u64(value.ticks);
       w.i16(value.offsetMinutes);
@@ -70,7 +75,8 @@ const times = {
   },
 
   checkTicks(ticks: bigint): bigint {
-    if (typeof ticks !== "bigint" || ticks < 0n || ticks > LAST_TICK) throw Fault.expected("a bigint of ticks in the years 1 to 9999", ticks);
+    if (typeof ticks !== "bigint" || ticks < 0n || ticks > LAST_TICK)
+      throw Fault.expected("a bigint of ticks in the years 1 to 9999", ticks);
     return ticks;
   },
 

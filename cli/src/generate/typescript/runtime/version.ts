@@ -14,7 +14,8 @@ const version = {
   },
 
   write(w: Writer, value: string): void {
-    if (typeof value !== "string" || !VERSION_TEXT.test(value)) throw Fault.expected('a version, such as "1.22.3"', value);
+    if (typeof value !== "string" || !VERSION_TEXT.test(value))
+      throw Fault.expected('a version, such as "1.22.3"', value);
     w.u8(4);
     for (const part of `${value}.-1.-1`.split(".", 4)) w.i32(Number(part));
   },

@@ -1,4 +1,4 @@
-import { Fault, PackError } from "./errors.js";
+import { counted, Fault, PackError } from "./errors.js";
 import { DEFAULT_MAX_DEPTH, type PackedBytes, type PackOptions } from "./options.js";
 import { unicode } from "./text.js";
 
@@ -25,7 +25,12 @@ class Writer {
   nextId = 0;
 
   /** Gives the payload of a value of the type `name`. */
-  static run<T>(value: T, options: PackOptions | undefined, name: string, write: (w: Writer, value: T) => void): PackedBytes {
+  static run<T>(
+    value: T,
+    options: PackOptions | undefined,
+    name: string,
+    write: (w: Writer, value: T) => void,
+  ): PackedBytes {
     // A buffer that was transferred to a worker has no bytes.
     const w = idleWriter !== null && idleWriter.bytes.length > 0 ? idleWriter : new Writer();
     idleWriter = null;
@@ -87,43 +92,50 @@ class Writer {
   }
 
   i8(value: number): void {
-    if (typeof value !== "number" || (value << 24) >> 24 !== value) throw Fault.expected("an integer from -128 to 127", value);
+    if (typeof value !== "number" || (value << 24) >> 24 !== value)
+      throw Fault.expected("an integer from -128 to 127", value);
     const at = this.pad(1);
     this.bytes[at] = value;
   }
 
   u16(value: number): void {
-    if (typeof value !== "number" || (value & 0xffff) !== value) throw Fault.expected("an integer from 0 to 65535", value);
+    if (typeof value !== "number" || (value & 0xffff) !== value)
+      throw Fault.expected("an integer from 0 to 65535", value);
     const at = this.pad(2);
     this.view.setUint16(at, value, true);
   }
 
   i16(value: number): void {
-    if (typeof value !== "number" || (value << 16) >> 16 !== value) throw Fault.expected("an integer from -32768 to 32767", value);
+    if (typeof value !== "number" || (value << 16) >> 16 !== value)
+      throw Fault.expected("an integer from -32768 to 32767", value);
     const at = this.pad(2);
     this.view.setInt16(at, value, true);
   }
 
   u32(value: number): void {
-    if (typeof value !== "number" || value >>> 0 !== value) throw Fault.expected("an integer from 0 to 2^32 - 1", value);
+    if (typeof value !== "number" || value >>> 0 !== value)
+      throw Fault.expected("an integer from 0 to 2^32 - 1", value);
     const at = this.pad(4);
     this.view.setUint32(at, value, true);
   }
 
   i32(value: number): void {
-    if (typeof value !== "number" || (value | 0) !== value) throw Fault.expected("an integer from -2^31 to 2^31 - 1", value);
+    if (typeof value !== "number" || (value | 0) !== value)
+      throw Fault.expected("an integer from -2^31 to 2^31 - 1", value);
     const at = this.pad(4);
     this.view.setInt32(at, value, true);
   }
 
   u64(value: bigint): void {
-    if (typeof value !== "bigint" || BigInt.asUintN(64, value) !== value) throw Fault.expected("a bigint from 0 to 2^64 - 1", value);
+    if (typeof value !== "bigint" || BigInt.asUintN(64, value) !== value)
+      throw Fault.expected("a bigint from 0 to 2^64 - 1", value);
     const at = this.pad(8);
     this.view.setBigUint64(at, value, true);
   }
 
   i64(value: bigint): void {
-    if (typeof value !== "bigint" || BigInt.asIntN(64, value) !== value) throw Fault.expected("a bigint from -2^63 to 2^63 - 1", value);
+    if (typeof value !== "bigint" || BigInt.asIntN(64, value) !== value)
+      throw Fault.expected("a bigint from -2^63 to 2^63 - 1", value);
     const at = this.pad(8);
     this.view.setBigInt64(at, value, true);
   }
@@ -224,7 +236,7 @@ class Writer {
   }
 
   expectLength(value: { length: number }, length: number): void {
-    if (value.length !== length) throw Fault.expected(`${length} elements`, value.length);
+    if (value.length !== length) throw Fault.expected(`${counted(length, "element")}`, value.length);
   }
 }
 
