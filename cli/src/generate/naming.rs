@@ -127,7 +127,9 @@ pub(super) fn spelt_out(spelling: &str, null: &str, name: impl Fn(&str) -> Strin
     for piece in spelling.split_inclusive(['<', '>', ',', '?']) {
         match piece.trim_end_matches(['<', '>', ',', '?']).trim() {
             "" => {}
-            number if number.bytes().all(|byte| byte.is_ascii_digit()) => word += number,
+            number if !word.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()) => {
+                word += number
+            }
             other => word += &name(other),
         }
         word += match piece.chars().last() {

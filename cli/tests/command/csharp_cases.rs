@@ -5,16 +5,16 @@ use spanpack_cli::model::{Definition, Model, Scalar, Type};
 
 use crate::support::{Codec, Folder, hex};
 
-const TYPES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../csharp/types");
+pub const TYPES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../csharp/types");
 
 /// The type, the check, the value and the bytes of each case.
-fn cases() -> Vec<[&'static str; 4]> {
+pub fn cases() -> Vec<[&'static str; 4]> {
     let rows = include_str!("../../../csharp/cases.tsv").lines().skip(1);
     rows.map(|row| row.split('\t').collect::<Vec<_>>().try_into().unwrap()).collect()
 }
 
 /// The JSON of `decode`, in the spelling of the cases' values.
-fn as_in_cases(model: &Model, ty: &Type, value: &Value) -> Value {
+pub fn as_in_cases(model: &Model, ty: &Type, value: &Value) -> Value {
     let each = |types: &mut dyn Iterator<Item = &Type>, items: &Value| -> Value {
         items
             .as_array()

@@ -22,8 +22,15 @@ mod csharp_projects;
 mod csharp_rules;
 mod explain;
 mod file;
+mod generate;
 mod json;
 mod limits;
+#[path = "../../examples/random_schema"]
+mod random_schema {
+    pub mod cases;
+    pub mod types;
+    mod values;
+}
 mod support;
 mod usage;
 

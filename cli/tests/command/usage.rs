@@ -125,7 +125,7 @@ fn a_bad_payload_exits_with_1_and_a_wrong_use_with_2() {
 
 #[test]
 fn every_help_has_an_example() {
-    for command in ["", "schema", "decode", "encode", "explain", "check"] {
+    for command in ["", "schema", "decode", "encode", "explain", "check", "gen"] {
         person()
             .run(&format!("{command} --help"))
             .assert_says(0, &["Example", &format!("spanpack {command}")]);

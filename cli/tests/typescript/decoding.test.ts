@@ -22,6 +22,32 @@ test("an error has its cause, its byte and its path", () => {
   assert.throws(() => edges.decodeText(new ArrayBuffer(1) as unknown as Uint8Array), /wrap an ArrayBuffer/);
 });
 
+test("short text is judged as the platform judges it, whatever length its header claims", () => {
+  const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  const orNull = (decode: () => string) => {
+    try {
+      return decode();
+    } catch {
+      return null;
+    }
+  };
+  // The bytes on each side of every boundary in UTF-8.
+  const firsts = hex("00 7F 80 BF C0 C1 C2 DF E0 E1 ED EF F0 F1 F4 F5 F8 FF");
+  const later = hex("41 80 8F 90 9F A0 BF C2");
+  let texts = Array.from(firsts, (byte) => [byte]);
+  for (let length = 1; length <= 4; length++) {
+    for (const text of texts) {
+      const expected = orNull(() => strict.decode(Uint8Array.from(text)));
+      for (const units of [1, 2, 3]) {
+        const payload = Uint8Array.of(1, ~length, 255, 255, 255, units, 0, 0, 0, ...text);
+        const found = orNull(() => edges.decodeText(payload).value);
+        assert.equal(found, expected, text.join());
+      }
+    }
+    texts = texts.flatMap((text) => Array.from(later, (byte) => [...text, byte]));
+  }
+});
+
 test("no count goes beyond the input", () => {
   assert.throws(() => edges.decodeBag(hex("01 FF FF FF 7F")), /the count 2147483647 needs at least/);
   assert.throws(() => edges.decodeSlot(hex("02 00 00 02 00 00 00 00 00 00 00")), /needs at least 8 bytes, with 4 left/);

@@ -7,6 +7,7 @@ use super::types::{INTEROP, MEMORY_PACK, comment};
 use super::{ALIGNMENT_FIELD, File, is_reserved};
 use crate::generate::defaults::{Constant, Fallback, fallback, past_aliases};
 use crate::generate::naming::{Scope, pascal};
+use crate::generate::recursion::is_circular;
 use crate::generate::{Result, indented, layouts};
 use crate::model::{
     Definition, Enum, Form, Member, Missing, Object, Scalar, Type, Union, Unmanaged,
@@ -195,18 +196,7 @@ impl File<'_> {
         let spell = |constant: &Constant| self.constant(constant, &member.ty, is_hidden);
         match (fallback(&self.shapes, member), empty) {
             (Fallback::Constant(constant), _) => Some((spell(&constant), true)),
-            (Fallback::Bytes(bytes), _) => {
-                let bytes: Vec<String> = bytes.iter().map(u8::to_string).collect();
-                let serializer = self.library(MEMORY_PACK, "MemoryPackSerializer");
-                Some((
-                    format!(
-                        "{serializer}.Deserialize<{}>(new byte[] {{ {} }})!",
-                        self.ty(&member.ty),
-                        bytes.join(", ")
-                    ),
-                    true,
-                ))
-            }
+            (Fallback::Bytes(bytes), _) => Some((self.decoded(bytes, &member.ty), true)),
             // A literal here is the null of a source that is C# too.
             (_, Some(empty)) => Some((
                 spell(&empty),
@@ -218,6 +208,20 @@ impl File<'_> {
                 .is_ok_and(wire::is_reference)
                 .then(|| ("null!".into(), false)),
         }
+    }
+
+    /// An expression that decodes these bytes.
+    fn decoded(&self, bytes: &[u8], ty: &Type) -> String {
+        let listed: Vec<String> = bytes.iter().map(u8::to_string).collect();
+        let (array, ty) = (format!("new byte[] {{ {} }}", listed.join(", ")), self.ty(ty));
+        let library = |name| self.library(MEMORY_PACK, name);
+        // An initializer runs during a decode, whose circular objects a second `Deserialize` would forget.
+        if self.shapes.model().types.values().any(is_circular) {
+            let (reader, pool) =
+                (library("MemoryPackReader"), library("MemoryPackReaderOptionalStatePool"));
+            return format!("new {reader}({array}, {pool}.Rent(null)).ReadValue<{ty}>()!");
+        }
+        format!("{}.Deserialize<{ty}>({array})!", library("MemoryPackSerializer"))
     }
 
     fn unmanaged(&self, name: &str, own: &Unmanaged) -> Result<String> {

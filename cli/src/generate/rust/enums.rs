@@ -78,6 +78,11 @@ fn note_variants<'a>(
     }
 }
 
+/// Constants and methods, of which a program may use only some.
+fn inherent_impl(identifier: &str, body: &str) -> String {
+    as_it_is(braced(&format!("#[allow(dead_code)]\nimpl {identifier}"), body))
+}
+
 fn flag_names(own: &Enum) -> Vec<String> {
     Scope::with_separator("_").claim_all(own.values.iter().map(|value| &value.name), screaming)
 }
@@ -136,9 +141,7 @@ impl File<'_> {
                     variants.spell(value.value)
                 )
             });
-            text = text
-                + "\n"
-                + &as_it_is(braced(&format!("impl {identifier}"), &constants.collect::<String>()));
+            text = text + "\n" + &inherent_impl(identifier, &constants.collect::<String>());
         }
         if !numbers.contains(&default) {
             text += &self.default_impl(name, &format!("Self::{}\n", variants.spell(default)));
@@ -170,7 +173,7 @@ impl File<'_> {
         );
         [
             self.transparent(name, self.item(name, &own.doc, true), "", own.integer.name()),
-            as_it_is(braced(&format!("impl {identifier}"), &body)),
+            inherent_impl(identifier, &body),
             as_it_is(braced(&format!("impl std::ops::BitOr for {identifier}"), &union)),
         ]
         .join("\n")

@@ -71,7 +71,15 @@ pub(super) fn has_formatter(ty: &Type) -> bool {
 
 /// A formatter does not reach into these containers, so each part that needs one goes in a newtype.
 fn without_formatters(rewriter: &mut Rewriter<'_>, mut ty: Type) -> Type {
-    if matches!(ty, Type::Tuple(_) | Type::TupleClass(_) | Type::Grid(..) | Type::Brotli(_)) {
+    let is_closed = match &ty {
+        // These have a null of their own, so they refuse to stand in an `Option`.
+        Type::Nullable(inner) => matches!(
+            **inner,
+            Type::Brotli(_) | Type::Scalar(Scalar::BrotliBytes | Scalar::BrotliBytesOrNull)
+        ),
+        _ => matches!(ty, Type::Tuple(_) | Type::TupleClass(_) | Type::Grid(..) | Type::Brotli(_)),
+    };
+    if is_closed {
         for part in ty.parts_mut().iter_mut().filter(|part| has_formatter(part)) {
             let newtype = Definition::Alias(Alias { ty: part.clone(), doc: String::new() });
             *part = rewriter.define("Field", std::slice::from_ref(part), newtype);

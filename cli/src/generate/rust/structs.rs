@@ -31,6 +31,36 @@ fn default_key(value: &str) -> String {
     }
 }
 
+/// Whether the code has a number such as 3.14, which clippy takes for a rounded constant.
+fn resembles_constant(code: &str) -> bool {
+    use std::f64::consts::*;
+    let constants = [
+        E,
+        FRAC_1_PI,
+        FRAC_1_SQRT_2,
+        FRAC_2_PI,
+        FRAC_2_SQRT_PI,
+        FRAC_PI_2,
+        FRAC_PI_3,
+        FRAC_PI_4,
+        FRAC_PI_6,
+        FRAC_PI_8,
+        LN_2,
+        LN_10,
+        LOG2_10,
+        LOG2_E,
+        LOG10_2,
+        LOG10_E,
+        PI,
+        SQRT_2,
+        TAU,
+    ];
+    let numbers = code.split(|symbol: char| !symbol.is_ascii_digit() && symbol != '.');
+    let mut long_numbers =
+        numbers.filter(|digits| digits.len() > 3).filter_map(|digits| digits.parse::<f64>().ok());
+    long_numbers.any(|number| constants.iter().any(|constant| (number - constant).abs() < 0.005))
+}
+
 /// One field of a struct.
 struct Field<'m> {
     name: String,
@@ -163,7 +193,9 @@ impl File<'_> {
 
     /// An `impl Default` whose function has this body, after an empty line.
     pub(super) fn default_impl(&self, name: &str, body: &str) -> String {
-        let heading = format!("impl {} for {}", self.prelude("Default"), self.names[name]);
+        let allowed =
+            if resembles_constant(body) { "#[allow(clippy::approx_constant)]\n" } else { "" };
+        let heading = format!("{allowed}impl {} for {}", self.prelude("Default"), self.names[name]);
         format!("\n{}", as_it_is(braced(&heading, &braced("fn default() -> Self", body))))
     }
 

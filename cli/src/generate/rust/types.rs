@@ -64,7 +64,7 @@ impl File<'_> {
         let model = self.shapes.model();
         let identifier = match self.options.existing(model, name) {
             Some(("glam", twin)) => {
-                return self.foreign("that of your glam", &format!("glam::{twin}"));
+                return self.foreign("glam-0_30 or a later one", &format!("glam::{twin}"));
             }
             Some((_, twin)) => return self.dotnet(twin),
             None => &self.names[name],
@@ -97,7 +97,9 @@ impl File<'_> {
             Scalar::Utf16Char => "u16".into(),
             Scalar::Rune => "char".into(),
             Scalar::Decimal => self.dotnet("Decimal"),
-            Scalar::BigInteger => self.foreign("num-bigint-0_4", "num_bigint::BigInt"),
+            Scalar::BigInteger => {
+                self.foreign("num-bigint-0_4 or a later one", "num_bigint::BigInt")
+            }
             Scalar::Guid if self.uses(Crate::Uuid) => self.foreign("uuid-1", "uuid::Uuid"),
             Scalar::Guid => self.dotnet("Guid"),
             Scalar::DateTime => time("DateTime", "DateTime<chrono::Utc>"),

@@ -15,7 +15,8 @@ impl File<'_> {
                 Some(format!("r.fallback({bytes:?}, (r) => {})", self.read(&member.ty)))
             }
             Fallback::Computed => {
-                return "r.lacking(\"whose default only the source's program can work out\")".into();
+                return "r.lacking(\"whose default only the source's program can work out\")"
+                    .into();
             }
             Fallback::None => None,
         };

@@ -144,9 +144,8 @@ class Reader {
     if (header === 0) return "";
     if (header === -1) throw this.unexpectedNull(4);
     if (header > 0) return unicode.fromUtf16(this.bytes, this.take(2 * header), header, isLossy);
-    // The length in UTF-16 comes next, and is not needed.
-    this.take(4);
-    return unicode.fromUtf8(this.bytes, this.take(~header), ~header, isLossy);
+    const units = this.i32();
+    return unicode.fromUtf8(this.bytes, this.take(~header), ~header, units, isLossy);
   }
 
   /** Fills a typed array from the next bytes. */

@@ -9,21 +9,51 @@ declare const TextDecoder: new (
 
 /** Up to this length, a loop is quicker than a call to the platform. */
 const SHORT_TEXT = 48;
+/** The same for text that is not ASCII, which the platform is slower at. */
+const SHORT_MIXED_TEXT = 256;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 const utf8Encoder = new TextEncoder();
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lossyUtf8 = new TextDecoder("utf-8", { fatal: false, ignoreBOM: true });
 /** An array of each short length, to pass to `String.fromCharCode`. */
-const codesByLength = Array.from({ length: SHORT_TEXT + 1 }, (_, length) => Array.from({ length }, () => 0));
+const codesByLength: number[][] = [];
+/** The least character that is spelt with so many bytes after its first. */
+const LEAST_POINTS = [0, 0x80, 0x800, 0x10000];
 
 const unicode = {
-  fromUtf8(bytes: Uint8Array, start: number, length: number, isLossy: boolean): string {
-    if (length <= SHORT_TEXT) {
-      const codes = codesByLength[length]!;
-      let bits = 0;
-      for (let index = 0; index < length; index++) bits |= codes[index] = bytes[start + index]!;
-      if (bits < 0x80) return String.fromCharCode.apply(null, codes);
+  /** Decodes valid UTF-8 that has exactly so many UTF-16 units, and gives null for anything else. */
+  fromShortUtf8(bytes: Uint8Array, start: number, end: number, units: number): string | null {
+    const codes = (codesByLength[units] ??= Array.from({ length: units }, () => 0));
+    let at = start;
+    for (let done = 0; done < units; done++) {
+      if (at === end) return null;
+      let point = bytes[at++]!;
+      if (point >= 0x80) {
+        const following = Math.clz32(~point << 24) - 1;
+        if (following < 1 || following > 3 || following > end - at) return null;
+        point &= 0x3f >> following;
+        for (let left = following; left > 0; left--) {
+          if ((bytes[at]! & 0xc0) !== 0x80) return null;
+          point = (point << 6) | (bytes[at++]! & 0x3f);
+        }
+        if (point < LEAST_POINTS[following]! || point > 0x10ffff || point >> 11 === 0xd800 >> 11) return null;
+        if (point > 0xffff) {
+          if (done + 1 === units) return null;
+          codes[done++] = 0xd7c0 + (point >> 10);
+          point = 0xdc00 | (point & 0x3ff);
+        }
+      }
+      codes[done] = point;
+    }
+    return at === end ? String.fromCharCode.apply(null, codes) : null;
+  },
+
+  /** `units` is the length in UTF-16 that the header claims, which is only a hint. */
+  fromUtf8(bytes: Uint8Array, start: number, length: number, units: number, isLossy: boolean): string {
+    if (units > 0 && units <= (units === length ? SHORT_TEXT : SHORT_MIXED_TEXT)) {
+      const text = unicode.fromShortUtf8(bytes, start, start + length, units);
+      if (text !== null) return text;
     }
     try {
       const view = new Uint8Array(bytes.buffer, bytes.byteOffset + start, length);

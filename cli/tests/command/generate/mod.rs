@@ -1,0 +1,6 @@
+//! `spanpack gen`. The tests of its TypeScript are in `../typescript`, since they need Node.
+
+mod agreement;
+mod csharp;
+mod rust;
+mod usage;

@@ -1,0 +1,77 @@
+//! The flags that every language has.
+
+use crate::csharp_cases::TYPES;
+use crate::support::Folder;
+
+const LANGUAGES: [&str; 3] = ["rust", "csharp", "typescript"];
+
+fn shop() -> Folder {
+    Folder::of_csharp(
+        "[MemoryPackable] record Item(int Id); [MemoryPackable] record Buy(Item Item); [MemoryPackable] record Whisper(string Text);",
+    )
+}
+
+#[test]
+fn the_output_is_the_same_on_every_run() {
+    for language in LANGUAGES {
+        let run = || Folder::with(&[]).run_words(&["gen", language, TYPES]).ok().to_owned();
+        assert!(run() == run(), "{language}");
+    }
+}
+
+#[test]
+fn a_root_brings_the_types_that_it_holds_and_no_others() {
+    for language in LANGUAGES {
+        let ran = shop().run(&format!("gen {language} a.cs --type Buy"));
+        assert_eq!(
+            [" Buy", " Item", "Whisper"].map(|name| ran.ok().contains(name)),
+            [true, true, false]
+        );
+    }
+}
+
+#[test]
+fn check_fails_on_a_file_that_is_out_of_date_and_leaves_it() {
+    let (folder, check) = (shop(), "gen rust a.cs --out a.rs --check");
+    folder.run(check).assert_says(1, &["a.rs is out of date: it cannot be read"]);
+    folder.run("gen rust a.cs --out a.rs").ok();
+    let current = String::from_utf8(folder.read("a.rs")).unwrap();
+    // As Git and editors may leave it on Windows.
+    folder.write("a.rs", format!("\u{feff}{}", current.replace('\n', "\r\n")));
+    folder.run(check).ok();
+    for (old, message) in [
+        (current.replace("id: i32", "id: u8"), "should be `pub id: i32,`"),
+        (current.clone() + "struct More;", "it should end after line"),
+    ] {
+        folder.write("a.rs", &old);
+        folder.run(check).assert_says(1, &[message]);
+        assert_eq!(folder.read("a.rs"), old.as_bytes());
+    }
+}
+
+#[test]
+fn a_wrong_use_exits_with_2() {
+    for (words, message) in [
+        ("gen rust a.cs --check", "--out"),
+        ("gen go a.cs", "typescript"),
+        ("gen csharp a.cs --with uuid", "--with is only for `gen rust`"),
+        ("gen rust a.cs --namespace Game", "--namespace is only for `gen csharp`"),
+        ("gen csharp a.cs --namespace Game.class", "`class` cannot be a part of it"),
+        ("gen rust a.cs --derive Eq)]", "Eq)]"),
+        ("gen typescript a.cs --type Sell", "Sell"),
+    ] {
+        shop().run(words).assert_says(2, &[message]);
+    }
+}
+
+#[test]
+fn a_default_that_only_the_source_can_work_out_is_a_warning() {
+    let folder = Folder::of_csharp(
+        "[MemoryPackable] class A { [SuppressDefaultInitialization] public int Seed = Environment.TickCount; }",
+    );
+    for language in ["rust", "csharp"] {
+        folder
+            .run(&format!("gen {language} a.cs"))
+            .assert_says(0, &["warning: A.Seed: only the source's program"]);
+    }
+}
