@@ -1158,38 +1158,49 @@ const codesByLength: number[][] = [];
 const LEAST_POINTS = [0, 0x80, 0x800, 0x10000];
 
 const unicode = {
-  /** Decodes valid UTF-8 that has exactly so many UTF-16 units, and gives null for anything else. */
-  fromShortUtf8(bytes: Uint8Array, start: number, end: number, units: number): string | null {
-    const codes = (codesByLength[units] ??= Array.from({ length: units }, () => 0));
+  /** Fills `codes` with so many bytes, and tells whether they are ASCII. */
+  copyAscii(bytes: Uint8Array, start: number, codes: number[]): boolean {
+    let bits = 0;
+    for (let index = 0; index < codes.length; index++) bits |= codes[index] = bytes[start + index]!;
+    return bits < 0x80;
+  },
+
+  /** Fills `codes` with UTF-16, and tells whether the bytes are valid UTF-8 of exactly that length. */
+  decodeTo(bytes: Uint8Array, start: number, end: number, codes: number[]): boolean {
+    const units = codes.length;
     let at = start;
     for (let done = 0; done < units; done++) {
-      if (at === end) return null;
+      if (at === end) return false;
       let point = bytes[at++]!;
       if (point >= 0x80) {
         const following = Math.clz32(~point << 24) - 1;
-        if (following < 1 || following > 3 || following > end - at) return null;
+        if (following < 1 || following > 3 || following > end - at) return false;
         point &= 0x3f >> following;
         for (let left = following; left > 0; left--) {
-          if ((bytes[at]! & 0xc0) !== 0x80) return null;
+          if ((bytes[at]! & 0xc0) !== 0x80) return false;
           point = (point << 6) | (bytes[at++]! & 0x3f);
         }
-        if (point < LEAST_POINTS[following]! || point > 0x10ffff || point >> 11 === 0xd800 >> 11) return null;
+        if (point < LEAST_POINTS[following]! || point > 0x10ffff || point >> 11 === 0xd800 >> 11) return false;
         if (point > 0xffff) {
-          if (done + 1 === units) return null;
+          if (done + 1 === units) return false;
           codes[done++] = 0xd7c0 + (point >> 10);
           point = 0xdc00 | (point & 0x3ff);
         }
       }
       codes[done] = point;
     }
-    return at === end ? String.fromCharCode.apply(null, codes) : null;
+    return at === end;
   },
 
   /** `units` is the length in UTF-16 that the header claims, which is only a hint. */
   fromUtf8(bytes: Uint8Array, start: number, length: number, units: number, isLossy: boolean): string {
     if (units > 0 && units <= (units === length ? SHORT_TEXT : SHORT_MIXED_TEXT)) {
-      const text = unicode.fromShortUtf8(bytes, start, start + length, units);
-      if (text !== null) return text;
+      const codes = (codesByLength[units] ??= Array.from({ length: units }, () => 0));
+      const isWhole =
+        units === length
+          ? unicode.copyAscii(bytes, start, codes)
+          : unicode.decodeTo(bytes, start, start + length, codes);
+      if (isWhole) return String.fromCharCode.apply(null, codes);
     }
     try {
       const view = new Uint8Array(bytes.buffer, bytes.byteOffset + start, length);
