@@ -48,13 +48,7 @@ impl File<'_> {
             }
         };
         // A variant's doc comment is on its case, where C# has no place for one.
-        let unions = self
-            .unions
-            .of_case
-            .get(name)
-            .into_iter()
-            .flatten()
-            .map(|&union| &self.shapes.model().types[union]);
+        let unions = self.unions.that_have(name).map(|union| &self.shapes.model().types[union]);
         let mut cases = unions.flat_map(|union| {
             if let Definition::Union(union) = union { &union.cases[..] } else { &[] }
         });
@@ -74,13 +68,7 @@ impl File<'_> {
 
     /// What follows the name of a class: its collection, if it is one, and its unions.
     fn bases(&self, name: &str, collection: Option<String>) -> String {
-        let unions = self
-            .unions
-            .of_case
-            .get(name)
-            .into_iter()
-            .flatten()
-            .map(|&union| self.names[union].clone());
+        let unions = self.unions.that_have(name).map(|union| self.names[union].clone());
         let bases: Vec<String> = collection.into_iter().chain(unions).collect();
         if bases.is_empty() { String::new() } else { format!(" : {}", bases.join(", ")) }
     }

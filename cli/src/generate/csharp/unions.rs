@@ -82,7 +82,7 @@ fn class_of(items: &[Type]) -> Definition {
 /// How the unions and their cases are related.
 pub(super) struct Unions<'m> {
     /// The unions that each class is a case of.
-    pub(super) of_case: BTreeMap<&'m str, Vec<&'m str>>,
+    of_case: BTreeMap<&'m str, Vec<&'m str>>,
     /// Those that are interfaces. The others are abstract classes.
     pub(super) interfaces: BTreeSet<&'m str>,
 }
@@ -112,5 +112,10 @@ impl<'m> Unions<'m> {
             }
         }
         Self { of_case, interfaces }
+    }
+
+    /// The unions that this class is a case of.
+    pub(super) fn that_have(&self, class: &str) -> impl Iterator<Item = &'m str> {
+        self.of_case.get(class).into_iter().flatten().copied()
     }
 }
