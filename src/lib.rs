@@ -59,6 +59,7 @@ pub mod io;
 #[cfg(feature = "tokio")]
 mod pace;
 pub mod packet;
+mod primitives;
 #[cfg(feature = "schema")]
 pub mod schema;
 mod stack;

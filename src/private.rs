@@ -18,6 +18,7 @@ pub use crate::format::with::adapter::With;
 pub use crate::format::{Borrow, FastPath};
 pub use crate::front::{deserialize_fast, serialize_fast};
 pub use crate::packet::support as packet;
+pub use crate::primitives::arithmetic;
 pub use crate::wire::fast::slots::{FastSlotReader, FastSlotWriter};
 pub use crate::wire::slots::{SlotOwner, SlotReader, SlotWriter};
 pub use crate::wire::text::masked::{use_masks, uses_masks};

@@ -1,4 +1,4 @@
-//! Prints a row of tab-separated fields for each Ethernet frame of a pcap or pcapng file.
+//! Prints a row of tab-separated fields for each frame of a pcap or pcapng file, which may be gzipped.
 //!
 //! ```text
 //! cargo run --example pcap_dump -- FILE.pcap
@@ -32,11 +32,13 @@ fn dump(path: &Path) -> Result<(), Box<dyn Error>> {
     let mut out = BufWriter::new(io::stdout().lock());
     writeln!(out, "{}", row::COLUMNS.join("\t"))?;
     let mut number = 0;
-    capture::each_frame(file, |bytes, wire_len| {
+    let outcome = capture::each_frame(file, |frame| {
         number += 1;
-        writeln!(out, "{}", row::Row::new(number, bytes, wire_len))
-    })?;
-    Ok(out.flush()?)
+        writeln!(out, "{}", row::Row::new(number, &frame))
+    });
+    // The rows that were whole come before any error.
+    out.flush()?;
+    outcome
 }
 
 /// Whoever reads the output, such as `head`, has seen enough.

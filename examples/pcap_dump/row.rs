@@ -3,8 +3,11 @@
 use std::fmt::{self, Display};
 
 use spanpack::packet::{
-    ChecksumStatus, ErrorKind, Frame, Ipv4Span, Ipv6Extension, Ipv6Span, Network, Transport,
+    ChecksumStatus, ErrorKind, Frame, Ipv4Span, Ipv6Extension, Ipv6Span, LinkType, Network,
+    Transport,
 };
+
+use super::capture::Captured;
 
 #[rustfmt::skip]
 pub const COLUMNS: [&str; 27] = [
@@ -19,13 +22,17 @@ pub const COLUMNS: [&str; 27] = [
 pub struct Row([String; COLUMNS.len()]);
 
 impl Row {
-    pub fn new(number: u64, bytes: &[u8], wire_len: usize) -> Self {
+    /// A frame of an unknown link type gets only its lengths.
+    pub fn new(number: u64, Captured { link_type, bytes, wire_len }: &Captured) -> Self {
         let mut row = Self::default();
         row.set("frame", number).set("caplen", bytes.len()).set("len", wire_len);
-        if let Ok(frame) = Frame::new_lenient(bytes) {
+        let link_type = LinkType::from_capture(*link_type);
+        if let Some(frame) =
+            link_type.and_then(|link_type| Frame::from_link_lenient(link_type, bytes).ok())
+        {
             row.link(&frame);
             row.network(&frame);
-            row.transport(&frame, wire_len.saturating_sub(bytes.len()));
+            row.transport(&frame, (*wire_len as usize).saturating_sub(bytes.len()));
         }
         row
     }
@@ -75,6 +82,9 @@ impl Row {
 
     /// `uncaptured` is how many of the frame's bytes the snap length cut off.
     fn transport(&mut self, frame: &Frame, uncaptured: usize) {
+        if let Some((source, destination)) = frame.ports() {
+            self.set("src_port", source).set("dst_port", destination);
+        }
         let Some(transport) = frame.transport() else { return };
         // With no length in the IP header, the packet runs to the end of the frame on the wire.
         let unbounded = frame.flaw().is_some_and(|flaw| flaw.kind() == ErrorKind::InvalidLength);
@@ -84,9 +94,6 @@ impl Row {
             ChecksumStatus::Valid if missing == 0 => _ = self.set("l4_checksum_ok", 1),
             ChecksumStatus::Invalid if missing == 0 => _ = self.set("l4_checksum_ok", 0),
             _ => {}
-        }
-        if let Some((source, destination)) = transport.ports() {
-            self.set("src_port", source).set("dst_port", destination);
         }
         match transport {
             Transport::Tcp(tcp) => {

@@ -81,6 +81,18 @@ pub trait Bits: sealed::Integer {
     fn parity(self) -> bool {
         self.ones() % 2 == 1
     }
+
+    /// Whether an even number of bits are 1: the opposite of [`parity`](Self::parity).
+    ///
+    /// ```
+    /// use spanpack::binary::Bits;
+    ///
+    /// assert!(0b1001u8.has_even_parity() && !0b1011u8.has_even_parity());
+    /// ```
+    #[inline]
+    fn has_even_parity(self) -> bool {
+        !self.parity()
+    }
 }
 
 #[inline]

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Reader, Sink, Source, Writer};
+use super::{Length, Reader, Sink, Source, Writer};
 use crate::Result;
 
 /// A value that a [`Writer`] can write: any [`Layout`], and also `str`, slices and references.
@@ -15,8 +15,31 @@ pub trait WriteLayout {
     #[doc(hidden)]
     const NESTS: bool = true;
 
+    /// The bytes that every value takes, if that is known.
+    #[doc(hidden)]
+    const FIXED_SIZE: Option<usize> = None;
+
     /// Writes the value. Call [`Writer::write`] instead, which keeps to the limits.
     fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()>;
+
+    /// The `Length` that a `size` in bytes means for text or bytes. Other types must fill the size instead.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn length_of_size(_size: usize, _is_constant: bool) -> Option<Length> {
+        None
+    }
+
+    /// Writes it with the length that a field's key gives. Unless it is text or a list, a prefix counts its bytes.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn write_delimited<S: Sink>(&self, writer: &mut Writer<S>, length: Length) -> Result<()> {
+        if length == Length::Rest {
+            return writer.write_part(self);
+        }
+        let size = writer.measure(|counter| counter.write_part(self))?;
+        writer.count(size, length)?;
+        writer.write_measured(size, |writer| writer.write_part(self))
+    }
 
     /// Writes the elements of a list. Numbers do it in bulk.
     #[doc(hidden)]
@@ -71,7 +94,8 @@ pub trait WriteLayout {
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no binary layout",
-    note = "derive `Layout` for it, or give the field `#[layout(with = path)]` or `#[layout(skip)]`"
+    note = "derive `Layout` for it, or give the field `#[layout(with = path)]` or `#[layout(skip)]`",
+    note = "a field of a type that borrows from the input needs `#[layout(borrow)]`"
 )]
 pub trait Layout: WriteLayout + Sized {
     /// Whether reading it may take heap.
@@ -100,9 +124,7 @@ pub trait Layout: WriteLayout + Sized {
     /// The value's bytes.
     #[inline]
     fn to_bytes(&self) -> Result<Vec<u8>> {
-        let mut writer = Writer::from_vec(Vec::with_capacity(size_of::<Self>().min(256)));
-        writer.write(self)?;
-        Ok(writer.into_inner())
+        super::support::to_bytes(self)
     }
 
     /// Reads one value from a stream, and not a byte more.
@@ -125,6 +147,13 @@ pub trait Layout: WriteLayout + Sized {
     #[cfg(feature = "std")]
     fn to_stream(&self, mut stream: impl std::io::Write) -> Result<()> {
         Ok(stream.write_all(&self.to_bytes()?)?)
+    }
+
+    /// Reads what `write_delimited` writes.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn read_delimited<S: Source>(reader: &mut Reader<S>, length: Length) -> Result<Self> {
+        reader.delimited(length, Reader::read_part)
     }
 
     /// Reads the elements of a list; with no count, to the end. Numbers do it in bulk.

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::ByteOrder;
 use super::number::Encoded;
+use super::{ByteOrder, I24, I40, I48, I56, U24, U40, U48, U56};
 
 /// A signature or delimiter: bytes, a `str` as its UTF-8, or a number in the current byte order.
 ///
@@ -39,7 +39,8 @@ macro_rules! magic {
     )*};
 }
 magic!(bytes: [] [u8], [] str, [] Vec<u8>, [const N: usize] [u8; N]);
-magic!(numbers: u8 i8 u16 i16 u32 u64 i64 u128 i128 super::U24 super::I24);
+magic!(numbers: u8 i8 u16 i16 u32 u64 i64 u128 i128);
+magic!(numbers: U24 I24 U40 I40 U48 I48 U56 I56);
 
 impl<T: Spell + ?Sized> Spell for &T {
     #[inline]

@@ -6,11 +6,11 @@ mod at_offset;
 #[cfg(feature = "base64")]
 pub mod base64;
 mod bits;
+mod borrowed;
 pub mod checksum;
 mod errors;
 #[cfg(feature = "hex")]
 pub mod hex;
-mod int24;
 mod layout;
 mod limits;
 mod magic;
@@ -34,7 +34,7 @@ mod writer;
 
 pub use at_offset::AtOffset;
 pub use bits::Bits;
-pub use int24::{I24, U24};
+pub use borrowed::BorrowedLayout;
 pub use layout::{Layout, WriteLayout};
 pub use magic::Magic;
 pub use number::Number;
@@ -47,16 +47,57 @@ pub use spanpack_derive::Layout;
 pub use streams::{AsyncPeekBinary, AsyncReadBinary, AsyncReader, AsyncWriteBinary};
 #[cfg(feature = "std")]
 pub use streams::{PeekBinary, ReadBinary, WriteBinary};
-pub use style::{ByteOrder, Encoding, Length, Prefix};
+pub use style::{Encoding, Length, Prefix};
 pub use varint::Varint;
 #[cfg(feature = "std")]
 pub use window::Window;
 pub use writer::Writer;
 
-/// The bytes from `position` to the next multiple of `alignment`.
+pub use crate::primitives::{ByteOrder, I24, I40, I48, I56, U24, U40, U48, U56};
+
+/// What blocking code usually needs. Import this or `async_prelude`, and not `binary::*`.
+///
+/// A `Vec<u8>` or a slice is both a blocking and an async stream, so with both sets of traits in scope a call
+/// such as `vec.write_number(...)` is ambiguous.
+///
+/// ```
+/// # #[cfg(feature = "std")] {
+/// use spanpack::binary::prelude::*;
+///
+/// let mut bytes = Vec::new();
+/// bytes.write_number(0x0102u16, ByteOrder::Big).unwrap();
+/// assert_eq!(bytes, [1, 2]);
+/// # }
+/// ```
+pub mod prelude {
+    pub use super::{AtOffset, Bits, ByteOrder, Encoding, Layout, Length, Prefix, Reader, Writer};
+    #[cfg(feature = "std")]
+    pub use super::{PeekBinary, ReadBinary, WriteBinary};
+}
+
+/// What [`prelude`] has, with the traits for tokio's streams in place of the blocking ones.
+///
+/// ```
+/// use spanpack::binary::async_prelude::*;
+///
+/// # #[tokio::main(flavor = "current_thread")]
+/// # async fn main() -> spanpack::Result<()> {
+/// let mut bytes = Vec::new();
+/// bytes.write_number(0x0102u16, ByteOrder::Big).await?;
+/// assert_eq!(bytes, [1, 2]);
+/// # Ok(())
+/// # }
+/// ```
+#[cfg(feature = "tokio")]
+pub mod async_prelude {
+    pub use super::{AsyncPeekBinary, AsyncReadBinary, AsyncReader, AsyncWriteBinary};
+    pub use super::{AtOffset, Bits, ByteOrder, Encoding, Layout, Length, Prefix, Reader, Writer};
+}
+
+/// The bytes from `offset` to the next multiple of `alignment`. An error is at `position`.
 #[inline]
-fn gap_to_multiple(position: u64, alignment: u64) -> crate::Result<u64> {
-    match position.checked_rem(alignment) {
+fn gap_to_multiple(offset: u64, alignment: u64, position: u64) -> crate::Result<u64> {
+    match offset.checked_rem(alignment) {
         Some(0) => Ok(0),
         Some(past) => Ok(alignment - past),
         None => {

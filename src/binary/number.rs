@@ -1,8 +1,8 @@
 //! Numbers as bytes, in either order.
 
-use super::{ByteOrder, I24, Layout, U24};
+use super::{ByteOrder, I24, I40, I48, I56, Layout, U24, U40, U48, U56};
 
-/// An integer of 8 to 128 bits, [`U24`], [`I24`] or a float.
+/// An integer of 8 to 128 bits, one of an odd width such as [`U24`] and [`I48`], or a float.
 ///
 /// `usize` and `isize` are left out, because a format cannot depend on the machine.
 pub trait Number: Fixed + Layout + Copy + Send + Sync {}
@@ -117,8 +117,26 @@ macro_rules! primitives {
 }
 primitives!(u8 i8 u16 i16 u32 i32 u64 i64 u128 i128 f32 f64);
 
-impl Number for U24 {}
-impl Number for I24 {}
+macro_rules! odd_widths {
+    ($($type:ty)*) => {$(
+        impl Number for $type {}
+
+        impl Fixed for $type {
+            const SIZE: usize = Self::WIDTH;
+
+            #[inline]
+            fn load(bytes: &[u8], order: ByteOrder) -> Self {
+                Self::decode(bytes, order)
+            }
+
+            #[inline]
+            fn store(&self, bytes: &mut [u8], order: ByteOrder) {
+                self.encode(bytes, order);
+            }
+        }
+    )*};
+}
+odd_widths!(U24 I24 U40 I40 U48 I48 U56 I56);
 
 impl Fixed for bool {
     const SIZE: usize = 1;

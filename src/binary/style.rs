@@ -1,20 +1,6 @@
 //! The choices that a format makes once and its values inherit.
 
-/// Which end of a number comes first. It also orders the units of UTF-16 and UTF-32.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ByteOrder {
-    /// The least significant byte first, as in .NET's `BinaryWriter`.
-    #[default]
-    Little,
-    /// The most significant byte first, as in most network protocols.
-    Big,
-}
-
-impl ByteOrder {
-    /// The order of the machine that the program is built for.
-    pub const NATIVE: Self = if cfg!(target_endian = "big") { Self::Big } else { Self::Little };
-}
+use super::ByteOrder;
 
 /// How text becomes bytes. No byte order mark is written or removed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,6 +20,8 @@ pub enum Encoding {
 }
 
 /// The number that goes before text, to count its bytes, or before a list, to count its elements.
+///
+/// All but the varint are in the current byte order. A negative length is an error.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Prefix {
@@ -42,10 +30,60 @@ pub enum Prefix {
     Varint,
     /// One byte.
     U8,
-    /// Two bytes, in the current byte order.
+    /// Two bytes.
     U16,
-    /// Four bytes, in the current byte order.
+    /// Four bytes.
     U32,
+    /// Three bytes.
+    U24,
+    /// Five bytes.
+    U40,
+    /// Six bytes.
+    U48,
+    /// Seven bytes.
+    U56,
+    /// Eight bytes.
+    U64,
+    /// Sixteen bytes.
+    U128,
+    /// One signed byte.
+    I8,
+    /// Two bytes, signed.
+    I16,
+    /// Three bytes, signed.
+    I24,
+    /// Four bytes, signed.
+    I32,
+    /// Five bytes, signed.
+    I40,
+    /// Six bytes, signed.
+    I48,
+    /// Seven bytes, signed.
+    I56,
+    /// Eight bytes, signed.
+    I64,
+    /// Sixteen bytes, signed.
+    I128,
+}
+
+impl Prefix {
+    /// The bytes that it takes and whether it has a sign, unless it is a varint.
+    pub(super) fn width(self) -> Option<(usize, bool)> {
+        use Prefix::*;
+        let width = match self {
+            Varint => return None,
+            U8 | I8 => 1,
+            U16 | I16 => 2,
+            U24 | I24 => 3,
+            U32 | I32 => 4,
+            U40 | I40 => 5,
+            U48 | I48 => 6,
+            U56 | I56 => 7,
+            U64 | I64 => 8,
+            U128 | I128 => 16,
+        };
+        Some((width, matches!(self, I8 | I16 | I24 | I32 | I40 | I48 | I56 | I64 | I128)))
+    }
 }
 
 /// How the end of a text or a list is known.

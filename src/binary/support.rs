@@ -1,20 +1,30 @@
 //! What derived code calls.
 
+mod bit_fields;
 mod checksums;
+mod expressions;
 mod integers;
 mod leaves;
-mod lengths;
+mod sizes;
+mod tags;
 
-pub use checksums::{fill_in, read_held, verify, write_held};
-pub use integers::{Integer, read_repr, write_repr};
+pub use alloc::vec::Vec;
+
+pub use bit_fields::*;
+pub use checksums::*;
+pub use expressions::*;
+pub use integers::*;
 pub use leaves::{MayNest, Probe};
-pub use lengths::{Term, length};
+pub use sizes::*;
+pub use tags::*;
 
 pub use super::number::Fixed;
+use super::source::Slice;
 use super::style::Style;
-pub use super::types::{Blob, List, Sequence, Text};
+pub use super::types::{List, Text};
 use super::{
-    ByteOrder, Encoding, Layout, Magic, Prefix, Reader, Sink, Source, WriteLayout, Writer, errors,
+    BorrowedLayout, ByteOrder, Encoding, Layout, Magic, Prefix, Reader, Sink, Source, WriteLayout,
+    Writer, errors,
 };
 use crate::{Error, Result};
 
@@ -70,6 +80,20 @@ pub fn write_styled<S: Sink>(
 #[inline(always)]
 pub fn read_field<T: Layout, S: Source>(reader: &mut Reader<S>) -> Result<T> {
     reader.read_part()
+}
+
+/// Reads a field that borrows.
+#[inline(always)]
+pub fn borrow_field<'a, T: BorrowedLayout<'a>>(reader: &mut Reader<Slice<'a>>) -> Result<T> {
+    reader.read_borrowed_part()
+}
+
+/// The bytes of a value, in a buffer that starts about as large as it.
+#[inline]
+pub fn to_bytes<T: WriteLayout>(value: &T) -> Result<Vec<u8>> {
+    let mut writer = Writer::from_vec(Vec::with_capacity(size_of::<T>().min(256)));
+    writer.write(value)?;
+    Ok(writer.into_inner())
 }
 
 /// Writes a field.

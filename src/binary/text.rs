@@ -62,6 +62,33 @@ pub(super) fn decode(bytes: &[u8], style: Style, position: u64) -> Result<String
     transcode(bytes, style).map_err(|offset| invalid(position + offset as u64, style.encoding))
 }
 
+/// The same without a copy, which needs bytes that are the text's UTF-8.
+#[inline(always)]
+pub(super) fn borrow(bytes: &[u8], style: Style, position: u64) -> Result<&str> {
+    let is_utf8 = match style.encoding {
+        Encoding::Utf8 => true,
+        Encoding::Ascii | Encoding::Latin1 => bytes.is_ascii(),
+        Encoding::Utf16 | Encoding::Utf32 => false,
+    };
+    match simdutf8::basic::from_utf8(bytes) {
+        Ok(text) if is_utf8 => Ok(text),
+        _ => Err(cannot_borrow(bytes, style, position)),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn cannot_borrow(bytes: &[u8], style: Style, position: u64) -> Error {
+    decode(bytes, style, position).err().unwrap_or_else(|| {
+        let name = style.encoding.name();
+        errors::at(
+            position,
+            ErrorKind::CannotBorrow,
+            format_args!("this {name} text cannot be borrowed as a `&str`; use a `String`"),
+        )
+    })
+}
+
 /// The error is the offset of the first bad unit.
 fn transcode(bytes: &[u8], Style { order, encoding, .. }: Style) -> Result<String, usize> {
     let mut text = String::new();

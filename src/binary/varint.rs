@@ -1,6 +1,7 @@
 //! The 7-bit varints of .NET's `BinaryWriter`.
 
 use super::number::Encoded;
+use super::support::Integer;
 use crate::{Error, ErrorKind, Result};
 
 /// An integer of 16 to 64 bits that can be written seven bits a byte, low bits first.
@@ -10,7 +11,7 @@ use crate::{Error, ErrorKind, Result};
 pub trait Varint: Unsigned + Copy + Send {}
 
 /// An integer's bits as an unsigned number.
-pub trait Unsigned {
+pub trait Unsigned: Integer {
     const WIDTH: u32;
     fn to_unsigned(self) -> u64;
     fn from_unsigned(bits: u64) -> Self;

@@ -129,6 +129,13 @@ impl Error {
         self
     }
 
+    /// The same error, counted as another kind.
+    #[cold]
+    pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
     /// What went wrong, without the offset and the path.
     #[cfg(feature = "schema")]
     pub(crate) fn message(&self) -> &str {

@@ -1,6 +1,6 @@
 //! What goes before a frame's payload.
 
-use crate::binary::ByteOrder;
+use crate::primitives::ByteOrder;
 
 /// Which bytes of a frame its length counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,6 +2,8 @@
 
 use core::net::{Ipv4Addr, Ipv6Addr};
 
+use crate::primitives::{ByteOrder, I24, I40, I48, I56, U24, U40, U48, U56};
+
 /// A field type of constant size: a number, an address, an array of them, or your own.
 ///
 /// Every method is given exactly [`SIZE`](Self::SIZE) bytes, and must accept any value in them.
@@ -29,7 +31,7 @@ use core::net::{Ipv4Addr, Ipv6Addr};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a field of a packet span",
     note = "derive `PacketSpan` on an enum, call `impl_flags_field!` on flags, or implement `Field`",
-    note = "a type that implements `VariableField` needs `#[span(variable)]`"
+    note = "a type that implements `VariableField` needs `#[span(variable)]`, and another packet's struct `#[span(nested)]`"
 )]
 pub trait Field: Sized {
     /// The bytes that it takes.
@@ -147,6 +149,29 @@ macro_rules! numbers {
     )*};
 }
 numbers!(u8 u16 u32 u64 u128 i8 i16 i32 i64 i128 f32 f64);
+
+macro_rules! odd_widths {
+    ($($integer:ty)*) => {$(
+        impl Field for $integer {
+            const SIZE: usize = Self::WIDTH;
+
+            odd_widths!(@calls read, write, ByteOrder::Big);
+            odd_widths!(@calls read_le, write_le, ByteOrder::Little);
+        }
+    )*};
+    (@calls $read:ident, $write:ident, $order:expr) => {
+        #[inline]
+        fn $read(bytes: &[u8]) -> Self {
+            Self::decode(bytes, $order)
+        }
+
+        #[inline]
+        fn $write(&self, bytes: &mut [u8]) {
+            self.encode(bytes, $order);
+        }
+    };
+}
+odd_widths!(U24 I24 U40 I40 U48 I48 U56 I56);
 
 macro_rules! integer_bits {
     ($($integer:ty)*) => {$(

@@ -8,7 +8,7 @@ mod field;
 mod flags;
 #[cfg(feature = "derive")]
 mod frame;
-mod int24;
+mod list;
 mod mac;
 #[cfg(feature = "derive")]
 mod protocols;
@@ -21,9 +21,11 @@ pub use checksum::{checksum, update_checksum};
 pub use error::{Error, ErrorKind};
 pub use field::{BitField, Field, VariableField};
 #[cfg(feature = "derive")]
-pub use frame::{ChecksumStatus, Frame, FrameMut, Network, Transport};
-pub use mac::MacAddr;
+pub use frame::{ChecksumStatus, Frame, FrameMut, LinkType, Network, Transport};
+pub use list::FieldList;
 #[cfg(feature = "derive")]
 pub use protocols::*;
 #[cfg(feature = "derive")]
 pub use spanpack_derive::PacketSpan;
+
+pub use crate::primitives::MacAddr;

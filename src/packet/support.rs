@@ -1,15 +1,17 @@
 //! What derived code calls.
 
-mod bits;
 mod measure;
+mod nesting;
 mod output;
 mod show;
 
 pub use alloc::vec::Vec;
 
+pub use super::list::{list, size_of_elements, whole_elements, write_list};
 pub use crate::__packet_stored_as as stored_as;
-pub use bits::Bits;
+pub use crate::primitives::BitRange;
 pub use measure::*;
+pub use nesting::*;
 pub use output::*;
 pub use show::*;
 

@@ -27,6 +27,20 @@ impl Read for Drip<'_> {
     }
 }
 
+#[cfg(feature = "tokio")]
+impl tokio::io::AsyncRead for Drip<'_> {
+    fn poll_read(
+        mut self: std::pin::Pin<&mut Self>,
+        _: &mut std::task::Context<'_>,
+        into: &mut tokio::io::ReadBuf<'_>,
+    ) -> std::task::Poll<io::Result<()>> {
+        let (first, rest) = self.bytes.split_at(self.bytes.len().min(1));
+        into.put_slice(first);
+        self.bytes = rest;
+        std::task::Poll::Ready(Ok(()))
+    }
+}
+
 /// Runs the same code on a reader of each kind, checks that they agree, and gives the outcome.
 macro_rules! on_each_reader {
     ($bytes:expr, |$reader:ident| $read:expr) => {
@@ -58,8 +72,27 @@ pub fn run<S, T>(reader: Reader<S>, read: impl FnOnce(Reader<S>) -> Result<T>) -
 }
 
 pub fn read<T: Layout + Debug>(bytes: &[u8]) -> Result<T> {
-    on_each_reader!(bytes, |reader| reader.read::<T>())
+    let outcome = on_each_reader!(bytes, |reader| reader.read::<T>());
+    #[cfg(feature = "tokio")]
+    {
+        use futures_util::FutureExt;
+        let mut reader = spanpack::binary::AsyncReader::new(drip(bytes)).with_max_len(usize::MAX);
+        assert_eq!(
+            format!("{:?}", reader.read::<T>().now_or_never().unwrap()),
+            format!("{outcome:?}")
+        );
+    }
+    outcome
 }
+
+/// Declares types that derive `Layout`, and what a test needs to compare them.
+macro_rules! layouts {
+    ($($item:item)*) => {$(
+        #[derive(spanpack::binary::Layout, Clone, Debug, PartialEq)]
+        $item
+    )*};
+}
+pub(crate) use layouts;
 
 #[track_caller]
 pub fn refusal<T: Layout + Debug>(bytes: &[u8]) -> Error {

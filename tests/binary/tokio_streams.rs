@@ -85,3 +85,24 @@ async fn the_size_limit_is_exact_however_the_bytes_come() -> Result<()> {
     assert_eq!(fault(dripped.read::<String>().await), (ErrorKind::FrameLimit, 4));
     Ok(())
 }
+
+#[tokio::test]
+async fn text_bytes_and_skips_wait_for_their_bytes_and_consume_nothing_if_they_fail() {
+    use spanpack::binary::Length;
+    let mut reader = AsyncReader::new(crate::common::drip(b"hi\n..ab"));
+    assert_eq!(reader.read_text(Length::Terminated(b'\n')).await.unwrap(), "hi");
+    assert_eq!(reader.skip(5).await.unwrap_err().kind(), ErrorKind::UnexpectedEnd);
+    reader.skip(2).await.unwrap();
+    assert_eq!(reader.read_bytes(usize::MAX).await.unwrap_err().kind(), ErrorKind::UnexpectedEnd);
+    assert_eq!((reader.read_bytes(2).await.unwrap(), reader.position()), (b"ab".into(), 7));
+}
+
+#[tokio::test]
+async fn a_skip_may_be_longer_than_a_value() {
+    let bytes = [vec![0; 100_000], vec![7, 0]].concat();
+    let mut reader = AsyncReader::new(&bytes[..]).with_max_len(16);
+    assert_eq!(reader.read_bytes(17).await.unwrap_err().kind(), ErrorKind::FrameLimit);
+    reader.skip(100_000).await.unwrap();
+    assert_eq!(reader.read::<u8>().await.unwrap(), 7);
+    assert_eq!(reader.skip(u64::MAX).await.unwrap_err().offset(), Some(100_002));
+}

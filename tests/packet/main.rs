@@ -13,6 +13,8 @@ mod derive;
 mod dump;
 mod generate;
 mod hostile;
+mod links;
+mod nesting;
 mod protocols;
 mod untidy;
 mod writing;

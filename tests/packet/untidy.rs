@@ -78,6 +78,61 @@ fn a_length_that_offload_left_at_zero_runs_to_the_end_if_lenient() {
 }
 
 #[test]
+fn only_a_total_length_of_zero_is_taken_for_offload() {
+    let mut bytes = tcp_frame(over_ipv4(), b"x");
+    for total_length in 1..20 {
+        bytes[17] = total_length;
+        let frame = Frame::new_lenient(&bytes).unwrap();
+        assert_eq!(
+            (frame.network(), frame.ports(), frame.flaw()),
+            (None, None, Frame::new(&bytes).err())
+        );
+        assert_eq!(
+            Frame::from_ip_lenient(&bytes[14..]).unwrap_err().kind(),
+            ErrorKind::InvalidLength
+        );
+    }
+}
+
+#[test]
+fn a_cut_header_still_gives_its_ports() {
+    for mut bytes in [tcp_frame(over_ipv4(), b"x"), udp_frame(over_ipv4(), b"x")] {
+        let expected = Frame::new(&bytes).unwrap().transport().unwrap().ports();
+        let ports = |bytes: &[u8]| Frame::from_ip_lenient(&bytes[14..]).unwrap().ports();
+        assert_eq!([37, 38, 42].map(|len| ports(&bytes[..len])), [None, expected, expected]);
+        bytes[21] = 1;
+        assert_eq!(ports(&bytes), None, "a later fragment has no header");
+    }
+}
+
+#[test]
+fn a_udp_checksum_of_zero_is_absent_only_over_ipv4() {
+    for (ip, at, expected) in
+        [(over_ipv4(), 40, ChecksumStatus::Absent), (over_ipv6(), 60, ChecksumStatus::Invalid)]
+    {
+        let mut bytes = udp_frame(ip, b"x");
+        bytes[at..][..2].fill(0);
+        assert_eq!(Frame::new(&bytes).unwrap().transport_checksum(), expected);
+    }
+}
+
+#[test]
+fn a_checksum_covers_the_home_address_and_not_the_source() {
+    // etherparse sums it with the home address as the source.
+    let udp = &udp_frame(over_ipv6(), b"x")[54..];
+    let payload = [&[17, 2, 0, 1, 1, 0, 201, 16][..], &[1; 16], udp].concat();
+    let packet =
+        Ipv6::new([9; 16].into(), [2; 16].into(), IpProtocol::DestinationOptions, &payload);
+    let mut bytes = packet.to_bytes().unwrap();
+    assert_eq!(Frame::from_ip(&bytes).unwrap().transport_checksum(), ChecksumStatus::Valid);
+
+    FrameMut::from_ip(&mut bytes).unwrap().rewrite_source_address([8; 16]).unwrap();
+    assert!(bytes.ends_with(udp));
+    FrameMut::from_ip(&mut bytes).unwrap().fill_checksums();
+    assert!(bytes.ends_with(udp));
+}
+
+#[test]
 fn an_empty_ipv6_packet_keeps_its_padding_apart() {
     let packet = Ipv6::new([1; 16].into(), [2; 16].into(), IpProtocol::NoNextHeader, &[]);
     let bytes = [packet.to_bytes().unwrap(), vec![0; 6]].concat();

@@ -1,5 +1,7 @@
 //! The commands and their flags. The doc comments here are the text of `--help`.
 
+#![allow(rustdoc::invalid_html_tags, reason = "the comments are the help, for a terminal")]
+
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};

@@ -1,17 +1,14 @@
 //! The `big_endian` and `little_endian` keys of spans and layouts.
 
+use syn::meta::ParseNestedMeta;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ByteOrder {
     Big,
     Little,
 }
 
-impl ByteOrder {
-    pub(crate) fn from_key(key: &str) -> Option<Self> {
-        match key {
-            "big_endian" => Some(Self::Big),
-            "little_endian" => Some(Self::Little),
-            _ => None,
-        }
-    }
+/// Parses either key.
+pub(crate) fn byte_order(meta: &ParseNestedMeta) -> syn::Result<ByteOrder> {
+    Ok(if meta.path.is_ident("big_endian") { ByteOrder::Big } else { ByteOrder::Little })
 }

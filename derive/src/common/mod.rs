@@ -4,3 +4,6 @@ pub(crate) mod attrs;
 pub(crate) mod backed_enum;
 pub(crate) mod byte_order;
 pub(crate) mod errors;
+pub(crate) mod expression;
+pub(crate) mod keys;
+pub(crate) mod names;

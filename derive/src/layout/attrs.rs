@@ -2,154 +2,124 @@
 
 use quote::format_ident;
 use syn::meta::ParseNestedMeta;
+use syn::{Expr, ExprLit, Ident, Lit, LitInt, Path, Token, Type};
 
-use syn::{Attribute, Expr, ExprLit, Ident, Lit, LitInt, Path, Token, Type};
+use crate::common::attrs::{Setting, ungrouped, value};
+use crate::common::byte_order::{ByteOrder, byte_order};
+use crate::common::keys::{flag, keys};
 
-use crate::common::attrs::{Setting, each_key, ungrouped, unknown_key, value};
-use crate::common::byte_order::ByteOrder;
-use crate::common::errors::Errors;
+const ENCODINGS: &str = "utf8 utf16 utf32 ascii latin1";
+const PREFIXES: &str =
+    "varint u8 u16 u24 u32 u40 u48 u56 u64 u128 i8 i16 i24 i32 i40 i48 i56 i64 i128";
 
-const NAME: &str = "layout";
-
-const ENCODINGS: &[(&str, &str)] = &[
-    ("utf8", "Utf8"),
-    ("utf16", "Utf16"),
-    ("utf32", "Utf32"),
-    ("ascii", "Ascii"),
-    ("latin1", "Latin1"),
-];
-const PREFIXES: &[(&str, &str)] =
-    &[("varint", "Varint"), ("u8", "U8"), ("u16", "U16"), ("u32", "U32")];
-
-/// The keys that both types and fields take. The identifiers are variants of the runtime's enums.
-#[derive(Default)]
-pub(super) struct Style {
-    pub(super) order: Setting<ByteOrder>,
-    pub(super) encoding: Setting<Ident>,
-    pub(super) prefix: Setting<Ident>,
+/// `big_endian` or `little_endian`. With a condition, the other order applies where that does not hold.
+pub(crate) struct Order {
+    pub(super) named: ByteOrder,
+    pub(super) condition: Option<Expr>,
 }
 
-impl Style {
-    const KEYS: &[&str] = &["big_endian", "little_endian", "encoding", "prefix"];
-
-    /// Takes one of its own keys; any other is a mistake, since the caller has tried its `others`.
-    fn parse(
-        &mut self,
-        key: &str,
-        meta: &ParseNestedMeta,
-        place: &str,
-        others: &[&str],
-    ) -> syn::Result<()> {
-        match (key, ByteOrder::from_key(key)) {
-            (_, Some(order)) => self.order.set(meta, order),
-            ("encoding", _) => self.encoding.set(meta, choice(meta, ENCODINGS)?),
-            ("prefix", _) => self.prefix.set(meta, choice(meta, PREFIXES)?),
-            _ => Err(unknown_key(meta, place, &[Self::KEYS, others].concat())),
-        }
+keys! {
+    struct TypeAttrs in "layout" on "a type" {
+        order ["big_endian", "little_endian"]: Setting<Order> = order,
+        encoding: Setting<Ident> = encoding,
+        prefix: Setting<Ident> = prefix,
+        lsb_first: Setting<()> = flag,
+        varint: Setting<()> = flag,
+        size: Setting<Expr> = value,
+        start: Setting<Expr> = constant,
+        delimiter: Setting<Expr> = constant,
+        end: Setting<Expr> = constant,
+        assert: Vec<Expr> = value,
+        with: Setting<Path> = value,
+        krate ["crate"]: Setting<Path> = value,
     }
 }
 
-#[derive(Default)]
-pub(super) struct TypeAttrs {
-    pub(super) style: Style,
-    pub(super) start: Setting<Expr>,
-    pub(super) delimiter: Setting<Expr>,
-    pub(super) end: Setting<Expr>,
-    pub(super) with: Setting<Path>,
-    pub(super) krate: Setting<Path>,
-}
-
-impl TypeAttrs {
-    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        const KEYS: &[&str] = &["start", "delimiter", "end", "with", "crate"];
-        let mut this = Self::default();
-        each_key(attrs, NAME, errors, |key, meta| match key {
-            "start" => this.start.set(meta, constant(meta)?),
-            "delimiter" => this.delimiter.set(meta, constant(meta)?),
-            "end" => this.end.set(meta, constant(meta)?),
-            "with" => this.with.parse(meta),
-            "crate" => this.krate.parse(meta),
-            _ => this.style.parse(key, meta, "a type", KEYS),
-        });
-        this
+keys! {
+    struct VariantAttrs in "layout" on "a variant" {
+        other: Setting<()> = flag,
     }
 }
 
-#[derive(Default)]
-pub(super) struct FieldAttrs {
-    pub(super) style: Style,
-    pub(super) size: Setting<Expr>,
-    pub(super) fill: Setting<Expr>,
-    pub(super) count: Setting<Expr>,
-    pub(super) terminator: Setting<Expr>,
-    pub(super) rest: Setting<()>,
-    pub(super) varint: Setting<()>,
-    pub(super) repr: Setting<Type>,
-    pub(super) with: Setting<Path>,
-    pub(super) skip: Setting<()>,
-    pub(super) before: Setting<Expr>,
-    pub(super) after: Setting<Expr>,
-    pub(super) pad_before: Setting<Expr>,
-    pub(super) pad_after: Setting<Expr>,
-    pub(super) checksum: Setting<Expr>,
-    pub(super) over: Setting<Expr>,
-    /// Every key that was given.
-    pub(super) keys: Vec<Path>,
+keys! {
+    struct FieldAttrs in "layout" on "a field" {
+        order ["big_endian", "little_endian"]: Setting<Order> = order,
+        encoding: Setting<Ident> = encoding,
+        prefix: Setting<Ident> = prefix,
+        byte_prefix: Setting<Ident> = prefix,
+        size: Setting<Expr> = value,
+        fill: Setting<Expr> = constant,
+        count: Setting<Expr> = value,
+        terminator: Setting<Expr> = constant,
+        rest: Setting<()> = flag,
+        size_of: Setting<Expr> = value,
+        count_of: Setting<Expr> = value,
+        varint: Setting<()> = flag,
+        repr: Setting<Type> = value,
+        bits: Setting<usize> = bits,
+        when: Setting<Expr> = value,
+        tag: Setting<Expr> = value,
+        assert: Vec<Expr> = value,
+        with: Setting<Path> = value,
+        skip: Setting<()> = flag,
+        borrow: Setting<()> = flag,
+        before: Setting<Expr> = constant,
+        after: Setting<Expr> = constant,
+        pad_before: Setting<Expr> = value,
+        pad_after: Setting<Expr> = value,
+        align_before: Setting<Expr> = value,
+        align_after: Setting<Expr> = value,
+        checksum: Setting<Expr> = value,
+        over: Setting<Expr> = value,
+    }
 }
 
 impl FieldAttrs {
-    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        #[rustfmt::skip]
-        const KEYS: &[&str] = &[
-            "size", "fill", "count", "terminator", "rest", "varint", "repr", "with", "skip",
-            "before", "after", "pad_before", "pad_after", "checksum", "over",
-        ];
-        let mut this = Self::default();
-        each_key(attrs, NAME, errors, |key, meta| {
-            match key {
-                "size" => this.size.parse(meta),
-                "fill" => this.fill.set(meta, constant(meta)?),
-                "count" => this.count.parse(meta),
-                "terminator" => this.terminator.set(meta, constant(meta)?),
-                "rest" => this.rest.set(meta, ()),
-                "varint" => this.varint.set(meta, ()),
-                "repr" => this.repr.parse(meta),
-                "with" => this.with.parse(meta),
-                "skip" => this.skip.set(meta, ()),
-                "before" => this.before.set(meta, constant(meta)?),
-                "after" => this.after.set(meta, constant(meta)?),
-                "pad_before" => this.pad_before.parse(meta),
-                "pad_after" => this.pad_after.parse(meta),
-                "checksum" => this.checksum.parse(meta),
-                "over" => this.over.parse(meta),
-                _ => this.style.parse(key, meta, "a field", KEYS),
-            }?;
-            this.keys.push(meta.path.clone());
-            Ok(())
-        });
-        this
+    /// The keys that were given, of those in this list of words.
+    pub(super) fn among<'a>(&'a self, names: &'a str) -> impl Iterator<Item = &'a Path> {
+        self.given.iter().filter(move |key| names.split(' ').any(|name| key.is_ident(name)))
+    }
+
+    /// The keys that each say how the field is stored, so that it can have only one.
+    pub(super) fn forms(&self) -> impl Iterator<Item = &Path> {
+        self.among("prefix byte_prefix size count terminator rest varint repr bits with checksum")
     }
 }
 
-/// Whether a variant is marked `other`.
-pub(super) fn is_other(attrs: &[Attribute], errors: &mut Errors) -> bool {
-    let mut other = Setting::default();
-    each_key(attrs, NAME, errors, |key, meta| match key {
-        "other" => other.set(meta, ()),
-        _ => Err(unknown_key(meta, "a variant", &["other"])),
-    });
-    other.is_set()
+fn order(meta: &ParseNestedMeta) -> syn::Result<Order> {
+    let condition = meta.input.peek(Token![=]).then(|| value(meta)).transpose()?;
+    Ok(Order { named: byte_order(meta)?, condition })
 }
 
-fn choice(meta: &ParseNestedMeta, choices: &[(&str, &str)]) -> syn::Result<Ident> {
+fn encoding(meta: &ParseNestedMeta) -> syn::Result<Ident> {
+    choice(meta, ENCODINGS)
+}
+
+fn prefix(meta: &ParseNestedMeta) -> syn::Result<Ident> {
+    choice(meta, PREFIXES)
+}
+
+/// Parses one of these words, and gives the variant of the library's enum that it names.
+fn choice(meta: &ParseNestedMeta, words: &str) -> syn::Result<Ident> {
     let given: Ident = value(meta)?;
-    match choices.iter().find(|(name, _)| given == name) {
-        Some((_, variant)) => Ok(format_ident!("{variant}")),
-        None => {
-            let names: Vec<_> = choices.iter().map(|(name, _)| *name).collect();
-            Err(syn::Error::new(given.span(), format!("use one of `{}`", names.join("`, `"))))
-        }
+    // A prefix may be spelt as its type is, such as `U24`.
+    match words.split(' ').find(|word| given.to_string().eq_ignore_ascii_case(word)) {
+        Some(word) => Ok(format_ident!("{}{}", word[..1].to_uppercase(), &word[1..])),
+        None => Err(syn::Error::new(
+            given.span(),
+            format!("use one of `{}`", words.replace(' ', "`, `")),
+        )),
     }
+}
+
+fn bits(meta: &ParseNestedMeta) -> syn::Result<usize> {
+    let given: Expr = value(meta)?;
+    let width = match ungrouped(&given) {
+        Expr::Lit(ExprLit { lit: Lit::Int(width), .. }) => width.base10_parse().ok(),
+        _ => None,
+    };
+    let refusal = || syn::Error::new_spanned(&given, "write how many bits it has, from 1 to 64");
+    width.filter(|width| (1..=64).contains(width)).ok_or_else(refusal)
 }
 
 /// Parses a value in which a string means its own bytes, and a bare number or a character one byte.

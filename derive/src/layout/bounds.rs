@@ -24,7 +24,9 @@ pub(super) fn generics(model: &Model) -> Generics {
                 parse_quote!(#ty: ::core::default::Default)
             } else if attrs.varint.is_set() {
                 parse_quote!(#used: __binary::Varint)
-            } else if attrs.repr.is_set() {
+            } else if attrs.tag.is_set() && std::ptr::eq(used, ty) {
+                parse_quote!(#used: __binary::Layout + __support::Tagged)
+            } else if attrs.repr.is_set() || attrs.bits.is_set() {
                 parse_quote!(#used: __support::Integer)
             } else {
                 parse_quote!(#used: __binary::Layout)

@@ -3,10 +3,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use quote::ToTokens;
 use syn::{Expr, RangeLimits};
 
-use super::model::{Field, Record};
+use super::record::{Field, Record};
 use crate::common::attrs::ungrouped;
 use crate::common::errors::Errors;
 
@@ -23,6 +22,7 @@ pub(super) enum Side {
     After,
 }
 
+#[derive(Clone)]
 pub(super) struct Checksum {
     pub(super) field: usize,
     pub(super) function: Expr,
@@ -46,52 +46,59 @@ impl Checksum {
     }
 }
 
-impl Record<'_> {
-    /// What the checksum in this field covers.
-    pub(super) fn range(&self, checksum: usize) -> syn::Result<Range<Mark>> {
-        let default_end = Mark::Field(checksum, Side::Before);
-        let mark = |name: &Expr, side| {
-            let wanted = name.to_token_stream().to_string();
-            let named = |field: &Field| {
-                field.name == wanted.trim_start_matches("r#") && !field.attrs.skip.is_set()
-            };
-            let index = self.fields.iter().position(named).ok_or_else(|| {
-                syn::Error::new_spanned(
-                    name,
-                    "name a field that is not skipped, or a range of them such as `first..=last`",
-                )
-            })?;
-            syn::Result::Ok(Mark::Field(index, side))
-        };
-        Ok(match self.fields[checksum].attrs.over.get().map(ungrouped) {
-            None => Mark::Start..default_end,
-            Some(Expr::Range(range)) => {
-                let closed = matches!(range.limits, RangeLimits::Closed(_));
-                let side = if closed { Side::After } else { Side::Before };
-                let start = range
-                    .start
-                    .as_ref()
-                    .map_or(Ok(Mark::Start), |first| mark(first, Side::Before))?;
-                start..range.end.as_ref().map_or(Ok(default_end), |last| mark(last, side))?
-            }
-            Some(field) => mark(field, Side::Before)?..mark(field, Side::After)?,
-        })
-    }
+/// The checksums of a record, in the order in which they are settled.
+pub(super) fn of(record: &Record) -> Vec<Checksum> {
+    let checksum = |field: &Field| {
+        let function = field.attrs.checksum.get()?.clone();
+        Some(Checksum { field: field.index, function, over: range(record, field).ok()? })
+    };
+    let mut all: Vec<Checksum> = record.stored().filter_map(checksum).collect();
+    all.sort_by_key(Checksum::turn);
+    all
+}
 
-    pub(super) fn check_checksums(&self, errors: &mut Errors) {
-        for checksum in &self.checksums {
-            let unsettled =
-                |other: &Checksum| checksum.covers(other.field) && other.turn() > checksum.turn();
-            let message = if checksum.over.is_empty() {
-                "this checksum covers nothing; write `over = first..=last`, in the fields' order"
-            } else if checksum.covers(checksum.field) {
-                "a checksum cannot cover itself; leave its field out of `over`"
-            } else if self.checksums.iter().any(unsettled) {
-                "this checksum covers another that is not known by then; narrow its `over`"
-            } else {
-                continue;
-            };
-            self.fields[checksum.field].attrs.checksum.refuse(errors, message);
+/// What the checksum in this field covers.
+fn range(record: &Record, checksum: &Field) -> syn::Result<Range<Mark>> {
+    let default_end = Mark::Field(checksum.index, Side::Before);
+    let mark = |name: &Expr, side| match record.stored_field(name) {
+        Some(field) => Ok(Mark::Field(field.index, side)),
+        None => Err(syn::Error::new_spanned(
+            name,
+            "name a field that is not skipped, or a range of them such as `first..=last`",
+        )),
+    };
+    Ok(match checksum.attrs.over.get().map(ungrouped) {
+        None => Mark::Start..default_end,
+        Some(Expr::Range(range)) => {
+            let closed = matches!(range.limits, RangeLimits::Closed(_));
+            let side = if closed { Side::After } else { Side::Before };
+            let start =
+                range.start.as_ref().map_or(Ok(Mark::Start), |first| mark(first, Side::Before))?;
+            start..range.end.as_ref().map_or(Ok(default_end), |last| mark(last, side))?
         }
+        Some(field) => mark(field, Side::Before)?..mark(field, Side::After)?,
+    })
+}
+
+pub(super) fn check(record: &Record, errors: &mut Errors) {
+    let ranges = record
+        .stored()
+        .filter(|field| field.attrs.checksum.is_set())
+        .map(|field| range(record, field));
+    ranges.filter_map(Result::err).for_each(|error| errors.push(error));
+    let all = of(record);
+    for checksum in &all {
+        let unsettled =
+            |other: &Checksum| checksum.covers(other.field) && other.turn() > checksum.turn();
+        let message = if checksum.over.is_empty() {
+            "this checksum covers nothing; write `over = first..=last`, in the fields' order"
+        } else if checksum.covers(checksum.field) {
+            "a checksum cannot cover itself; leave its field out of `over`"
+        } else if all.iter().any(unsettled) {
+            "this checksum covers another that is not known by then; narrow its `over`"
+        } else {
+            continue;
+        };
+        record.fields[checksum.field].attrs.checksum.refuse(errors, message);
     }
 }

@@ -1,120 +1,101 @@
-//! A field's `Length`, and the expressions of `size` and `count`, which may name earlier fields.
+//! How the end of each field is known, and the fields that hold another's length.
 
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::ext::IdentExt;
-use syn::spanned::Spanned;
-use syn::{BinOp, Expr};
+use quote::format_ident;
+use syn::{BinOp, Expr, Ident, parse_quote};
 
-use super::model::Field;
-use crate::common::errors::Errors;
+use super::record::{Field, Record};
+use super::spelling;
+use crate::common::attrs::ungrouped;
 
-/// Reports the fields that the length of `fields[index]` names, but that are not read by then.
-pub(super) fn check(length: &Expr, fields: &[Field], index: usize, errors: &mut Errors) {
-    replace_fields(length.to_token_stream(), fields, &mut |name, named| {
-        if named >= index || fields[named].attrs.skip.is_set() {
-            errors.at(name, "a length can only name a field that is read before it");
-        }
-        TokenStream::new()
-    });
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Unit {
+    Bytes,
+    Elements,
 }
 
-/// An expression of type `Length`, if the field has one of its own. `value` spells another field.
-pub(super) fn length(
-    field: &Field,
-    fields: &[Field],
-    value: fn(&Field) -> TokenStream,
-) -> Option<TokenStream> {
-    let Field { attrs, ty, .. } = field;
-    let mut constant = true;
-    let mut number = |expr| {
-        let checked = checked(expr, &mut |term| {
-            replace_fields(term, fields, &mut |_, named| {
-                constant = false;
-                value(&fields[named])
-            })
-        });
-        quote!(__support::length(#checked, __cursor.position())?)
-    };
-    let length_as =
-        |marker: TokenStream| quote_spanned!(ty.span()=> <#ty as __support::#marker>::length);
-    Some(if let Some(size) = attrs.size.get() {
-        let size = number(size);
-        let (text, blob) = (length_as(quote!(Text)), length_as(quote!(Blob)));
-        match attrs.fill.get() {
-            Some(fill) => quote!(#text(__binary::Length::Padded(#size, #fill))),
-            None => quote!(#blob(#size, #constant)),
-        }
-    } else if let Some(count) = attrs.count.get() {
-        let (list, count) = (length_as(quote!(List)), number(count));
-        quote!(#list(#count))
-    } else if let Some(terminator) = attrs.terminator.get() {
-        let text = length_as(quote!(Text));
-        quote!(#text(__binary::Length::Terminated(#terminator)))
-    } else if let Some(prefix) = attrs.style.prefix.get() {
-        quote!(__binary::Length::Prefixed(__binary::Prefix::#prefix))
-    } else {
-        attrs.rest.get().map(|()| quote!(__binary::Length::Rest))?
-    })
+/// A field with a `size_of` or a `count_of`.
+#[derive(Clone)]
+pub(super) struct LengthField<'r> {
+    pub(super) field: &'r Field<'r>,
+    pub(super) target: &'r Field<'r>,
+    pub(super) unit: Unit,
+    /// Its value, in terms of the target's length as [`measured`]. `None` means that the target is not read by this
+    /// field, which then holds the plain length and must be checked against it.
+    pub(super) solved: Option<Expr>,
 }
 
-/// The expression as a `Term`, so that hostile bytes cannot make its arithmetic panic.
-fn checked(expr: &Expr, term: &mut dyn FnMut(TokenStream) -> TokenStream) -> TokenStream {
-    let operation = |op: &BinOp| match op {
-        BinOp::Add(_) => Some(quote!(checked_add)),
-        BinOp::Sub(_) => Some(quote!(checked_sub)),
-        BinOp::Mul(_) => Some(quote!(checked_mul)),
-        BinOp::Div(_) => Some(quote!(checked_div)),
-        BinOp::Rem(_) => Some(quote!(checked_rem)),
-        BinOp::Shl(_) => Some(quote!(checked_shl)),
-        BinOp::Shr(_) => Some(quote!(checked_shr)),
-        BinOp::BitAnd(_) => Some(quote!(and)),
-        BinOp::BitOr(_) => Some(quote!(or)),
-        BinOp::BitXor(_) => Some(quote!(xor)),
-        _ => None,
+/// The variable that holds a target's length, in the expression of a solved field.
+pub(super) fn measured() -> Ident {
+    format_ident!("__measured")
+}
+
+/// The length fields in the order of their targets, so that one may use those of earlier targets.
+pub(super) fn length_fields<'r>(record: &'r Record<'r>) -> Vec<LengthField<'r>> {
+    let length_field = |field: &'r Field<'r>| {
+        let (target, unit) = target_of(record, field)?;
+        let measured = measured();
+        let solved = length(record, target, unit)
+            .filter(|_| !field.attrs.when.is_set())
+            .and_then(|expr| solve(record, &expr, field, parse_quote!(#measured)));
+        Some(LengthField { field, target, unit, solved })
     };
-    match expr {
-        Expr::Paren(inner) => return checked(&inner.expr, term),
-        Expr::Group(inner) => return checked(&inner.expr, term),
-        Expr::Binary(binary) => {
-            if let Some(operation) = operation(&binary.op) {
-                let (left, right) = (checked(&binary.left, term), checked(&binary.right, term));
-                return quote!(__support::Term::#operation(#left, #right));
-            }
-        }
-        Expr::Cast(cast) if matches!(*cast.expr, Expr::Paren(_)) => {
-            return checked(&cast.expr, term);
-        }
-        _ => {}
+    let mut all: Vec<_> = record.stored().filter_map(length_field).collect();
+    all.sort_by_key(|length| length.target.index);
+    all
+}
+
+fn target_of<'r>(record: &'r Record<'r>, field: &Field) -> Option<(&'r Field<'r>, Unit)> {
+    match (field.attrs.size_of.get(), field.attrs.count_of.get()) {
+        (Some(name), _) => Some((record.stored_field(name)?, Unit::Bytes)),
+        (_, name) => Some((record.stored_field(name?)?, Unit::Elements)),
     }
-    let value = term(expr.to_token_stream());
-    quote!(__support::Term::new(&(#value)))
 }
 
-/// Replaces each identifier that names a field with what `replace` makes of it and its index.
-fn replace_fields(
-    tokens: TokenStream,
-    fields: &[Field],
-    replace: &mut dyn FnMut(&Ident, usize) -> TokenStream,
-) -> TokenStream {
-    let tokens: Vec<_> = tokens.into_iter().collect();
-    let is_one_of = |index: Option<usize>, marks: &str| {
-        let token = index.and_then(|index| tokens.get(index));
-        matches!(token, Some(TokenTree::Punct(mark)) if marks.contains(mark.as_char()))
-    };
-    let replaced = tokens.iter().enumerate().map(|(index, token)| match token {
-        TokenTree::Group(group) => {
-            let inner = replace_fields(group.stream(), fields, replace);
-            Group::new(group.delimiter(), inner).into_token_stream()
+/// The `size` or the `count` of a field. One with no key for its length takes the first earlier field that
+/// measures it.
+pub(super) fn length(record: &Record, target: &Field, unit: Unit) -> Option<Expr> {
+    if target.attrs.forms().next().is_some() || spelling::size(target.ty).is_some() {
+        return if unit == Unit::Bytes {
+            target.attrs.size.get()
+        } else {
+            target.attrs.count.get()
         }
-        // After a dot or beside colons, a name is a member or a part of a path.
-        TokenTree::Ident(name)
-            if !is_one_of(index.checked_sub(1), ".:") && !is_one_of(Some(index + 1), ":") =>
-        {
-            let named = fields.iter().position(|field| name.unraw() == field.name);
-            named.map_or_else(|| token.to_token_stream(), |named| replace(name, named))
+        .cloned();
+    }
+    let mut earlier = record.stored().filter(|field| field.index < target.index);
+    let (field, its_unit) = earlier.find_map(|field| {
+        target_of(record, field)
+            .filter(|(own, _)| own.index == target.index)
+            .map(|(_, unit)| (field, unit))
+    })?;
+    let local = &field.local;
+    (its_unit == unit).then(|| parse_quote!(#local))
+}
+
+/// What `unknown` must be for `expr` to equal `value`, if the expression can be undone step by step.
+fn solve(record: &Record, expr: &Expr, unknown: &Field, value: Expr) -> Option<Expr> {
+    let has_unknown =
+        |expr: &Expr| record.named_in(expr).any(|(_, named)| named.index == unknown.index);
+    match ungrouped(expr) {
+        Expr::Path(_) => has_unknown(expr).then_some(value),
+        Expr::Cast(cast) => solve(record, &cast.expr, unknown, value),
+        Expr::Binary(binary) => {
+            let is_left = has_unknown(&binary.left);
+            let (inner, known) =
+                if is_left { (&binary.left, &binary.right) } else { (&binary.right, &binary.left) };
+            let value = match (binary.op, is_left) {
+                _ if has_unknown(known) => return None,
+                (BinOp::Add(_), _) => parse_quote!((#value) - (#known)),
+                (BinOp::Sub(_), true) => parse_quote!((#value) + (#known)),
+                (BinOp::Sub(_), false) => parse_quote!((#known) - (#value)),
+                (BinOp::Mul(_), _) => parse_quote!((#value) / (#known)),
+                (BinOp::Div(_), true) => parse_quote!((#value) * (#known)),
+                (BinOp::Shl(_), true) => parse_quote!((#value) >> (#known)),
+                (BinOp::Shr(_), true) => parse_quote!((#value) << (#known)),
+                _ => return None,
+            };
+            solve(record, inner, unknown, value)
         }
-        _ => token.to_token_stream(),
-    });
-    replaced.collect()
+        _ => None,
+    }
 }

@@ -1,18 +1,12 @@
-//! A type as the derive sees it, and the rules between its attributes.
+//! A type as the derive sees it.
 
-use quote::{ToTokens, format_ident};
-use syn::ext::IdentExt;
-use syn::{Data, DataEnum, DeriveInput, Fields, Ident, Member, Path, Type};
+use syn::{Data, DataEnum, DeriveInput, Fields, Lifetime, Path, Variant};
 
-use super::attrs::{self, FieldAttrs, TypeAttrs};
-use super::checksums::Checksum;
-use super::lengths;
+use super::attrs::{TypeAttrs, VariantAttrs};
+use super::record::{Field, Record};
+use super::spelling::Borrows;
 use crate::common::backed_enum::BackedEnum;
 use crate::common::errors::Errors;
-
-/// The keys that each say how a field is stored, so that it can have only one.
-const FORMS: &[&str] =
-    &["prefix", "size", "count", "terminator", "rest", "varint", "repr", "with", "checksum"];
 
 pub(super) struct Model<'a> {
     pub(super) input: &'a DeriveInput,
@@ -30,45 +24,25 @@ pub(super) enum Shape<'a> {
     Tagged(DataEnum, Vec<Record<'a>>),
 }
 
-/// The fields of a struct or of a variant.
-#[derive(Default)]
-pub(super) struct Record<'a> {
-    pub(super) variant: Option<&'a Ident>,
-    pub(super) fields: Vec<Field<'a>>,
-    pub(super) checksums: Vec<Checksum>,
-}
-
-pub(super) struct Field<'a> {
-    pub(super) member: Member,
-    pub(super) name: String,
-    /// What an error's path calls it.
-    pub(super) label: String,
-    /// The variable that holds it.
-    pub(super) local: Ident,
-    pub(super) ty: &'a Type,
-    pub(super) attrs: FieldAttrs,
-}
-
 impl<'a> Model<'a> {
     pub(super) fn new(input: &'a DeriveInput, errors: &mut Errors) -> Self {
         let attrs = TypeAttrs::parse(&input.attrs, errors);
         let shape = match (attrs.with.get(), &input.data) {
-            (Some(codec), _) => {
-                attrs.delimiter.refuse(errors, "`with` lays the fields out; remove `delimiter`");
-                Shape::Custom(codec.clone())
+            (Some(codec), _) => Shape::Custom(codec.clone()),
+            (None, Data::Struct(data)) => {
+                Shape::Struct(Record::new(None, false, &data.fields, errors))
             }
-            (None, Data::Struct(data)) => Shape::Struct(Record::new(None, &data.fields, errors)),
             (None, Data::Enum(data)) => enum_shape(input, data, errors),
             (None, Data::Union(data)) => {
                 errors.at(data.union_token, "a union has no layout; use a struct or an enum");
                 Shape::Struct(Record::default())
             }
         };
-        let model = Self { input, attrs, shape };
-        if model.fields().any(|field| field.attrs.rest.is_set()) {
-            model.attrs.end.refuse(errors, "a `rest` field leaves nothing for `end`; remove one");
-        }
-        model
+        Self { input, attrs, shape }
+    }
+
+    pub(super) fn is_enum(&self) -> bool {
+        matches!(self.shape, Shape::Integer(_) | Shape::Tagged(..))
     }
 
     pub(super) fn records(&self) -> &[Record<'a>] {
@@ -82,98 +56,55 @@ impl<'a> Model<'a> {
     pub(super) fn fields(&self) -> impl Iterator<Item = &Field<'a>> {
         self.records().iter().flat_map(|record| &record.fields)
     }
+
+    /// The lifetime of the input, if the type borrows from it.
+    ///
+    /// A lifetime in a field's type does not tell, since that type may only hold a `PhantomData`.
+    pub(super) fn borrowed_lifetime(&self) -> Option<&'a Lifetime> {
+        let borrows = |field: &Field| {
+            field.attrs.borrow.is_set()
+                || Borrows::of(field.ty).has_reference
+                    && field.attrs.among("with skip").next().is_none()
+        };
+        let first = self.input.generics.lifetimes().next();
+        first.map(|first| &first.lifetime).filter(|_| self.fields().any(borrows))
+    }
+
+    /// Whether this field is read as a `BorrowedLayout`.
+    pub(super) fn is_borrowed(&self, field: &Field) -> bool {
+        self.borrowed_lifetime().is_some() && Borrows::of(field.ty).has_lifetime
+    }
 }
 
 fn enum_shape<'a>(input: &DeriveInput, data: &'a DataEnum, errors: &mut Errors) -> Shape<'a> {
-    let other: Vec<_> = data.variants.iter().map(|v| attrs::is_other(&v.attrs, errors)).collect();
-    let marked = || data.variants.iter().zip(&other);
+    let is_other: Vec<bool> = data
+        .variants
+        .iter()
+        .map(|variant| VariantAttrs::parse(&variant.attrs, errors).other.is_set())
+        .collect();
+    let marked = || data.variants.iter().zip(is_other.iter().copied());
     if data.variants.is_empty() {
         errors.at(&input.ident, "an enum with no variants can never be read; add one");
     }
-    if marked().all(|(variant, &other)| other || variant.fields.is_empty()) {
-        return Shape::Integer(BackedEnum::new(input, data, "layout", &other, errors));
-    }
-    for (variant, _) in marked().filter(|(_, other)| **other) {
-        errors.at(&variant.ident, "nothing says how long an unknown variant's fields are, so an enum with fields has no `other`; remove the mark");
+    if marked()
+        .all(|(variant, is_other)| variant.fields.is_empty() || is_other && !has_data(variant))
+    {
+        return Shape::Integer(BackedEnum::new(input, data, "layout", &is_other, errors));
     }
     let mut tags = data.clone();
     for tag in &mut tags.variants {
         (tag.attrs, tag.fields) = (Vec::new(), Fields::Unit);
     }
-    BackedEnum::new(input, &tags, "layout", &vec![false; other.len()], errors);
-    let records = data.variants.iter().map(|v| Record::new(Some(&v.ident), &v.fields, errors));
-    Shape::Tagged(tags, records.collect())
+    BackedEnum::new(input, &tags, "layout", &vec![false; is_other.len()], errors);
+    let record = |(variant, is_other): (&'a Variant, bool)| {
+        Record::new(Some(&variant.ident), is_other, &variant.fields, errors)
+    };
+    Shape::Tagged(tags, marked().map(record).collect())
 }
 
-impl<'a> Record<'a> {
-    fn new(variant: Option<&'a Ident>, fields: &'a Fields, errors: &mut Errors) -> Self {
-        let fields =
-            fields.iter().zip(fields.members()).enumerate().map(|(index, (field, member))| {
-                let name =
-                    field.ident.as_ref().map_or(index.to_string(), |name| name.unraw().to_string());
-                let label =
-                    variant.map_or(name.clone(), |variant| format!("{}.{name}", variant.unraw()));
-                let attrs = FieldAttrs::parse(&field.attrs, errors);
-                check_keys(&attrs, errors);
-                Field {
-                    member,
-                    name,
-                    label,
-                    local: format_ident!("__field{index}"),
-                    ty: &field.ty,
-                    attrs,
-                }
-            });
-        let mut record = Self { variant, fields: fields.collect(), checksums: Vec::new() };
-        for (index, Field { attrs, .. }) in record.fields.iter().enumerate() {
-            if record.fields[index + 1..].iter().any(|later| !later.attrs.skip.is_set()) {
-                attrs.rest.refuse(errors, "`rest` leaves nothing for the fields after it; move this field last, or give it a length");
-            }
-            for length in [attrs.size.get(), attrs.count.get()].into_iter().flatten() {
-                lengths::check(length, &record.fields, index, errors);
-            }
-            match attrs.checksum.get().map(|function| (function.clone(), record.range(index))) {
-                Some((function, Ok(over))) => {
-                    record.checksums.push(Checksum { field: index, function, over })
-                }
-                Some((_, Err(error))) => errors.push(error),
-                None => {}
-            }
-        }
-        record.checksums.sort_by_key(Checksum::turn);
-        record.check_checksums(errors);
-        record
-    }
-}
-
-fn check_keys(attrs: &FieldAttrs, errors: &mut Errors) {
-    let name = |key: &Path| key.to_token_stream().to_string();
-    if attrs.skip.is_set() {
-        for key in attrs.keys.iter().filter(|key| !key.is_ident("skip")) {
-            errors
-                .at(key, format!("a skipped field has no bytes; remove `{}` or `skip`", name(key)));
-        }
-        return;
-    }
-    let mut forms = attrs.keys.iter().filter(|key| FORMS.iter().any(|form| key.is_ident(form)));
-    if let (Some(first), Some(second)) = (forms.next(), forms.next()) {
-        errors.at(
-            second,
-            format!(
-                "`{}` and `{}` both say how this field is stored; keep one",
-                name(first),
-                name(second)
-            ),
-        );
-    }
-    if !attrs.size.is_set() {
-        attrs.fill.refuse(errors, "`fill` pads text to a size; add `size = ...`");
-    }
-    if !attrs.checksum.is_set() {
-        attrs.over.refuse(errors, "`over` is what a checksum covers; add `checksum = ...`");
-    }
-    if attrs.rest.is_set() {
-        attrs.after.refuse(errors, "`rest` leaves nothing for a constant after it; remove one");
-        attrs.pad_after.refuse(errors, "`rest` leaves nothing for padding after it; remove one");
-    }
+/// Whether an `other` variant holds more than the unknown value.
+fn has_data(other: &Variant) -> bool {
+    let has_keys =
+        |field: &syn::Field| field.attrs.iter().any(|attr| attr.path().is_ident("layout"));
+    other.fields.len() > 1 || other.fields.iter().any(has_keys)
 }

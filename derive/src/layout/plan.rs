@@ -1,107 +1,215 @@
 //! The order of a layout's parts, which reading and writing share.
 
-use proc_macro2::Ident;
-use quote::format_ident;
 use syn::Expr;
 
-use super::attrs::TypeAttrs;
-use super::checksums::{Checksum, Mark, Side};
-use super::model::{Field, Record};
-use super::primitives;
+use super::attrs::Order;
+use super::checksums::{self, Checksum, Mark, Side};
+use super::lengths::{self, LengthField, Unit};
+use super::model::Model;
+use super::record::{Field, Record};
+use super::spelling;
 
 /// The most bytes that a run builds on the stack.
 const LONGEST_RUN: usize = 256;
 
-pub(super) enum Step<'a> {
-    /// A constant, and the label of the field that it belongs to, if any.
-    Constant(&'a Expr, &'a str),
-    Pad(&'a Expr, &'a str),
-    /// Notes the position.
-    Mark(Mark),
-    Field(&'a Field<'a>),
-    /// Neighbouring fields of known sizes, which one bounds check covers.
-    Run(Vec<(&'a Field<'a>, usize)>),
-    /// Verifies a checksum, or fills it in.
-    Settle(&'a Checksum),
+/// One thing to do, and the field that it belongs to. It is left out if that field's `when` does not hold.
+pub(super) struct Step<'a> {
+    pub(super) action: Action<'a>,
+    pub(super) owner: Option<&'a Field<'a>>,
 }
 
-impl Mark {
-    /// The variable that holds its position.
-    pub(super) fn local(self) -> Ident {
-        match self {
-            Self::Start => format_ident!("__start"),
-            Self::Field(index, Side::Before) => format_ident!("__before{index}"),
-            Self::Field(index, Side::After) => format_ident!("__after{index}"),
-        }
-    }
+pub(super) enum Action<'a> {
+    Constant(&'a Expr),
+    Pad(&'a Expr),
+    Align(&'a Expr),
+    /// Notes the position.
+    Mark(Mark),
+    /// Works out whether a field is present.
+    Condition(&'a Field<'a>, &'a Expr),
+    /// Changes the byte order for the rest of the type.
+    Order(&'a Order),
+    Field(&'a Field<'a>),
+    /// Neighbouring fields of known sizes, which one bounds check covers.
+    Run(Vec<Piece<'a>>),
+    Assert(&'a Expr),
+    /// Notes the byte order of a checksum's field.
+    NoteOrder(&'a Field<'a>),
+    /// Verifies a checksum, or fills it in.
+    Settle(Checksum),
+    /// On read, checks a length against what it measures.
+    Verify(LengthField<'a>),
+}
+
+/// Some whole bytes of a run: one plain field, or the bit fields that share them.
+pub(super) struct Piece<'a> {
+    pub(super) fields: Vec<&'a Field<'a>>,
+    pub(super) size: usize,
+}
+
+pub(super) fn run_len(run: &[Piece]) -> usize {
+    run.iter().map(|piece| piece.size).sum()
 }
 
 /// What comes before a struct's fields, or before an enum's discriminant.
-pub(super) fn head<'a>(attrs: &'a TypeAttrs, is_enum: bool) -> Vec<Step<'a>> {
-    let delimiter = attrs.delimiter.get().filter(|_| is_enum && attrs.start.is_set());
-    let constants = attrs.start.get().into_iter().chain(delimiter);
-    [Step::Mark(Mark::Start)].into_iter().chain(constants.map(|c| Step::Constant(c, ""))).collect()
+pub(super) fn head<'a>(model: &'a Model) -> Vec<Step<'a>> {
+    let attrs = &model.attrs;
+    let delimiter = attrs.delimiter.get().filter(|_| model.is_enum() && attrs.start.is_set());
+    let constants = attrs.start.get().into_iter().chain(delimiter).map(Action::Constant);
+    [Action::Mark(Mark::Start)]
+        .into_iter()
+        .chain(constants)
+        .map(|action| Step { action, owner: None })
+        .collect()
 }
 
 /// All that comes after that.
-pub(super) fn body<'a>(
-    attrs: &'a TypeAttrs,
-    record: &'a Record<'a>,
-    is_enum: bool,
-) -> Vec<Step<'a>> {
-    let mut steps = Vec::new();
-    let mut first = !is_enum && !attrs.start.is_set();
-    let mut delimiter = |label| {
-        let due = !std::mem::take(&mut first);
-        attrs.delimiter.get().filter(|_| due).map(|constant| Step::Constant(constant, label))
+pub(super) fn body<'a>(model: &'a Model, record: &'a Record<'a>) -> Vec<Step<'a>> {
+    let attrs = &model.attrs;
+    let lengths =
+        lengths::length_fields(record).into_iter().filter(|length| length.solved.is_none());
+    let mut planner = Planner {
+        steps: Vec::new(),
+        record,
+        checksums: checksums::of(record),
+        unverified: lengths.collect(),
+        delimiter: attrs.delimiter.get(),
+        is_first: !model.is_enum() && !attrs.start.is_set(),
     };
-    for (index, field) in record.fields.iter().enumerate() {
-        let Field { attrs, label, .. } = field;
-        if attrs.skip.is_set() {
-            continue;
+    // A byte order that names fields applies once they have been read.
+    let mut order = attrs.order.get().and_then(|order| {
+        let named = record.named_in(order.condition.as_ref()?).map(|(_, field)| field.index + 1);
+        Some((order, named.max().unwrap_or(0)))
+    });
+    for group in groups(record) {
+        if let Some((order, _)) = order.take_if(|(_, from)| *from <= group[0].index) {
+            planner.push(Action::Order(order), None);
         }
-        steps.extend(delimiter(label));
-        steps.extend(attrs.pad_before.get().map(|len| Step::Pad(len, label)));
-        steps.extend(attrs.before.get().map(|constant| Step::Constant(constant, label)));
-        push_mark(&mut steps, record, Mark::Field(index, Side::Before));
-        push_field(&mut steps, field);
-        push_mark(&mut steps, record, Mark::Field(index, Side::After));
-        steps.extend(attrs.after.get().map(|constant| Step::Constant(constant, label)));
-        steps.extend(attrs.pad_after.get().map(|len| Step::Pad(len, label)));
+        planner.group(group);
     }
+    order.into_iter().for_each(|(order, _)| planner.push(Action::Order(order), None));
+    attrs.assert.iter().for_each(|expr| planner.push(Action::Assert(expr), None));
     if let Some(end) = attrs.end.get() {
-        steps.extend(delimiter(""));
-        steps.push(Step::Constant(end, ""));
+        planner.delimit(None);
+        planner.push(Action::Constant(end), None);
     }
-    steps
+    planner.steps
 }
 
-fn push_mark<'a>(steps: &mut Vec<Step<'a>>, record: &'a Record, mark: Mark) {
-    let needs = |c: &Checksum| {
-        [c.over.start, c.over.end, Mark::Field(c.field, Side::Before)].contains(&mark)
-    };
-    if record.checksums.iter().any(needs) {
-        steps.push(Step::Mark(mark));
+/// The stored fields, each alone or with those that it shares bytes with.
+fn groups<'a>(record: &'a Record<'a>) -> Vec<Vec<&'a Field<'a>>> {
+    let (mut groups, mut bits) = (Vec::<Vec<_>>::new(), 0);
+    for field in record.stored() {
+        match groups.last_mut() {
+            Some(group) if bits % 8 != 0 => group.push(field),
+            _ => groups.push(vec![field]),
+        }
+        bits += field.attrs.bits.get().unwrap_or(&0);
     }
-    steps.extend(record.checksums.iter().filter(|c| c.settles() == mark).map(Step::Settle));
+    groups
 }
 
-fn push_field<'a>(steps: &mut Vec<Step<'a>>, field: &'a Field<'a>) {
-    let Some(size) = plain_size(field) else { return steps.push(Step::Field(field)) };
-    match steps.last_mut() {
-        Some(Step::Run(run)) if run_len(run) + size <= LONGEST_RUN => run.push((field, size)),
-        _ => steps.push(Step::Run(vec![(field, size)])),
-    }
+struct Planner<'a> {
+    steps: Vec<Step<'a>>,
+    record: &'a Record<'a>,
+    checksums: Vec<Checksum>,
+    /// The length fields that their targets are not read by.
+    unverified: Vec<LengthField<'a>>,
+    delimiter: Option<&'a Expr>,
+    is_first: bool,
 }
 
-pub(super) fn run_len(run: &[(&Field, usize)]) -> usize {
-    run.iter().map(|(_, size)| size).sum()
+impl<'a> Planner<'a> {
+    fn push(&mut self, action: Action<'a>, owner: Option<&'a Field<'a>>) {
+        self.steps.push(Step { action, owner });
+    }
+
+    fn delimit(&mut self, owner: Option<&'a Field<'a>>) {
+        if let (Some(delimiter), false) = (self.delimiter, std::mem::take(&mut self.is_first)) {
+            self.push(Action::Constant(delimiter), owner);
+        }
+    }
+
+    fn group(&mut self, group: Vec<&'a Field<'a>>) {
+        let (first, last) = (group[0], group[group.len() - 1]);
+        if let Some(condition) = first.attrs.when.get() {
+            self.push(Action::Condition(first, condition), None);
+        }
+        self.delimit(Some(first));
+        let before = [
+            first.attrs.align_before.get().map(Action::Align),
+            first.attrs.pad_before.get().map(Action::Pad),
+            first.attrs.before.get().map(Action::Constant),
+        ];
+        before.into_iter().flatten().for_each(|action| self.push(action, Some(first)));
+        group.iter().for_each(|field| self.mark(field, Side::Before));
+        if first.attrs.checksum.is_set() {
+            self.push(Action::NoteOrder(first), None);
+        }
+        self.values(group.clone());
+        group.iter().for_each(|field| self.mark(field, Side::After));
+        group.iter().for_each(|field| self.checks(field));
+        let after = [
+            last.attrs.after.get().map(Action::Constant),
+            last.attrs.pad_after.get().map(Action::Pad),
+            last.attrs.align_after.get().map(Action::Align),
+        ];
+        after.into_iter().flatten().for_each(|action| self.push(action, Some(last)));
+    }
+
+    /// Notes a position if anything needs it, since that ends a run.
+    fn mark(&mut self, field: &Field, side: Side) {
+        let mark = Mark::Field(field.index, side);
+        let for_checksum = |checksum: &Checksum| {
+            [checksum.over.start, checksum.over.end, Mark::Field(checksum.field, Side::Before)]
+                .contains(&mark)
+        };
+        let for_length = |length: &LengthField| {
+            mark == Mark::Field(length.field.index, Side::Before)
+                || length.unit == Unit::Bytes && length.target.index == field.index
+        };
+        let for_assertion = side == Side::Before && !field.attrs.assert.is_empty();
+        if for_assertion
+            || self.checksums.iter().any(for_checksum)
+            || self.unverified.iter().any(for_length)
+        {
+            self.push(Action::Mark(mark), None);
+        }
+        for checksum in
+            self.checksums.clone().into_iter().filter(|checksum| checksum.settles() == mark)
+        {
+            let owner = &self.record.fields[checksum.field];
+            self.push(Action::Settle(checksum), Some(owner));
+        }
+    }
+
+    fn values(&mut self, fields: Vec<&'a Field<'a>>) {
+        let bits: usize = fields.iter().filter_map(|field| field.attrs.bits.get()).sum();
+        let Some(size) = Some(bits / 8).filter(|&size| size > 0).or(plain_size(fields[0])) else {
+            return self.push(Action::Field(fields[0]), Some(fields[0]));
+        };
+        let piece = Piece { fields, size };
+        match self.steps.last_mut().map(|step| &mut step.action) {
+            Some(Action::Run(run)) if run_len(run) + size <= LONGEST_RUN => run.push(piece),
+            _ => self.push(Action::Run(vec![piece]), None),
+        }
+    }
+
+    /// What can be checked once this field is read.
+    fn checks(&mut self, field: &'a Field<'a>) {
+        field.attrs.assert.iter().for_each(|expr| self.push(Action::Assert(expr), Some(field)));
+        for length in self.unverified.clone() {
+            if length.field.index.max(length.target.index) == field.index {
+                let owner = length.field;
+                self.push(Action::Verify(length), Some(owner));
+            }
+        }
+    }
 }
 
 /// The size of a field that is stored as its type alone says, if that is spelt out in primitives.
 fn plain_size(field: &Field) -> Option<usize> {
-    const AROUND: [&str; 6] =
-        ["big_endian", "little_endian", "before", "after", "pad_before", "pad_after"];
-    let plain = field.attrs.keys.iter().all(|key| AROUND.iter().any(|name| key.is_ident(name)));
-    primitives::size(field.ty).filter(|size| plain && (1..=LONGEST_RUN).contains(size))
+    let attrs = &field.attrs;
+    let is_plain = attrs.forms().chain(attrs.among("when tag")).next().is_none()
+        && attrs.order.get().is_none_or(|order| order.condition.is_none());
+    spelling::size(field.ty).filter(|size| is_plain && (1..=LONGEST_RUN).contains(size))
 }

@@ -1,41 +1,70 @@
 //! The keys of `#[span(...)]`, as they were written.
 
 use proc_macro2::{Group, TokenStream, TokenTree};
+use syn::meta::ParseNestedMeta;
 use syn::{Attribute, Expr, ExprLit, ExprRange, Ident, Lit, LitInt, Meta, Path, RangeLimits};
 
-use crate::common::attrs::{Setting, each_key, ungrouped, unknown_key, value};
-use crate::common::byte_order::ByteOrder;
-use crate::common::errors::Errors;
+use crate::common::attrs::{Setting, ungrouped, value};
+use crate::common::byte_order::{ByteOrder, byte_order};
+use crate::common::keys::{flag, keys};
 
-#[derive(Default)]
-pub(super) struct StructAttrs {
-    pub(super) order: Setting<ByteOrder>,
-    pub(super) krate: Setting<Path>,
-    pub(super) no_debug: Setting<()>,
-    pub(super) no_display: Setting<()>,
-    pub(super) pack: Setting<()>,
+keys! {
+    struct StructAttrs in "span" on "a struct" {
+        order ["big_endian", "little_endian"]: Setting<ByteOrder> = byte_order,
+        no_debug: Setting<()> = flag,
+        no_display: Setting<()> = flag,
+        pack: Setting<()> = flag,
+        krate ["crate"]: Setting<Path> = value,
+    }
 }
 
-impl StructAttrs {
-    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        const KEYS: &[&str] =
-            &["big_endian", "little_endian", "no_debug", "no_display", "pack", "crate"];
-        let mut parsed = Self::default();
-        each_key(attrs, "span", errors, |key, meta| match (key, ByteOrder::from_key(key)) {
-            (_, Some(order)) => parsed.order.set(meta, order),
-            ("crate", _) => parsed.krate.parse(meta),
-            ("no_debug", _) => parsed.no_debug.set(meta, ()),
-            ("no_display", _) => parsed.no_display.set(meta, ()),
-            ("pack", _) => parsed.pack.set(meta, ()),
-            _ => Err(unknown_key(meta, "a struct", KEYS)),
-        });
-        parsed
+keys! {
+    struct FieldAttrs in "span" on "a field" {
+        order ["big_endian", "little_endian"]: Setting<ByteOrder> = byte_order,
+        at: Setting<Expr> = value,
+        size: Setting<Expr> = value,
+        count: Setting<Expr> = value,
+        repr: Setting<Ident> = value,
+        union: Setting<usize> = union_size,
+        bits ["bits", "bit"]: Setting<BitRange> = bit_range,
+        overlay: Setting<()> = flag,
+        variable: Setting<()> = flag,
+        nested: Setting<()> = flag,
+        lenient: Setting<()> = flag,
+        equals: Setting<Expr> = unquoted,
     }
+}
+
+keys! {
+    struct EnumAttrs in "span" on "an enum" {
+        krate ["crate"]: Setting<Path> = value,
+    }
+}
+
+keys! {
+    struct VariantAttrs in "span" on "a variant" {
+        other: Setting<()> = flag,
+    }
+}
+
+fn union_size(meta: &ParseNestedMeta) -> syn::Result<usize> {
+    let size = value::<LitInt>(meta).and_then(|size| size.base10_parse::<u16>());
+    let hint = "give the union's size in bytes, as in `union = 2`";
+    Ok(size.map_err(|error| syn::Error::new(error.span(), hint))?.into())
+}
+
+fn bit_range(meta: &ParseNestedMeta) -> syn::Result<BitRange> {
+    BitRange::from_expr(&value(meta)?)
+}
+
+/// Parses a value in which quotes are a string's own.
+fn unquoted(meta: &ParseNestedMeta) -> syn::Result<Expr> {
+    meta.value()?.parse()
 }
 
 /// An inclusive range of bits, where bit 0 is the most significant.
 #[derive(Clone, Copy)]
-pub(super) struct BitRange {
+pub(crate) struct BitRange {
     pub(super) first: usize,
     pub(super) last: usize,
 }
@@ -73,65 +102,17 @@ impl BitRange {
     }
 }
 
-#[derive(Default)]
-pub(super) struct FieldAttrs {
-    pub(super) order: Setting<ByteOrder>,
-    pub(super) at: Setting<Expr>,
-    pub(super) size: Setting<Expr>,
-    pub(super) repr: Setting<Ident>,
-    pub(super) union: Setting<usize>,
-    pub(super) bits: Setting<BitRange>,
-    pub(super) overlay: Setting<()>,
-    pub(super) variable: Setting<()>,
-    pub(super) lenient: Setting<()>,
-    pub(super) equals: Setting<Expr>,
-}
-
-impl FieldAttrs {
-    pub(super) fn parse(attrs: &[Attribute], packet: &Ident, errors: &mut Errors) -> Self {
-        const KEYS: &[&str] = &[
-            "big_endian",
-            "little_endian",
-            "at",
-            "size",
-            "repr",
-            "union",
-            "bits",
-            "bit",
-            "overlay",
-            "variable",
-            "lenient",
-            "equals",
-        ];
-        let mut attrs = attrs.to_vec();
-        for attr in &mut attrs {
-            if let Meta::List(list) = &mut attr.meta {
-                list.tokens = resolve_self(list.tokens.clone(), packet);
-            }
+/// The attributes with `Self` spelt out, since the keys' values end up in the struct's spans too.
+pub(super) fn without_self(attrs: &[Attribute], packet: &Ident) -> Vec<Attribute> {
+    let mut attrs = attrs.to_vec();
+    for attr in &mut attrs {
+        if let Meta::List(list) = &mut attr.meta {
+            list.tokens = resolve_self(list.tokens.clone(), packet);
         }
-        let mut parsed = Self::default();
-        each_key(&attrs, "span", errors, |key, meta| match (key, ByteOrder::from_key(key)) {
-            (_, Some(order)) => parsed.order.set(meta, order),
-            ("at", _) => parsed.at.parse(meta),
-            ("size", _) => parsed.size.parse(meta),
-            ("repr", _) => parsed.repr.parse(meta),
-            ("union", _) => {
-                let size = value::<LitInt>(meta).and_then(|size| size.base10_parse::<u16>());
-                let hint = "give the union's size in bytes, as in `union = 2`";
-                parsed.union.set(meta, size.map_err(|e| syn::Error::new(e.span(), hint))?.into())
-            }
-            ("bits" | "bit", _) => parsed.bits.set(meta, BitRange::from_expr(&value(meta)?)?),
-            ("overlay", _) => parsed.overlay.set(meta, ()),
-            ("variable", _) => parsed.variable.set(meta, ()),
-            ("lenient", _) => parsed.lenient.set(meta, ()),
-            ("equals", _) => parsed.equals.set(meta, meta.value()?.parse()?),
-            _ => Err(unknown_key(meta, "a field", KEYS)),
-        });
-        parsed
     }
+    attrs
 }
 
-/// Makes `Self` mean the user's struct, though the keys' values end up in its spans too.
 fn resolve_self(tokens: TokenStream, packet: &Ident) -> TokenStream {
     let resolve = |token| match token {
         TokenTree::Ident(name) if name == "Self" => packet.clone().into(),

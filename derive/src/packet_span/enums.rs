@@ -4,26 +4,19 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{DataEnum, DeriveInput};
 
-use crate::common::attrs::{Setting, crate_path, each_key, unknown_key};
+use super::attrs::{EnumAttrs, VariantAttrs};
+use crate::common::attrs::crate_path;
 use crate::common::backed_enum::BackedEnum;
 use crate::common::errors::Errors;
 
 pub(super) fn expand(input: &DeriveInput, data: &DataEnum) -> syn::Result<TokenStream> {
     let mut errors = Errors::default();
-    let mut krate = Setting::default();
-    each_key(&input.attrs, "span", &mut errors, |key, meta| match key {
-        "crate" => krate.parse(meta),
-        _ => Err(unknown_key(meta, "an enum", &["crate"])),
-    });
-    let mut is_other = Vec::new();
-    for variant in &data.variants {
-        let mut other = Setting::default();
-        each_key(&variant.attrs, "span", &mut errors, |key, meta| match key {
-            "other" => other.set(meta, ()),
-            _ => Err(unknown_key(meta, "a variant", &["other"])),
-        });
-        is_other.push(other.is_set());
-    }
+    let krate = EnumAttrs::parse(&input.attrs, &mut errors).krate;
+    let is_other: Vec<bool> = data
+        .variants
+        .iter()
+        .map(|variant| VariantAttrs::parse(&variant.attrs, &mut errors).other.is_set())
+        .collect();
     let backed = BackedEnum::new(input, data, "span", &is_other, &mut errors);
     let (name, backing, other) = (&input.ident, &backed.backing, backed.other);
     if !is_other.contains(&true) {

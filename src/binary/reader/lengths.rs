@@ -2,11 +2,12 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt::Display;
 
 use super::Reader;
 use crate::binary::source::Source;
-use crate::binary::{Layout, Length, Prefix, errors, text};
-use crate::{ErrorKind, Result};
+use crate::binary::{ByteOrder, Layout, Length, Prefix, errors, text};
+use crate::{Error, ErrorKind, Result};
 
 /// Heap that a list may reserve before any of its elements has arrived.
 const TRUSTED_BYTES: usize = 1 << 10;
@@ -36,21 +37,26 @@ impl<S: Source> Reader<S> {
 
     #[inline(always)]
     pub(in crate::binary) fn text(&mut self, length: Length) -> Result<String> {
-        let style = self.style;
-        let (len, after) = match length {
-            Length::Prefixed(prefix) => (self.prefixed(prefix)?, 0),
-            Length::Exact(len) | Length::Padded(len, _) => (len, 0),
-            Length::Terminated(terminator) => {
-                (self.distance_to(terminator)?, text::unit(terminator, style).len)
-            }
-            Length::Rest => (self.distance_to_end()?, 0),
-        };
+        let (style, (len, after)) = (self.style, self.text_extent(length)?);
         let start = self.position();
         let mut bytes = &self.take_for_heap(len + after)?[..len];
         if let Length::Padded(_, fill) = length {
             bytes = text::unpad(bytes, fill, style);
         }
         text::decode(bytes, style, start)
+    }
+
+    /// The bytes of the text that comes next, and those of its terminator. It reads a prefix.
+    #[inline(always)]
+    pub(in crate::binary) fn text_extent(&mut self, length: Length) -> Result<(usize, usize)> {
+        Ok(match length {
+            Length::Prefixed(prefix) => (self.prefixed(prefix)?, 0),
+            Length::Exact(len) | Length::Padded(len, _) => (len, 0),
+            Length::Terminated(terminator) => {
+                (self.distance_to(terminator)?, text::unit(terminator, self.style).len)
+            }
+            Length::Rest => (self.distance_to_end()?, 0),
+        })
     }
 
     #[inline(always)]
@@ -132,17 +138,20 @@ impl<S: Source> Reader<S> {
     }
 
     #[inline(always)]
-    fn prefixed(&mut self, prefix: Prefix) -> Result<usize> {
+    pub(in crate::binary) fn prefixed(&mut self, prefix: Prefix) -> Result<usize> {
         let start = self.position();
         let length: i64 = match prefix {
             Prefix::Varint => self.read_varint::<i32>()?.into(),
             Prefix::U8 => self.read::<u8>()?.into(),
             Prefix::U16 => self.read::<u16>()?.into(),
             Prefix::U32 => self.read::<u32>()?.into(),
+            _ => {
+                let ((width, is_signed), order) =
+                    (prefix.width().unwrap_or_default(), self.style.order);
+                return uncommon_prefix(self.source.take(width)?, is_signed, order, start);
+            }
         };
-        usize::try_from(length).map_err(move |_| {
-            errors::at(start, ErrorKind::InvalidLength, format_args!("a length cannot be {length}"))
-        })
+        usize::try_from(length).map_err(move |_| no_length(start, length))
     }
 
     /// How far ahead the terminator is. Nothing past it is asked of a stream.
@@ -187,8 +196,28 @@ impl<S: Source> Reader<S> {
     }
 
     /// Stops a search once what it has passed is more than may be kept.
-    fn afford(&self, len: usize) -> Result<()> {
+    pub(super) fn afford(&self, len: usize) -> Result<()> {
         let mut trial = self.memory;
         trial.charge(len, self.position(), len)
     }
+}
+
+/// The length in a prefix that the usual path leaves out, to keep its code short.
+#[inline(never)]
+fn uncommon_prefix(bytes: &[u8], is_signed: bool, order: ByteOrder, start: u64) -> Result<usize> {
+    let push = |number: u128, byte: &u8| (number << 8) | u128::from(*byte);
+    let number = match order {
+        ByteOrder::Big => bytes.iter().fold(0, push),
+        ByteOrder::Little => bytes.iter().rfold(0, push),
+    };
+    let unused_bits = 128 - 8 * bytes.len();
+    match (number << unused_bits) as i128 >> unused_bits {
+        negative @ ..0 if is_signed => Err(no_length(start, negative)),
+        _ => usize::try_from(number).map_err(|_| no_length(start, number)),
+    }
+}
+
+#[cold]
+fn no_length(position: u64, number: impl Display) -> Error {
+    errors::at(position, ErrorKind::InvalidLength, format_args!("a length cannot be {number}"))
 }

@@ -2,9 +2,11 @@
 
 mod lengths;
 mod moves;
+mod sized;
 #[cfg(feature = "std")]
 mod stream;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::limits::{Memory, Nesting};
@@ -64,6 +66,24 @@ impl<'a> Reader<Slice<'a>> {
     pub fn borrow_bytes(&mut self, len: usize) -> Result<&'a [u8]> {
         self.source.borrow(len)
     }
+}
+
+/// Evaluates `$read` one level down, if the type `$nests`. A closure would cost a debug build a stack frame at
+/// each level.
+macro_rules! read_level {
+    ($reader:ident, $type:ty, $nests:expr, $read:expr) => {{
+        if const { stack::is_checked_at_each_level::<$type>() } {
+            depth::check_room_for_field::<$type>().map_err(|error| error.at($reader.position()))?;
+        }
+        if !$nests {
+            return $read;
+        }
+        let start = $reader.position();
+        $reader.nesting.enter("Reader", start)?;
+        let value = $read;
+        $reader.nesting.leave();
+        value.map_err(|error| error.at(start))
+    }};
 }
 
 impl<S: Source> Reader<S> {
@@ -183,17 +203,17 @@ impl<S: Source> Reader<S> {
     /// Reads a part of a value whose budget is already open.
     #[inline(always)]
     pub(super) fn read_part<T: Layout>(&mut self) -> Result<T> {
-        if const { stack::is_checked_at_each_level::<T>() } {
-            depth::check_room_for_field::<T>().map_err(|error| error.at(self.position()))?;
-        }
-        if !T::NESTS {
-            return T::read_from(self);
-        }
-        let start = self.position();
-        self.nesting.enter("Reader", start)?;
-        let value = T::read_from(self);
-        self.nesting.leave();
-        value.map_err(|error| error.at(start))
+        read_level!(self, T, T::NESTS, T::read_from(self))
+    }
+
+    /// The same for a part that `read` reads in some other way than its `Layout`.
+    #[inline(always)]
+    pub(super) fn read_part_by<T>(
+        &mut self,
+        nests: bool,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        read_level!(self, T, nests, read(self))
     }
 
     #[inline(always)]
@@ -226,6 +246,13 @@ impl<S: Source> Reader<S> {
             #[inline(always)]
             || read(self),
         )
+    }
+
+    /// Runs `read`, and moves its value to the heap.
+    #[inline(always)]
+    pub(super) fn boxed<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<Box<T>> {
+        self.charge(size_of::<T>())?;
+        self.with_room_for::<T, _>(|reader| read(reader).map(Box::new))
     }
 
     /// Gives `read` a fresh budget of memory, unless it is part of a value that has one.

@@ -16,7 +16,7 @@ impl<S: Source> Reader<S> {
     /// Skips to the next position that is a multiple of `alignment`, unless it is at one.
     #[inline]
     pub fn align(&mut self, alignment: u64) -> Result<&mut Self> {
-        self.skip(gap_to_multiple(self.position(), alignment)?)
+        self.skip(gap_to_multiple(self.position(), alignment, self.position())?)
     }
 
     /// Reads a value and stays where it was, even after an error. Any stream can peek: the bytes

@@ -1,5 +1,6 @@
 //! What a [`Writer`](super::Writer) writes to. Its constructors make these.
 
+pub(super) mod counter;
 mod growing;
 mod slice;
 #[cfg(feature = "std")]
@@ -22,6 +23,9 @@ pub(super) mod sealed {
     use crate::Result;
 
     pub trait Output {
+        /// Whether it throws the bytes away, and only moves its position.
+        const ONLY_COUNTS: bool = false;
+
         fn position(&self) -> u64;
 
         fn put(&mut self, bytes: &[u8]) -> Result<()>;
@@ -34,6 +38,9 @@ pub(super) mod sealed {
         ) -> bool {
             false
         }
+
+        /// Moves a sink that only counts past so many bytes.
+        fn count(&mut self, _len: usize) {}
 
         /// Keeps what is put from here on within reach, until the matching `release`.
         fn hold(&mut self) {}

@@ -23,6 +23,9 @@ pub(super) mod sealed {
     use crate::binary::reader::Bookmark;
 
     pub trait Input {
+        /// What is needed to undo an `end_after`.
+        type End;
+
         fn position(&self) -> u64;
 
         /// The bytes ahead that are already in memory.
@@ -44,6 +47,11 @@ pub(super) mod sealed {
         }
 
         fn skip(&mut self, len: u64) -> Result<()>;
+
+        /// Makes the input seem to end after `len` more bytes, which are already in memory.
+        fn end_after(&mut self, len: usize) -> Self::End;
+
+        fn restore_end(&mut self, outer: Self::End);
 
         /// Keeps what is consumed from here on, until the matching `release`.
         fn hold(&mut self) {}
@@ -102,7 +110,21 @@ impl<'a> Slice<'a> {
 impl Source for Slice<'_> {}
 impl SeekSource for Slice<'_> {}
 
-impl sealed::Input for Slice<'_> {
+impl<'a> sealed::Input for Slice<'a> {
+    type End = &'a [u8];
+
+    #[inline]
+    fn end_after(&mut self, len: usize) -> &'a [u8] {
+        let (outer, start) = (self.all, self.all.len() - self.rest.len());
+        (self.all, self.rest) = (&outer[..start + len], &self.rest[..len]);
+        outer
+    }
+
+    #[inline]
+    fn restore_end(&mut self, outer: &'a [u8]) {
+        (self.all, self.rest) = (outer, &outer[self.all.len() - self.rest.len()..]);
+    }
+
     #[inline]
     fn position(&self) -> u64 {
         (self.all.len() - self.rest.len()) as u64

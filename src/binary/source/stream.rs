@@ -25,13 +25,23 @@ pub struct Stream<R> {
     /// The position of the buffer's first byte.
     base: u64,
     holds: usize,
+    /// Where the input seems to end, inside a part of known size. The buffer reaches that far.
+    end: Option<u64>,
     /// Lets `skip`, which cannot ask for `Seek`, use it where it is known.
     jump: Option<JumpFn<R>>,
 }
 
 impl<R: Read> Stream<R> {
     pub(in crate::binary) fn new(inner: R, position: u64) -> Self {
-        Self { inner, buffer: Vec::new(), cursor: 0, base: position, holds: 0, jump: None }
+        Self {
+            inner,
+            buffer: Vec::new(),
+            cursor: 0,
+            base: position,
+            holds: 0,
+            end: None,
+            jump: None,
+        }
     }
 
     pub(in crate::binary) fn seekable(mut inner: R) -> Result<Self>
@@ -44,7 +54,7 @@ impl<R: Read> Stream<R> {
 
     fn forget_consumed(&mut self) {
         // Waiting until most of the buffer is consumed keeps the moves linear in total.
-        if self.holds == 0 && self.cursor >= self.ahead().len() {
+        if self.holds == 0 && self.cursor >= self.buffer.len() - self.cursor {
             self.buffer.drain(..self.cursor);
             self.base += self.cursor as u64;
             self.cursor = 0;
@@ -74,6 +84,16 @@ impl<R: Read> Source for Stream<R> {}
 impl<R: Read + Seek> SeekSource for Stream<R> {}
 
 impl<R: Read> Input for Stream<R> {
+    type End = Option<u64>;
+
+    fn end_after(&mut self, len: usize) -> Option<u64> {
+        self.end.replace(self.position() + len as u64)
+    }
+
+    fn restore_end(&mut self, outer: Option<u64>) {
+        self.end = outer;
+    }
+
     #[inline]
     fn position(&self) -> u64 {
         self.base + self.cursor as u64
@@ -81,12 +101,13 @@ impl<R: Read> Input for Stream<R> {
 
     #[inline]
     fn ahead(&self) -> &[u8] {
-        &self.buffer[self.cursor..]
+        &self.buffer
+            [self.cursor..self.end.map_or(self.buffer.len(), |end| (end - self.base) as usize)]
     }
 
     #[inline]
     fn look(&mut self, len: usize) -> Result<&[u8]> {
-        if self.ahead().len() < len {
+        if self.ahead().len() < len && self.end.is_none() {
             self.fill(len)?;
         }
         Ok(self.ahead())
@@ -94,7 +115,9 @@ impl<R: Read> Input for Stream<R> {
 
     fn skip(&mut self, len: u64) -> Result<()> {
         let target = self.position().saturating_add(len);
-        if let Some(jump) = self.jump.filter(|_| self.holds == 0 && len > STEP as u64) {
+        if let Some(jump) =
+            self.jump.filter(|_| self.holds == 0 && self.end.is_none() && len > STEP as u64)
+        {
             return jump(self, target);
         }
         while self.position() < target {

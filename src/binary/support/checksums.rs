@@ -60,6 +60,9 @@ pub fn fill_in<T: Number, S: Sink>(
     order: ByteOrder,
     checksum: impl FnOnce(&[u8]) -> T,
 ) {
+    if S::ONLY_COUNTS {
+        return;
+    }
     let encoded = Encoded::new(checksum(writer.sink.held(range)), order);
     writer.sink.held(position..position + T::SIZE as u64).copy_from_slice(encoded.as_ref());
 }

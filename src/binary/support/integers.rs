@@ -2,7 +2,9 @@
 
 use core::any::type_name;
 
-use crate::binary::{I24, Number, Reader, Sink, Source, U24, Writer, errors};
+use crate::binary::{
+    I24, I40, I48, I56, Number, Reader, Sink, Source, U24, U40, U48, U56, Writer, errors,
+};
 use crate::{Error, ErrorKind, Result};
 
 /// What `repr` can store as another integer type.
@@ -13,6 +15,12 @@ pub trait Integer: Sized {
     /// The kind of error for a number that it cannot be.
     const REFUSAL: ErrorKind = ErrorKind::InvalidValue;
 
+    /// The most bits that a bit field of this type may have.
+    const MOST_BITS: u32;
+
+    /// Whether the first bit of such a field is a sign.
+    const IS_SIGNED: bool;
+
     /// The number that it stands for.
     fn to_integer(&self) -> i128;
 
@@ -21,8 +29,11 @@ pub trait Integer: Sized {
 }
 
 macro_rules! integers {
-    ($($($type:ty)* => |$this:ident| $to:expr, |$integer:ident| $from:expr;)*) => {$($(
+    ($($($type:ty)*: $bits:expr, $is_signed:expr, |$this:ident| $to:expr, |$integer:ident| $from:expr;)*) => {$($(
         impl Integer for $type {
+            const MOST_BITS: u32 = $bits;
+            const IS_SIGNED: bool = $is_signed;
+
             #[inline]
             fn to_integer(&self) -> i128 {
                 let $this = *self;
@@ -37,14 +48,17 @@ macro_rules! integers {
     )*)*};
 }
 integers! {
-    u8 i8 u16 i16 u32 i32 u64 i64 usize isize => |this| this, |integer| integer.try_into().ok();
-    U24 I24 => |this| this.get(), |integer| Self::new(integer.try_into().ok()?);
-    bool => |this| this, |integer| Some(integer != 0);
-    char => |this| u32::from(this), |integer| Self::from_u32(integer.try_into().ok()?);
+    u8 i8 u16 i16 u32 i32 u64 i64 usize isize:
+        Self::BITS, Self::MIN != 0, |this| this, |integer| integer.try_into().ok();
+    U24 I24 U40 I40 U48 I48 U56 I56:
+        8 * Self::WIDTH as u32, Self::MIN.get() != 0, |this| this.get(), |integer| Self::new(integer.try_into().ok()?);
+    bool: 64, false, |this| this, |integer| Some(integer != 0);
+    char: 32, false, |this| u32::from(this), |integer| Self::from_u32(integer.try_into().ok()?);
 }
 
+/// The value for a number that was found at `position`.
 #[inline]
-fn convert<T: Integer>(integer: i128, position: u64) -> Result<T> {
+pub fn convert<T: Integer>(integer: i128, position: u64) -> Result<T> {
     T::from_integer(integer).ok_or_else(|| refuse(integer, position, T::REFUSAL, type_name::<T>()))
 }
 

@@ -4,12 +4,13 @@ use core::net::{Ipv4Addr, Ipv6Addr};
 
 use crate::Result;
 use crate::binary::{Layout, Reader, Sink, Source, WriteLayout, Writer};
-use crate::packet::MacAddr;
+use crate::primitives::MacAddr;
 
 macro_rules! addresses {
     ($($address:ty, $size:literal;)*) => {$(
         impl WriteLayout for $address {
             const NESTS: bool = false;
+            const FIXED_SIZE: Option<usize> = Some($size);
 
             #[inline]
             fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {

@@ -4,7 +4,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use crate::binary::{Layout, Reader, Sink, Source, WriteLayout, Writer};
+use crate::binary::support::total_size;
+use crate::binary::{Layout, Length, Reader, Sink, Source, WriteLayout, Writer};
 use crate::{Result, heap_arrays};
 
 /// Whether a `T` is worth an allocation of its own, to keep it off the stack.
@@ -14,6 +15,10 @@ const fn is_built_on_heap<T>() -> bool {
 
 impl<T: WriteLayout, const N: usize> WriteLayout for [T; N] {
     const NESTS: bool = false;
+    const FIXED_SIZE: Option<usize> = match T::FIXED_SIZE {
+        Some(size) => size.checked_mul(N),
+        None => None,
+    };
 
     #[inline]
     fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
@@ -55,6 +60,16 @@ macro_rules! pointers {
             fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
                 writer.write_part::<T>(self)
             }
+
+            #[inline(always)]
+            fn length_of_size(size: usize, is_constant: bool) -> Option<Length> {
+                T::length_of_size(size, is_constant)
+            }
+
+            #[inline(always)]
+            fn write_delimited<S: Sink>(&self, writer: &mut Writer<S>, length: Length) -> Result<()> {
+                T::write_delimited(self, writer, length)
+            }
         }
     )*};
 }
@@ -65,14 +80,18 @@ impl<T: Layout> Layout for Box<T> {
     fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
         reader.resumably::<T, _>(Some(1), |reader| {
             if const { !is_built_on_heap::<T>() } {
-                reader.charge(size_of::<T>())?;
-                return reader.with_room_for::<T, _>(|reader| reader.read_part().map(Box::new));
+                return reader.boxed(Reader::read_part);
             }
             let mut one = Vec::new();
             T::read_onto(&mut one, reader)?;
             reader.charge(size_of::<T>())?;
             Ok(heap_arrays::into_only(one).expect("one value was read"))
         })
+    }
+
+    #[inline]
+    fn read_delimited<S: Source>(reader: &mut Reader<S>, length: Length) -> Result<Self> {
+        reader.boxed(|reader| T::read_delimited(reader, length))
     }
 }
 
@@ -95,6 +114,7 @@ impl<T: Layout> Layout for Option<T> {
 
 impl<T: ?Sized> WriteLayout for PhantomData<T> {
     const NESTS: bool = false;
+    const FIXED_SIZE: Option<usize> = Some(0);
 
     fn write_to<S: Sink>(&self, _: &mut Writer<S>) -> Result<()> {
         Ok(())
@@ -111,6 +131,7 @@ macro_rules! tuples {
     ($(($($type:ident $index:tt)*))*) => {$(
         impl<$($type: WriteLayout),*> WriteLayout for ($($type,)*) {
             const NESTS: bool = false;
+            const FIXED_SIZE: Option<usize> = total_size(&[$($type::FIXED_SIZE),*]);
 
             #[inline]
             fn write_to<S: Sink>(&self, _writer: &mut Writer<S>) -> Result<()> {

@@ -5,4 +5,4 @@ mod composites;
 mod scalars;
 mod sequences;
 
-pub use sequences::{Blob, List, Sequence, Text};
+pub use sequences::{List, Text};

@@ -5,13 +5,15 @@ use alloc::vec::Vec;
 use crate::Result;
 use crate::binary::number::{self, Fixed};
 use crate::binary::{
-    ByteOrder, I24, Layout, Number, Reader, Sink, Source, U24, WriteLayout, Writer, text,
+    ByteOrder, I24, I40, I48, I56, Layout, Number, Reader, Sink, Source, U24, U40, U48, U56,
+    WriteLayout, Writer, text,
 };
 
 macro_rules! numbers {
     ($($type:ty)*) => {$(
         impl WriteLayout for $type {
             const NESTS: bool = false;
+            const FIXED_SIZE: Option<usize> = Some(Self::SIZE);
 
             #[inline(always)]
             fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
@@ -58,7 +60,7 @@ macro_rules! numbers {
         }
     )*};
 }
-numbers!(u8 i8 u16 i16 u32 i32 u64 i64 u128 i128 f32 f64 U24 I24);
+numbers!(u8 i8 u16 i16 u32 i32 u64 i64 u128 i128 f32 f64 U24 I24 U40 I40 U48 I48 U56 I56);
 
 #[inline(always)]
 fn read_fixed<T: Fixed>(reader: &mut Reader<impl Source>) -> Result<T> {
@@ -104,6 +106,7 @@ fn read_in_bulk<T: Fixed, const N: usize>(
 
 impl WriteLayout for bool {
     const NESTS: bool = false;
+    const FIXED_SIZE: Option<usize> = Some(1);
 
     #[inline]
     fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
@@ -122,6 +125,7 @@ impl Layout for bool {
 
 impl WriteLayout for char {
     const NESTS: bool = false;
+    const FIXED_SIZE: Option<usize> = Some(1);
 
     #[inline]
     fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {

@@ -14,16 +14,6 @@ use bytes::Bytes;
 use crate::Result;
 use crate::binary::{Layout, Length, Reader, Sink, Source, WriteLayout, Writer};
 
-/// A type whose length a field's attribute can choose.
-#[diagnostic::on_unimplemented(message = "`{Self}` has no length: it is no text, list, set or map")]
-pub trait Sequence: Sized {
-    /// Reads it.
-    fn read_sequence<S: Source>(reader: &mut Reader<S>, length: Length) -> Result<Self>;
-
-    /// Writes it.
-    fn write_sequence<S: Sink>(&self, writer: &mut Writer<S>, length: Length) -> Result<()>;
-}
-
 /// What `terminator` and `fill` apply to.
 #[diagnostic::on_unimplemented(message = "`terminator` and `fill` are for text, not for `{Self}`")]
 pub trait Text {
@@ -33,22 +23,10 @@ pub trait Text {
     }
 }
 
-/// What a `size` in bytes applies to.
-#[diagnostic::on_unimplemented(
-    message = "`size` is for text and bytes, not for `{Self}`",
-    note = "give a list `count = ...`"
-)]
-pub trait Blob {
-    /// What `size` means for it, as a `constant` or as worked out from earlier fields.
-    fn length(size: usize, _constant: bool) -> Length {
-        Length::Exact(size)
-    }
-}
-
 /// What a `count` of elements applies to.
 #[diagnostic::on_unimplemented(
     message = "`count` is for lists, sets and maps, not for `{Self}`",
-    note = "give text `size = ...`"
+    note = "give it `size = ...`, in bytes"
 )]
 pub trait List {
     /// What `count` means for it.
@@ -57,124 +35,107 @@ pub trait List {
     }
 }
 
-impl Blob for Vec<u8> {}
-impl Blob for Box<[u8]> {}
-impl Blob for Bytes {}
+impl Text for String {}
+impl Text for Box<str> {}
+impl Text for &str {}
 
-/// Implements `Sequence`, and `Layout` with the current prefix.
-macro_rules! sequence {
-    (
-        $marker:ident [$($bounds:tt)*] $type:ty,
-        |$reader:ident, $length:ident| $read:expr,
-        |$this:ident, $writer:ident| $write:expr
-    ) => {
-        impl<$($bounds)*> $marker for $type {}
+impl<T> List for &[T] {}
+impl<T> List for Box<[T]> {}
+impl<T> List for Vec<T> {}
+impl List for Bytes {}
+impl<T> List for VecDeque<T> {}
+impl<T> List for BTreeSet<T> {}
+impl<K, V> List for BTreeMap<K, V> {}
+#[cfg(feature = "std")]
+impl<T, H> List for HashSet<T, H> {}
+#[cfg(feature = "std")]
+impl<K, V, H> List for HashMap<K, V, H> {}
 
-        impl<$($bounds)*> Sequence for $type {
-            #[inline(always)]
-            fn read_sequence<S: Source>($reader: &mut Reader<S>, $length: Length) -> Result<Self> {
-                $read
-            }
-
-            #[inline(always)]
-            fn write_sequence<S: Sink>(
-                &self,
-                $writer: &mut Writer<S>,
-                $length: Length,
-            ) -> Result<()> {
-                let $this = self;
-                $write.map(drop)
-            }
-        }
-
+/// Implements `Layout`, with the current prefix unless a field's key gives another length.
+macro_rules! readable {
+    ([$($bounds:tt)*] $type:ty, |$reader:ident, $length:ident| $read:expr) => {
         impl<$($bounds)*> Layout for $type {
             #[inline(always)]
             fn read_from<S: Source>(reader: &mut Reader<S>) -> Result<Self> {
-                Self::read_sequence(reader, reader.prefix().into())
+                Self::read_delimited(reader, reader.prefix().into())
+            }
+
+            #[inline(always)]
+            fn read_delimited<S: Source>($reader: &mut Reader<S>, $length: Length) -> Result<Self> {
+                $read
             }
         }
     };
 }
 
-/// Implements `WriteLayout` with the current prefix. The bounds are looser than for reading, so
-/// that a `Vec<&str>` can be written.
-macro_rules! prefixed {
+/// The same for `WriteLayout`. The bounds are looser than for reading, so that a `Vec<&str>` can be written.
+macro_rules! writable {
     (
         $([$($bounds:tt)*] $type:ty),*
-        => |$this:ident, $writer:ident, $length:ident| $write:expr
+        => |$this:ident, $writer:ident, $length:ident| $write:expr, $length_of_size:expr
     ) => {$(
         impl<$($bounds)*> WriteLayout for $type {
             const NESTS: bool = false;
 
             #[inline(always)]
-            fn write_to<S: Sink>(&self, $writer: &mut Writer<S>) -> Result<()> {
-                let ($this, $length) = (self, Length::Prefixed($writer.prefix()));
+            fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()> {
+                self.write_delimited(writer, writer.prefix().into())
+            }
+
+            #[inline(always)]
+            fn length_of_size(size: usize, is_constant: bool) -> Option<Length> {
+                $length_of_size(size, is_constant)
+            }
+
+            #[inline(always)]
+            fn write_delimited<S: Sink>(&self, $writer: &mut Writer<S>, $length: Length) -> Result<()> {
+                let $this = self;
                 $write.map(drop)
             }
         }
     )*};
 }
 
-prefixed!([] str, [] String => |text, writer, length| writer.write_text(text, length));
-prefixed!(
-    [T: WriteLayout] [T], [T: WriteLayout] Vec<T>, [] Bytes
-    => |list, writer, length| writer.write_list(list, length)
+/// A size from an earlier field is the text's own, so padding would hide a mistake.
+#[inline(always)]
+fn of_text(size: usize, is_constant: bool) -> Option<Length> {
+    Some(if is_constant { Length::Padded(size, 0) } else { Length::Exact(size) })
+}
+
+/// The size of a list of bytes is its count.
+#[inline(always)]
+fn of_list<T: WriteLayout>(size: usize, _: bool) -> Option<Length> {
+    (T::FIXED_SIZE == Some(1)).then_some(Length::Exact(size))
+}
+
+writable!([] str, [] String => |text, writer, length| writer.write_text(text, length), of_text);
+writable!([] Bytes => |list, writer, length| writer.write_list(list, length), of_list::<u8>);
+writable!(
+    [T: WriteLayout] [T], [T: WriteLayout] Vec<T>
+    => |list, writer, length| writer.write_list(list, length), of_list::<T>
 );
-prefixed!(
+writable!(
     [T: WriteLayout] VecDeque<T>,
     [T: WriteLayout] BTreeSet<T>,
     [K: WriteLayout, V: WriteLayout] BTreeMap<K, V>
-    => |all, writer, length| write_all(writer, all.iter(), length)
+    => |all, writer, length| write_all(writer, all.iter(), length), |_, _| None
 );
 #[cfg(feature = "std")]
-prefixed!(
+writable!(
     [T: WriteLayout, H] HashSet<T, H>, [K: WriteLayout, V: WriteLayout, H] HashMap<K, V, H>
-    => |all, writer, length| write_all(writer, all.iter(), length)
+    => |all, writer, length| write_all(writer, all.iter(), length), |_, _| None
 );
 
-macro_rules! texts {
-    ($($type:ty),*) => {$(
-        sequence!(
-            Text [] $type,
-            |reader, length| reader.text(length).map(Self::from),
-            |text, writer| writer.write_text(text, length)
-        );
-
-        impl Blob for $type {
-            // A size from an earlier field is the text's own, so padding would hide a mistake.
-            #[inline]
-            fn length(size: usize, constant: bool) -> Length {
-                if constant { Length::Padded(size, 0) } else { Length::Exact(size) }
-            }
-        }
-    )*};
-}
-texts!(String, Box<str>);
-
-macro_rules! lists {
-    ($([$($bounds:tt)*] $type:ty),*) => {$(
-        sequence!(
-            List [$($bounds)*] $type,
-            |reader, length| reader.list(length).map(|list: Vec<_>| list.into()),
-            |list, writer| writer.write_list(list, length)
-        );
-    )*};
-}
-lists!([T: Layout] Vec<T>, [T: Layout] Box<[T]>, [] Bytes);
-
-sequence!(
-    List [T: Layout] VecDeque<T>,
-    |reader, length| reader.list(length).map(Self::from),
-    |all, writer| write_all(writer, all.iter(), length)
-);
+readable!([] String, |reader, length| reader.text(length));
+readable!([] Box<str>, |reader, length| reader.text(length).map(Self::from));
+readable!([T: Layout] Vec<T>, |reader, length| reader.list(length));
+readable!([T: Layout] Box<[T]>, |reader, length| reader.list(length).map(Self::from));
+readable!([T: Layout] VecDeque<T>, |reader, length| reader.list(length).map(Self::from));
+readable!([] Bytes, |reader, length| reader.list::<u8>(length).map(Self::from));
 
 macro_rules! keyed {
     ([$($bounds:tt)*] $type:ty, $insert:expr) => {
-        sequence!(
-            List [$($bounds)*] $type,
-            |reader, length| read_keyed(reader, length, $insert),
-            |all, writer| write_all(writer, all.iter(), length)
-        );
+        readable!([$($bounds)*] $type, |reader, length| read_keyed(reader, length, $insert));
     };
 }
 keyed!([T: Layout + Ord] BTreeSet<T>, Self::insert);

@@ -1,8 +1,9 @@
 //! Writing text and lists, whose end a [`Length`] tells.
 
 use super::Writer;
+use crate::binary::number::Encoded;
 use crate::binary::sink::Sink;
-use crate::binary::{Encoding, Length, Prefix, WriteLayout, errors, text};
+use crate::binary::{ByteOrder, Encoding, Length, Prefix, WriteLayout, errors, text};
 use crate::error::Counted;
 use crate::{Error, ErrorKind, Result};
 
@@ -68,6 +69,10 @@ impl<S: Sink> Writer<S> {
             }
             Length::Prefixed(Prefix::U32) => {
                 self.write(u32::try_from(len).map_err(|_| long(0xFFFF_FFFF))?)?
+            }
+            Length::Prefixed(prefix) => {
+                let bytes = uncommon_prefix(len, prefix, self.style.order).map_err(long)?;
+                self.write_bytes(bytes)?
             }
             Length::Exact(exact) if exact != len => return Err(not_exact(position, len, exact)),
             Length::Exact(_) | Length::Rest => self,
@@ -142,6 +147,21 @@ impl<S: Sink> Writer<S> {
     }
 }
 
+/// A prefix that the usual path leaves out, to keep its code short. The error is the most that it holds.
+#[inline(never)]
+fn uncommon_prefix(len: usize, prefix: Prefix, order: ByteOrder) -> Result<Encoded, u64> {
+    let (width, is_signed) = prefix.width().unwrap_or_default();
+    let max = u128::MAX >> (128 - 8 * width + usize::from(is_signed));
+    if len as u128 > max {
+        return Err(max as u64);
+    }
+    let mut encoded = Encoded { bytes: (len as u128).to_le_bytes(), len: width };
+    if order == ByteOrder::Big {
+        encoded.bytes[..width].reverse();
+    }
+    Ok(encoded)
+}
+
 #[cold]
 #[inline(never)]
 fn too_long(position: u64, len: usize, max: u64) -> Error {
@@ -154,7 +174,7 @@ fn too_long(position: u64, len: usize, max: u64) -> Error {
 
 #[cold]
 #[inline(never)]
-fn not_exact(position: u64, len: usize, exact: usize) -> Error {
+pub(super) fn not_exact(position: u64, len: usize, exact: usize) -> Error {
     errors::at(
         position,
         ErrorKind::InvalidLength,

@@ -2,6 +2,7 @@
 
 mod lengths;
 mod moves;
+mod sized;
 #[cfg(feature = "std")]
 mod stream;
 
@@ -90,6 +91,21 @@ impl<'a> Writer<Slice<'a>> {
     }
 }
 
+/// Evaluates `$write` one level down, if the type `$nests`. A closure would cost a debug build a stack frame at
+/// each level.
+macro_rules! write_level {
+    ($writer:ident, $nests:expr, $write:expr) => {{
+        if !$nests {
+            return $write;
+        }
+        let start = $writer.position();
+        $writer.nesting.enter("Writer", start)?;
+        let written = $write;
+        $writer.nesting.leave();
+        written.map_err(|error| error.at(start))
+    }};
+}
+
 impl<S: Sink> Writer<S> {
     #[inline]
     fn over(sink: S) -> Self {
@@ -153,13 +169,16 @@ impl<S: Sink> Writer<S> {
 
     #[inline(always)]
     pub(super) fn write_part<T: WriteLayout + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if !T::NESTS {
-            return value.write_to(self);
-        }
-        let start = self.position();
-        self.nesting.enter("Writer", start)?;
-        let written = value.write_to(self);
-        self.nesting.leave();
-        written.map_err(|error| error.at(start))
+        write_level!(self, T::NESTS, value.write_to(self))
+    }
+
+    /// The same for a part that `write` writes in some other way than its `Layout`.
+    #[inline(always)]
+    pub(super) fn write_part_by(
+        &mut self,
+        nests: bool,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        write_level!(self, nests, write(self))
     }
 }

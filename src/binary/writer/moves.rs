@@ -14,7 +14,7 @@ impl<S: Sink> Writer<S> {
 
     /// Pads to the next position that is a multiple of `alignment`, unless it is at one.
     pub fn align(&mut self, alignment: u64) -> Result<&mut Self> {
-        self.pad(gap_to_multiple(self.position(), alignment)?)
+        self.pad(gap_to_multiple(self.position(), alignment, self.position())?)
     }
 
     pub(super) fn allow_padding(&self, len: u64) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Verifies the checksum of a frame's transport layer.
 
-use core::net::IpAddr;
+use core::net::{IpAddr, Ipv6Addr};
 
 use super::{Frame, Network, Transport};
 use crate::packet::{ErrorKind, Ipv6Extension};
@@ -11,9 +11,9 @@ use crate::packet::{ErrorKind, Ipv6Extension};
 pub enum ChecksumStatus {
     /// It is right.
     Valid,
-    /// It is wrong, or was left for the network card to fill in.
+    /// It is wrong, was left for the network card to fill in, or is 0 in UDP over IPv6, which needs one.
     Invalid,
-    /// There is none: UDP sent 0, or the frame has no transport header.
+    /// There is none: UDP over IPv4 sent 0, or the frame has no transport header.
     Absent,
     /// Some of what it covers is not at hand: the packet is a fragment, is cut short, or has a
     /// routing header of an unknown type.
@@ -35,7 +35,10 @@ impl Frame<'_> {
     pub fn transport_checksum(&self) -> ChecksumStatus {
         let valid = match (self.transport, self.covered_addresses()) {
             (None, _) => return ChecksumStatus::Absent,
-            (Some(Transport::Udp(udp)), _) if udp.checksum() == 0 => return ChecksumStatus::Absent,
+            (Some(Transport::Udp(udp)), _) if udp.checksum() == 0 => {
+                let is_required = matches!(self.network, Some(Network::Ipv6(_)));
+                return if is_required { ChecksumStatus::Invalid } else { ChecksumStatus::Absent };
+            }
             (Some(Transport::Tcp(tcp)), Some((from, to))) => tcp.verify_checksum(from, to),
             (Some(Transport::Udp(udp)), Some((from, to))) => udp.verify_checksum(from, to),
             (Some(Transport::Icmpv4(icmp)), Some(_)) => icmp.verify_checksum(),
@@ -57,10 +60,19 @@ impl Frame<'_> {
             return None;
         }
         let (source, destination) = self.network?.addresses()?;
+        let source = self.home_address().map_or(source, IpAddr::from);
         match self.route() {
             Route::Direct => Some((source, destination)),
             Route::Via(last_hop) => Some((source, last_hop?)),
         }
+    }
+
+    /// The address of a mobile sender that is away from home, which a pseudo-header holds as the source.
+    pub(super) fn home_address(&self) -> Option<Ipv6Addr> {
+        self.extensions().find_map(|extension| match extension {
+            Ipv6Extension::DestinationOptions(header) => header.home_address(),
+            _ => None,
+        })
     }
 
     pub(super) fn route(&self) -> Route {

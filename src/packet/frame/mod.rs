@@ -2,17 +2,18 @@
 
 mod checksums;
 mod layers;
+mod link;
 mod mutable;
 mod rewrite;
 mod slicer;
 
 use super::{
-    Error, ErrorKind, EtherType, EthernetSpan, Fragment, IpProtocol, Ipv6Extension, Vlans,
+    Error, ErrorKind, EtherType, EthernetSpan, Field, Fragment, IpProtocol, Ipv6Extension, Vlans,
 };
 pub use checksums::ChecksumStatus;
 pub use layers::{Network, Transport};
+pub use link::LinkType;
 pub use mutable::FrameMut;
-use slicer::Start;
 
 /// A frame's layers, found in one call and without copying.
 ///
@@ -33,7 +34,7 @@ use slicer::Start;
 #[derive(Clone, Copy, Debug)]
 pub struct Frame<'a> {
     bytes: &'a [u8],
-    ethernet: Option<EthernetSpan<'a>>,
+    link_type: LinkType,
     // This and `protocol` are numbers, so that each is matched once, where it is used.
     ether_type: u16,
     network: Option<Network<'a>>,
@@ -49,7 +50,7 @@ impl<'a> Frame<'a> {
     /// Slices an Ethernet frame. It fails if a layer is malformed or cut short.
     #[inline(always)]
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ethernet, false)
+        Self::slice(bytes, LinkType::Ethernet, false)
     }
 
     /// Slices an Ethernet frame as far as its headers are whole, as a capture needs.
@@ -58,45 +59,61 @@ impl<'a> Frame<'a> {
     /// and [`flaw`](Self::flaw) says so. It fails only if there is no whole Ethernet header.
     #[inline(always)]
     pub fn new_lenient(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ethernet, true)
+        Self::slice(bytes, LinkType::Ethernet, true)
     }
 
     /// Like [`new`](Self::new), for bytes that start at an IP header of either version, such as
     /// those of a TUN device or a tunnel.
     #[inline(always)]
     pub fn from_ip(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ip, false)
+        Self::slice(bytes, LinkType::RawIp, false)
     }
 
     /// Like [`new_lenient`](Self::new_lenient), for bytes that start at an IP header, such as those
     /// that an ICMP error quotes. It fails only if there is no whole IP header.
     #[inline(always)]
     pub fn from_ip_lenient(bytes: &'a [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ip, true)
+        Self::slice(bytes, LinkType::RawIp, true)
     }
 
-    /// All the bytes that were given.
+    /// Like [`new`](Self::new), for bytes that start with another link's header, or with what an [`EtherType`]
+    /// names. [`LinkType`] has an example.
+    #[inline(always)]
+    pub fn from_link(link_type: impl Into<LinkType>, bytes: &'a [u8]) -> Result<Self, Error> {
+        Self::slice(bytes, link_type.into(), false)
+    }
+
+    /// Like [`new_lenient`](Self::new_lenient), for such bytes. It fails only if their first header is not whole.
+    #[inline(always)]
+    pub fn from_link_lenient(
+        link_type: impl Into<LinkType>,
+        bytes: &'a [u8],
+    ) -> Result<Self, Error> {
+        Self::slice(bytes, link_type.into(), true)
+    }
+
+    /// All the bytes that were given. The span of a link's header can be made from them.
     #[inline]
     pub fn as_bytes(&self) -> &'a [u8] {
         self.bytes
     }
 
-    /// The Ethernet header, unless the bytes started at IP.
+    /// The Ethernet header, if the bytes start with one.
     #[inline]
     pub fn ethernet(&self) -> Option<EthernetSpan<'a>> {
-        self.ethernet
+        EthernetSpan::new(self.bytes).ok().filter(|_| self.link_type == LinkType::Ethernet)
     }
 
     /// The VLAN tags, outermost first.
     #[inline]
     pub fn vlans(&self) -> Vlans<'a> {
-        match self.ethernet {
-            Some(ethernet) => Vlans { ether_type: ethernet.ether_type(), rest: ethernet.payload() },
-            None => Vlans { ether_type: self.ether_type.into(), rest: &[] },
-        }
+        let (ether_type, rest) =
+            self.link_type.open(self.bytes).unwrap_or((self.ether_type.into(), &[]));
+        Vlans { ether_type, rest }
     }
 
-    /// The EtherType after the VLAN tags, or `None` if an IEEE 802.3 length stands there.
+    /// The EtherType after the VLAN tags, or `None` if an IEEE 802.3 length or the like stands there. On a
+    /// link that has none, it is that of the version of IP.
     #[inline]
     pub fn ether_type(&self) -> Option<EtherType> {
         Some(EtherType::from(self.ether_type)).filter(|ether_type| !ether_type.is_length())
@@ -124,6 +141,19 @@ impl<'a> Frame<'a> {
     #[inline]
     pub fn transport(&self) -> Option<Transport<'a>> {
         self.transport
+    }
+
+    /// The source port and the destination port of TCP or UDP. A lenient frame has them even if the rest of the
+    /// header is cut, as in the eight bytes that an ICMP error quotes.
+    #[inline]
+    pub fn ports(&self) -> Option<(u16, u16)> {
+        if let Some(transport) = self.transport {
+            return transport.ports();
+        }
+        let has_ports = matches!(self.ip_protocol()?, IpProtocol::Tcp | IpProtocol::Udp)
+            && self.fragment.is_none_or(|fragment| fragment.offset == 0);
+        let [source, destination] = <[u16; 2]>::read(self.payload.get(..4).filter(|_| has_ports)?);
+        Some((source, destination))
     }
 
     /// What the innermost sliced layer carries, without the trailer.

@@ -2,8 +2,7 @@
 
 use core::ops::Range;
 
-use super::slicer::Start;
-use super::{Frame, Network, Transport};
+use super::{Frame, LinkType, Network, Transport};
 use crate::packet::{
     Error, EthernetSpanMut, Icmpv4SpanMut, Icmpv6SpanMut, IpProtocol, Ipv4SpanMut, Ipv6SpanMut,
     TcpSpanMut, UdpSpanMut,
@@ -31,7 +30,7 @@ use crate::packet::{
 #[derive(Debug)]
 pub struct FrameMut<'a> {
     bytes: &'a mut [u8],
-    start: Start,
+    link_type: LinkType,
     ip: Option<(Version, Range<usize>)>,
     transport: Option<(IpProtocol, Range<usize>)>,
 }
@@ -46,30 +45,45 @@ impl<'a> FrameMut<'a> {
     /// Slices as [`Frame::new`] does.
     #[inline(always)]
     pub fn new(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ethernet, false)
+        Self::slice(bytes, LinkType::Ethernet, false)
     }
 
     /// Slices as [`Frame::new_lenient`] does.
     #[inline(always)]
     pub fn new_lenient(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ethernet, true)
+        Self::slice(bytes, LinkType::Ethernet, true)
     }
 
     /// Slices as [`Frame::from_ip`] does.
     #[inline(always)]
     pub fn from_ip(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ip, false)
+        Self::slice(bytes, LinkType::RawIp, false)
     }
 
     /// Slices as [`Frame::from_ip_lenient`] does.
     #[inline(always)]
     pub fn from_ip_lenient(bytes: &'a mut [u8]) -> Result<Self, Error> {
-        Self::slice(bytes, Start::Ip, true)
+        Self::slice(bytes, LinkType::RawIp, true)
+    }
+
+    /// Slices as [`Frame::from_link`] does.
+    #[inline(always)]
+    pub fn from_link(link_type: impl Into<LinkType>, bytes: &'a mut [u8]) -> Result<Self, Error> {
+        Self::slice(bytes, link_type.into(), false)
+    }
+
+    /// Slices as [`Frame::from_link_lenient`] does.
+    #[inline(always)]
+    pub fn from_link_lenient(
+        link_type: impl Into<LinkType>,
+        bytes: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        Self::slice(bytes, link_type.into(), true)
     }
 
     #[inline(always)]
-    fn slice(bytes: &'a mut [u8], start: Start, lenient: bool) -> Result<Self, Error> {
-        let frame = Frame::slice(bytes, start, lenient)?;
+    fn slice(bytes: &'a mut [u8], link_type: LinkType, lenient: bool) -> Result<Self, Error> {
+        let frame = Frame::slice(bytes, link_type, lenient)?;
         let range = |part: &[u8]| frame.offset_of(part)..frame.offset_of(part) + part.len();
         let ip = match frame.network {
             Some(Network::Ipv4(ip)) => Some((Version::V4, range(ip.as_bytes()))),
@@ -82,19 +96,19 @@ impl<'a> FrameMut<'a> {
             Transport::Icmpv4(icmp) => (IpProtocol::Icmpv4, range(icmp.as_bytes())),
             Transport::Icmpv6(icmp) => (IpProtocol::Icmpv6, range(icmp.as_bytes())),
         });
-        Ok(Self { bytes, start, ip, transport })
+        Ok(Self { bytes, link_type, ip, transport })
     }
 
     /// Slices the bytes as they now are, leniently. It fails only if a setter has spoilt the
     /// first header.
     pub fn as_frame(&self) -> Result<Frame<'_>, Error> {
-        Frame::slice(self.bytes, self.start, true)
+        Frame::slice(self.bytes, self.link_type, true)
     }
 
-    /// The Ethernet header, unless the bytes started at IP.
+    /// The Ethernet header, if the bytes start with one.
     #[inline]
     pub fn ethernet_mut(&mut self) -> Option<EthernetSpanMut<'_>> {
-        EthernetSpanMut::new(self.bytes).ok().filter(|_| self.start == Start::Ethernet)
+        EthernetSpanMut::new(self.bytes).ok().filter(|_| self.link_type == LinkType::Ethernet)
     }
 
     /// The IPv4 packet, if there is one.

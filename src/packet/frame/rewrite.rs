@@ -70,7 +70,10 @@ impl FrameMut<'_> {
                 old.into()
             }
         };
-        self.address_changed(old, new);
+        // Under a home address, the transport's checksum covers that and not this one.
+        if new.is_ipv4() || self.as_frame()?.home_address().is_none() {
+            self.address_changed(old, new);
+        }
         Ok(())
     }
 

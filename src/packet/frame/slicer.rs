@@ -3,35 +3,25 @@
 //! All of it is inlined into the caller, so that a strict call loses the lenient branches, and a
 //! caller pays only for the layers that it reads. Each step reads `payload` and then narrows it.
 
-use super::{Frame, Network, Transport};
+use super::{Frame, LinkType, Network, Transport};
 use crate::packet::protocols::Ieee8023Span;
 use crate::packet::{
-    ArpSpan, Error, ErrorKind, EtherType, EthernetSpan, Fragment, Icmpv4Span, Icmpv6Span,
-    IpProtocol, Ipv4Span, Ipv6Extension, Ipv6Extensions, Ipv6Span, TcpSpan, UdpSpan, VlanSpan,
+    ArpSpan, Error, ErrorKind, EtherType, Fragment, Icmpv4Span, Icmpv6Span, IpProtocol, Ipv4Span,
+    Ipv6Extension, Ipv6Extensions, Ipv6Span, TcpSpan, UdpSpan, VlanSpan,
 };
-
-/// The layer that the bytes start with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Start {
-    Ethernet,
-    Ip,
-}
 
 impl<'a> Frame<'a> {
     #[inline(always)]
-    pub(super) fn slice(bytes: &'a [u8], start: Start, lenient: bool) -> Result<Self, Error> {
-        let (ethernet, ether_type, payload) = match (start, bytes) {
-            (Start::Ethernet, _) => {
-                let ethernet = EthernetSpan::new(bytes)?;
-                (Some(ethernet), ethernet.ether_type().into(), ethernet.payload())
-            }
-            (Start::Ip, [0x60..=0x6F, ..]) => (None, EtherType::Ipv6.into(), bytes),
-            (Start::Ip, _) => (None, EtherType::Ipv4.into(), bytes),
-        };
+    pub(super) fn slice(
+        bytes: &'a [u8],
+        link_type: LinkType,
+        lenient: bool,
+    ) -> Result<Self, Error> {
+        let (ether_type, payload) = link_type.open(bytes)?;
         let mut frame = Self {
             bytes,
-            ethernet,
-            ether_type,
+            link_type,
+            ether_type: ether_type.into(),
             network: None,
             protocol: None,
             fragment: None,
@@ -41,7 +31,7 @@ impl<'a> Frame<'a> {
             flaw: None,
         };
         if let Err(error) = frame.slice_network(lenient) {
-            let has_header = frame.ethernet.is_some() || frame.network.is_some();
+            let has_header = link_type.has_header() || frame.payload.len() < bytes.len();
             frame.tolerate(Some(error), lenient && has_header)?;
         }
         Ok(frame)
@@ -49,6 +39,8 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn slice_network(&mut self, lenient: bool) -> Result<(), Error> {
+        // Only Ethernet and a VLAN tag can have a length in place of the EtherType.
+        let mut may_be_length = self.link_type == LinkType::Ethernet;
         let protocol = loop {
             match EtherType::from(self.ether_type) {
                 EtherType::Ipv4 => break self.slice_ipv4(lenient)?,
@@ -61,8 +53,11 @@ impl<'a> Frame<'a> {
                 other if other.is_vlan() => {
                     let tag = self.placed(VlanSpan::new(self.payload))?;
                     (self.ether_type, self.payload) = (tag.ether_type().into(), tag.payload());
+                    may_be_length = true;
                 }
-                other if other.is_length() => return self.slice_ieee802_3(lenient),
+                other if other.is_length() && may_be_length => {
+                    return self.slice_ieee802_3(lenient);
+                }
                 _ => return Ok(()),
             }
         };
@@ -82,7 +77,7 @@ impl<'a> Frame<'a> {
 
     #[inline(always)]
     fn slice_ipv4(&mut self, lenient: bool) -> Result<u8, Error> {
-        let ip = self.span(lenient, Ipv4Span::new, Ipv4Span::new_lenient)?;
+        let ip = self.span(lenient, Ipv4Span::new, lenient_ipv4)?;
         self.enter(Network::Ipv4(ip), ip.payload());
         let protocol = ip.protocol().into();
         (self.protocol, self.fragment) = (Some(protocol), ip.fragment());
@@ -164,6 +159,17 @@ impl<'a> Frame<'a> {
             _ => self.flaw = self.flaw.or(flaw),
         }
         Ok(())
+    }
+}
+
+/// Offload leaves the total length at 0. Any other that is less than the header's own is malformed.
+#[inline(always)]
+fn lenient_ipv4(bytes: &[u8]) -> Result<(Ipv4Span<'_>, Option<Error>), Error> {
+    match Ipv4Span::new_lenient(bytes)? {
+        (ip, Some(flaw)) if flaw.kind() == ErrorKind::InvalidLength && ip.total_length() != 0 => {
+            Err(flaw)
+        }
+        whole_or_cut => Ok(whole_or_cut),
     }
 }
 

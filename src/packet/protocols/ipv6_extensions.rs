@@ -18,6 +18,25 @@ pub struct Ipv6OptionsHeader<'a> {
     pub options: &'a [u8],
 }
 
+const ONE_BYTE_OF_PADDING: u8 = 0;
+const HOME_ADDRESS: u8 = 201;
+
+impl Ipv6OptionsHeaderSpan<'_> {
+    /// The address in Mobile IPv6's home address option (RFC 6275). In destination options, the transport's
+    /// checksum covers it in place of the source.
+    pub fn home_address(&self) -> Option<Ipv6Addr> {
+        let mut options = self.options();
+        loop {
+            options = match options {
+                [ONE_BYTE_OF_PADDING, rest @ ..] => rest,
+                [HOME_ADDRESS, 16, rest @ ..] => return rest.get(..16).map(Ipv6Addr::read),
+                [_, length, rest @ ..] => rest.get(usize::from(*length)..)?,
+                _ => return None,
+            };
+        }
+    }
+}
+
 /// A routing header (RFC 8200).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PacketSpan)]
 pub struct Ipv6Routing<'a> {

@@ -1,6 +1,7 @@
 //! The common protocols, one file each.
 
 mod arp;
+mod captures;
 mod ethernet;
 mod icmpv4;
 mod icmpv6;
@@ -17,6 +18,10 @@ mod udp;
 mod vlan;
 
 pub use arp::{Arp, ArpOperation, ArpSpan, ArpSpanMut};
+pub use captures::{
+    LinuxCooked, LinuxCookedSpan, LinuxCookedSpanMut, LinuxCookedV2, LinuxCookedV2Span,
+    LinuxCookedV2SpanMut, Loopback, LoopbackSpan, LoopbackSpanMut,
+};
 pub use ethernet::{EtherType, Ethernet, EthernetSpan, EthernetSpanMut};
 pub use icmpv4::{Icmpv4, Icmpv4Message, Icmpv4Span, Icmpv4SpanMut, Icmpv4Type};
 pub use icmpv6::{Icmpv6, Icmpv6Span, Icmpv6SpanMut, Icmpv6Type};

@@ -88,15 +88,6 @@ pub fn call<R: Into<Option<usize>>>(
     function(bytes, position).into()
 }
 
-#[inline(always)]
-pub fn checked(
-    operation: impl FnOnce(usize, usize) -> Option<usize>,
-    left: Option<usize>,
-    right: Option<usize>,
-) -> Option<usize> {
-    operation(left?, right?)
-}
-
 /// The value of a field that gives a size or a position.
 #[diagnostic::on_unimplemented(
     message = "a field of type `{Self}` cannot give a size or a position",

@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::super::{Error, ErrorKind};
-use super::{Bits, Site};
+use super::super::{BitField, Error, ErrorKind};
+use super::{BitRange, Nestable, Site};
 
 /// Where a new packet goes.
 pub trait Storage: AsRef<[u8]> + AsMut<[u8]> {
@@ -62,6 +62,21 @@ impl<'a, S: Storage + ?Sized> Output<'a, S> {
         Ok(&mut (*self.storage).as_mut()[start..end])
     }
 
+    /// Writes another packet at `start`, up to which this one has grown, and gives its bytes.
+    #[inline]
+    pub fn nest(
+        &mut self,
+        start: usize,
+        packet: &impl Nestable,
+        marks: &mut [usize],
+    ) -> Result<&[u8], Error> {
+        let mut tail = Tail { outer: self, start };
+        let mut inner = Output::new(&mut tail);
+        packet.write(&mut inner, marks).map_err(|error| error.offset_by(start))?;
+        let end = start + inner.len;
+        Ok(&self.written()[start..end])
+    }
+
     /// Adds the set bits of a field that shares its bytes.
     #[inline(always)]
     pub fn merge(&mut self, start: usize, image: &[u8], site: &'static Site) -> Result<(), Error> {
@@ -76,7 +91,7 @@ impl<'a, S: Storage + ?Sized> Output<'a, S> {
         &self,
         start: usize,
         image: &[u8],
-        bits: Option<Bits>,
+        bits: Option<BitRange>,
         site: &'static Site,
     ) -> Result<(), Error> {
         let found = &self.written()[start..][..image.len()];
@@ -86,6 +101,47 @@ impl<'a, S: Storage + ?Sized> Output<'a, S> {
         }
         Err(Error::new(ErrorKind::Conflict, site, start))
     }
+}
+
+/// The part of an output from `start` on, as the storage of a nested packet.
+struct Tail<'o, 'a, S: ?Sized> {
+    outer: &'o mut Output<'a, S>,
+    start: usize,
+}
+
+impl<S: Storage + ?Sized> AsRef<[u8]> for Tail<'_, '_, S> {
+    #[inline]
+    fn as_ref(&self) -> &[u8] {
+        &(*self.outer.storage).as_ref()[self.start..]
+    }
+}
+
+impl<S: Storage + ?Sized> AsMut<[u8]> for Tail<'_, '_, S> {
+    #[inline]
+    fn as_mut(&mut self) -> &mut [u8] {
+        &mut (*self.outer.storage).as_mut()[self.start..]
+    }
+}
+
+impl<S: Storage + ?Sized> Storage for Tail<'_, '_, S> {
+    #[inline]
+    fn extend_zeroed(&mut self, range: Range<usize>) -> Option<()> {
+        let start = self.start.checked_add(range.start)?;
+        self.outer.claim(start, range.len(), &Site("", "")).ok().map(|bytes| bytes.fill(0))
+    }
+}
+
+/// Fails if `value` would not read back from these bits.
+#[inline(always)]
+pub fn check_fits<T: BitField>(
+    bits: BitRange,
+    value: &T,
+    site: &'static Site,
+    offset: usize,
+) -> Result<(), Error> {
+    let raw = value.to_raw();
+    let fits = T::from_raw(bits.extend(raw)).to_raw() == raw;
+    if fits { Ok(()) } else { Err(Error::new(ErrorKind::InvalidValue, site, offset)) }
 }
 
 /// Fills `field` with `value`, and then with zeros if it is `padded`.

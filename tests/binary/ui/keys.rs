@@ -8,7 +8,7 @@ struct Keys {
     misspelt: String,
     #[layout(encoding = utf7)]
     encoding: String,
-    #[layout(prefix = u64)]
+    #[layout(prefix = f32)]
     prefix: String,
     #[layout(size = 4, terminator = 0)]
     two_lengths: String,
@@ -20,7 +20,8 @@ struct Keys {
     early: Vec<u8>,
     #[layout(rest)]
     middle: Vec<u8>,
-    later: u8,
+    #[layout(varint)]
+    later: u32,
 }
 
 fn main() {}

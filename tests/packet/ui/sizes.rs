@@ -7,8 +7,8 @@ struct Sizes<'a> {
     too_early: &'a [u8],
     #[span(size = 2)]
     length: u16,
-    #[span(size = length << 2)]
-    shifted: &'a [u8],
+    #[span(count = length)]
+    text: &'a str,
     #[span(union = 2, size = length)]
     in_a_union: &'a [u8],
     #[span(size = length, lenient)]

@@ -39,6 +39,14 @@ impl Emitter<'_> {
         let ty = match field.kind {
             Kind::Blob => quote!(&#borrow [u8]),
             Kind::Text => self.result(quote!(&#borrow str)),
+            Kind::List(element) => {
+                let (public, lifetime) = (&self.public, lifetime_named(lifetime));
+                quote!(#public::FieldList<#lifetime, #element>)
+            }
+            Kind::Nested => {
+                let (inner, lifetime) = (self.as_nestable(field), lifetime_named(lifetime));
+                quote!(#inner::Span<#lifetime>)
+            }
             _ => self.field_type(field, lifetime),
         };
         quote! {
@@ -94,6 +102,25 @@ impl Emitter<'_> {
                 };
                 set(same_size, ty, fallible, body)
             }
+            Kind::List(element) => {
+                let little_endian = field.little_endian;
+                let body =
+                    quote!(#support::write_list(&mut #place, value, #little_endian, #site, #start));
+                set(" to as many elements as it has", quote!(&[#element]), fallible, body)
+            }
+            Kind::Nested => {
+                let (inner, marks) = (self.as_nestable(field), self.inner_marks(field));
+                let (summary, signature) = (
+                    format!("Gives `{name}`, to change in place."),
+                    quote!((&mut self) -> #inner::SpanMut<'_>),
+                );
+                method(
+                    format!("{name}_mut"),
+                    summary,
+                    signature,
+                    quote!(#inner::view_mut(&mut #place, &#marks)),
+                )
+            }
             Kind::Blob => {
                 let set = set(same_size, quote!(&[u8]), fallible, copy(quote!(value), false));
                 let summary = format!("Gives `{name}`, to change in place.");
@@ -109,4 +136,8 @@ impl Emitter<'_> {
             }
         }
     }
+}
+
+fn lifetime_named(name: &str) -> syn::Lifetime {
+    syn::Lifetime::new(&format!("'{name}"), proc_macro2::Span::call_site())
 }

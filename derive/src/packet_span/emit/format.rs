@@ -50,6 +50,7 @@ impl Emitter<'_> {
             let shown = match field.kind {
                 Kind::Blob => quote!(#support::show_blob(Self::#name(self), __f)),
                 Kind::Text => quote!(#support::show_text(Self::#name(self), __f)),
+                Kind::Nested => quote!(::core::write!(__f, "{{{}}}", Self::#name(self))),
                 _ => quote!((&#support::Shown(Self::#name(self))).show(__f)),
             };
             quote!(__f.write_str(#label)?; #shown?;)

@@ -1,17 +1,39 @@
 //! The one function that checks lengths and finds the marks.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
+use syn::Ident;
 
-use super::super::extent::{Extent, Formula};
-use super::super::model::{Field, Measure, Position, Size};
+use super::super::extent::Extent;
+use super::super::model::{Field, Kind, Measure, Position, Size};
 use super::Emitter;
+use crate::common::expression::{Checker, Fields, Width};
+
+impl Fields for Emitter<'_> {
+    fn value(&self, name: &Ident) -> Option<TokenStream> {
+        let value = self.read(self.packet.fields.iter().find(|field| field.name == name)?);
+        Some(quote!((#value)))
+    }
+
+    fn is_span(&self, name: &Ident) -> bool {
+        self.packet
+            .fields
+            .iter()
+            .any(|field| field.name == name && matches!(field.kind, Kind::Nested))
+    }
+}
 
 impl Emitter<'_> {
     pub(super) fn measure(&self) -> TokenStream {
         let Self { packet, span, support, .. } = self;
-        let (vis, marks, site) = (&packet.input.vis, packet.marks, self.site(None));
-        let end = |field: &Field| field.start.plus(&field.claim());
+        let (vis, marks, site) = (&packet.input.vis, self.marks_before(None), self.site(None));
+        let end = |field: &Field| match field.kind {
+            Kind::Nested => {
+                let inner = self.as_nestable(field);
+                field.start.plus(&quote!(#inner::MIN_SIZE))
+            }
+            _ => field.start.plus(&field.claim()),
+        };
         let fixed_ends = packet.fields.iter().filter(|field| field.start.mark.is_none()).map(end);
         let steps = packet.fields.iter().map(|field| self.measure_field(field));
         let skipped = if packet.jumps() { 0 } else { packet.fields.len().saturating_sub(1) };
@@ -50,8 +72,11 @@ impl Emitter<'_> {
         }
         if let Size::Measured { by, mark } = &field.size {
             let size = self.measured_size(field, by);
-            let end = match by {
-                Measure::Rest => quote!(::core::result::Result::Ok(__bytes.len())),
+            let end = match (by, field.kind) {
+                (_, Kind::Nested) => self.measure_nested(field, by),
+                (Measure::Rest, Kind::Blob | Kind::Text) => {
+                    quote!(::core::result::Result::Ok(__bytes.len()))
+                }
                 _ => quote!(#support::end_of(__bytes, #start, #size, #site)),
             };
             let lenient = field.attrs.lenient.is_set();
@@ -76,38 +101,48 @@ impl Emitter<'_> {
         quote!(__marks[#mark] = #support::start_at(#position, #site, #natural)?;)
     }
 
+    /// A `Result` of the end of a nested packet, whose marks it sets.
+    pub(super) fn measure_nested(&self, field: &Field, by: &Measure) -> TokenStream {
+        let (support, start, site) = (&self.support, &field.start, self.site(Some(field)));
+        let (ty, marks) = (self.field_type(field, "static"), self.inner_marks(field));
+        let end = match by {
+            Measure::Extent(extent) => {
+                let size = self.evaluate(extent, start);
+                quote!(Some(#support::end_of(__bytes, #start, #size, #site)?))
+            }
+            _ => quote!(None),
+        };
+        quote!(#support::measure_nested::<#ty>(__bytes, #start, ::core::option::Option::#end, &mut #marks, #site))
+    }
+
     /// An `Option<usize>`: the size that the bytes give a field.
     pub(super) fn measured_size(&self, field: &Field, by: &Measure) -> TokenStream {
-        let (public, start, ty) = (&self.public, &field.start, self.field_type(field, "_"));
-        match by {
+        let (Self { public, support, .. }, start, ty) =
+            (self, &field.start, self.field_type(field, "_"));
+        let size = match by {
             Measure::Rest => quote!(__bytes.len().checked_sub(#start)),
-            Measure::Extent(extent) => self.evaluate(extent, start),
+            Measure::Extent(extent) | Measure::Count(extent) => self.evaluate(extent, start),
             Measure::Type => quote!(<#ty as #public::VariableField>::measure(&__bytes[#start..])),
+        };
+        match (field.kind, by) {
+            (Kind::List(element), Measure::Count(_)) => {
+                quote!(#support::size_of_elements::<#element>(#size))
+            }
+            (Kind::List(element), _) => quote!(#support::whole_elements::<#element>(#size)),
+            _ => size,
         }
     }
 
     /// An `Option<usize>`.
     pub(super) fn evaluate(&self, extent: &Extent, position: &Position) -> TokenStream {
-        let support = &self.support;
+        let (support, krate) = (&self.support, &self.packet.krate);
         match extent {
             Extent::Constant(value) => quote!(::core::option::Option::Some(#value)),
             Extent::Function(function) => quote!(#support::call(#function, __bytes, #position)),
-            Extent::Formula(formula) => self.formula(formula),
-        }
-    }
-
-    fn formula(&self, formula: &Formula) -> TokenStream {
-        let support = &self.support;
-        match formula {
-            Formula::Constant(value) => quote!(::core::option::Option::<usize>::Some(#value)),
-            Formula::Field(index) => {
-                let value = self.read(&self.packet.fields[*index]);
-                quote!(#support::Count::count(#value))
-            }
-            Formula::Checked(method, left, right) => {
-                let (left, right) = (self.formula(left), self.formula(right));
-                let method = format_ident!("{method}");
-                quote!(#support::checked(usize::#method, #left, #right))
+            Extent::Formula(formula) => {
+                let checked = Checker::new(Width::Usize, quote!(#krate::__private), self)
+                    .checked_number(formula);
+                quote!((#checked))
             }
         }
     }

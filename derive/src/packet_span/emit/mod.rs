@@ -5,6 +5,7 @@
 mod accessors;
 mod format;
 mod measure;
+mod nesting;
 mod spans;
 mod values;
 mod write;
@@ -44,6 +45,7 @@ pub(super) fn packet(packet: &Packet) -> TokenStream {
         emitter.accessors(),
         emitter.formatting(),
         emitter.write(),
+        emitter.nestable(),
     ];
     quote!(#(#parts)* #pack)
 }

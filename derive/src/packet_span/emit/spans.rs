@@ -8,7 +8,7 @@ use super::{Emitter, docs};
 impl Emitter<'_> {
     pub(super) fn spans(&self) -> TokenStream {
         let Self { packet, span, span_mut, .. } = self;
-        let (vis, name, marks) = (&packet.input.vis, &packet.input.ident, packet.marks);
+        let (vis, name, marks) = (&packet.input.vis, &packet.input.ident, self.marks_before(None));
         let describe = |kind| {
             docs(&format!("A {kind} view of the bytes of one `{name}`."), &packet.input.attrs)
         };

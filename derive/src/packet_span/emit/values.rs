@@ -27,7 +27,7 @@ impl Emitter<'_> {
         let signed_by = repr.map_or(quote!(#ty), |repr| quote!(#repr));
         let little_endian = field.little_endian;
         Some(quote! {
-            (const { #support::Bits::new(
+            (const { #support::BitRange::new(
                 #size, #first, #last, #little_endian, <#signed_by as #public::BitField>::SIGNED,
             ) })
         })
@@ -44,6 +44,14 @@ impl Emitter<'_> {
                 let (site, start) = (self.site(Some(field)), &field.start);
                 let padded = matches!(field.size, Size::Constant(_));
                 quote!(#support::read_text(&#place, #padded, #site, #start))
+            }
+            (_, Kind::List(element)) => {
+                let little_endian = field.little_endian;
+                quote!(#support::list::<#element>(&#place, #little_endian))
+            }
+            (_, Kind::Nested) => {
+                let (inner, marks) = (self.as_nestable(field), self.inner_marks(field));
+                quote!(#inner::view(&#place, &#marks))
             }
             (_, Kind::Variable) => quote!(<#ty as #public::VariableField>::read(&#place)),
             _ if field.little_endian => quote!(<#ty as #public::Field>::read_le(&#place)),

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::super::model::{Field, Kind, Size};
+use super::super::model::{Field, Kind, Measure, Size};
 use super::Emitter;
 
 impl Emitter<'_> {
@@ -11,7 +11,7 @@ impl Emitter<'_> {
         let Self { packet, span, span_mut, support, .. } = self;
         let syn::DeriveInput { vis, ident, generics, .. } = packet.input;
         let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
-        let (marks, site) = (packet.marks, self.site(None));
+        let (marks, site) = (self.marks_before(None), self.site(None));
         let (steps, checks): (Vec<_>, Vec<_>) =
             packet.fields.iter().enumerate().map(|(i, field)| self.write_field(i, field)).unzip();
         let agreements = packet.fields.iter().map(|field| self.agreement(field));
@@ -72,6 +72,9 @@ impl Emitter<'_> {
         let bits = self.bits(field);
         let size = match (field.kind, &field.size) {
             (Kind::Variable, _) => quote!(#public::VariableField::size(&self.#name)),
+            (Kind::List(element), _) => {
+                quote!(self.#name.len().saturating_mul(<#element as #public::Field>::SIZE))
+            }
             (_, Size::Constant(size)) => size.clone(),
             (_, Size::Measured { .. }) => quote!(#image.len()),
         };
@@ -80,6 +83,17 @@ impl Emitter<'_> {
                 let #image = __out.claim(#start, #size, #site)?;
                 #public::VariableField::write(&self.#name, #image);
             },
+            Kind::List(_) => {
+                let little_endian = field.little_endian;
+                quote! {
+                    let #image = __out.claim(#start, #size, #site)?;
+                    #support::write_list(#image, &self.#name, #little_endian, #site, #start)?;
+                }
+            }
+            Kind::Nested => {
+                let marks = self.inner_marks(field);
+                quote!(let #image = __out.nest(#start, &self.#name, &mut #marks)?;)
+            }
             Kind::Blob => quote! {
                 let #image: &[u8] = &self.#name;
                 #support::same_size(#size, #image.len(), #site, #start)?;
@@ -92,7 +106,7 @@ impl Emitter<'_> {
                 let store = self.store(field, &quote!(&self.#name), &quote!(#image));
                 let bits = bits.iter();
                 quote! {
-                    #(#bits.check_fits(&self.#name, #site, #start)?;)*
+                    #(#support::check_fits(#bits, &self.#name, #site, #start)?;)*
                     let #image = &mut [0u8; #size];
                     #store;
                 }
@@ -101,7 +115,7 @@ impl Emitter<'_> {
         if let Size::Measured { mark, .. } = field.size {
             steps.extend(quote!(__marks[#mark] = #start + #image.len();));
         }
-        if matches!(field.kind, Kind::Variable) {
+        if matches!(field.kind, Kind::Variable | Kind::List(_) | Kind::Nested) {
             return (steps, TokenStream::new());
         }
         if field.union.is_none() && !self.packet.jumps() {
@@ -123,7 +137,13 @@ impl Emitter<'_> {
             checks.extend(quote!(#support::same_start(#found, #site, #start)?;));
         }
         if let Size::Measured { by, mark } = &field.size {
-            let found = self.measured_size(field, by);
+            let found = match (field.kind, by) {
+                (Kind::Nested, Measure::Type) => {
+                    let end = self.measure_nested(field, by);
+                    quote!(#end?.checked_sub(#start))
+                }
+                _ => self.measured_size(field, by),
+            };
             checks.extend(quote!(#support::same_extent(#found, #site, #start..__marks[#mark])?;));
         }
         checks

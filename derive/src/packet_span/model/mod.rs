@@ -24,7 +24,7 @@ pub(super) struct Packet<'a> {
     pub(super) attrs: StructAttrs,
     pub(super) krate: Path,
     pub(super) fields: Vec<Field<'a>>,
-    /// How many positions a span works out when it is made, and keeps.
+    /// How many positions a span works out when it is made, and keeps. Those of nested packets come after them.
     pub(super) marks: usize,
 }
 
@@ -32,7 +32,7 @@ pub(super) struct Field<'a> {
     pub(super) source: &'a syn::Field,
     pub(super) name: &'a Ident,
     pub(super) attrs: FieldAttrs,
-    pub(super) kind: Kind,
+    pub(super) kind: Kind<'a>,
     pub(super) little_endian: bool,
     pub(super) start: Position,
     /// What computes the start, from the position that order alone would give.
@@ -60,6 +60,8 @@ pub(super) enum Size {
 
 pub(super) enum Measure {
     Extent(Extent),
+    /// So many elements of a list.
+    Count(Extent),
     /// The field's type measures itself.
     Type,
     Rest,

@@ -4,7 +4,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Ident, Path, Type};
 
-use super::super::attrs::FieldAttrs;
+use super::super::attrs::{FieldAttrs, without_self};
 use super::super::extent::Extent;
 use super::{Field, Kind, Measure, Position, Size};
 use crate::common::byte_order::ByteOrder;
@@ -45,7 +45,7 @@ impl<'p, 'a> Placer<'p, 'a> {
         source: &'a syn::Field,
         packet: &Ident,
     ) -> Field<'a> {
-        let attrs = FieldAttrs::parse(&source.attrs, packet, self.errors);
+        let attrs = FieldAttrs::parse(&without_self(&source.attrs, packet), self.errors);
         let kind = Kind::new(&source.ty, &attrs, self.errors);
         let placed_by = self.jump(index, &attrs);
         self.enter_union(&attrs);
@@ -102,18 +102,25 @@ impl<'p, 'a> Placer<'p, 'a> {
 
     fn size(&mut self, index: usize, ty: &Type, kind: Kind, attrs: &FieldAttrs) -> Size {
         let krate = self.krate;
-        let by = match (kind, attrs.size.get(), &self.union) {
+        let by = match (kind, attrs.size.get().or(attrs.count.get()), &self.union) {
             (Kind::Value, ..) => {
                 let stored = attrs.repr.get().map_or(quote!(#ty), |repr| quote!(#repr));
                 let field = quote_spanned!(ty.span()=> <#stored as #krate::packet::Field>);
                 return Size::Constant(quote!(#field::SIZE));
             }
-            (Kind::Variable, ..) => Measure::Type,
+            (Kind::Variable, ..) | (Kind::Nested, None, _) => Measure::Type,
+            // A list is always measured, which checks that its size is a whole number of elements.
+            (Kind::List(_), Some(count), _) if attrs.count.is_set() => {
+                Measure::Count(self.extent(index, count))
+            }
+            (Kind::List(_) | Kind::Nested, Some(size), _) => {
+                Measure::Extent(self.extent(index, size))
+            }
             (Kind::Blob | Kind::Text, Some(size), _) => match self.extent(index, size) {
                 Extent::Constant(size) => return Size::Constant(size),
                 computed => Measure::Extent(computed),
             },
-            (Kind::Blob | Kind::Text, None, None) => Measure::Rest,
+            (Kind::Blob | Kind::Text, None, None) | (Kind::List(_), None, _) => Measure::Rest,
             (_, _, union) => {
                 let size = union.as_ref().map_or(0, |union| union.size);
                 return Size::Constant(quote!(#size));

@@ -62,7 +62,19 @@ impl<'a> Arrived<'a> {
 
 impl Source for Arrived<'_> {}
 
-impl Input for Arrived<'_> {
+impl<'a> Input for Arrived<'a> {
+    type End = (&'a [u8], bool);
+
+    fn end_after(&mut self, len: usize) -> Self::End {
+        let outer = (self.bytes, self.has_ended);
+        (self.bytes, self.has_ended) = (&self.bytes[..self.cursor + len], true);
+        outer
+    }
+
+    fn restore_end(&mut self, outer: Self::End) {
+        (self.bytes, self.has_ended) = outer;
+    }
+
     #[inline]
     fn position(&self) -> u64 {
         self.base + self.cursor as u64

@@ -3,6 +3,8 @@
 mod arrived;
 mod progress;
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::future::poll_fn;
 
 use bytes::{Buf, BufMut, BytesMut};
@@ -12,7 +14,7 @@ use crate::binary::limits::{Memory, Nesting};
 use crate::binary::reader::Bookmark;
 use crate::binary::source::sealed::Input;
 use crate::binary::style::{Style, cursor_settings};
-use crate::binary::{Layout, Magic, Reader, errors};
+use crate::binary::{Layout, Length, Magic, Reader, errors};
 use crate::pace::Pace;
 use crate::{ErrorKind, Result};
 use arrived::Arrived;
@@ -20,10 +22,11 @@ use progress::{Goal, Progress};
 
 /// Reads layouts from a tokio stream, through a buffer of its own.
 ///
-/// Every call is cancel safe, and one that fails consumes nothing. A layout does not say how long
-/// it is, so parts of it are parsed more than once, but the time stays linear however the bytes drip
-/// in. The exception is a loop in a hand-written codec, which starts again each time that it runs out
-/// of bytes; [`Reader::read_list`] does not.
+/// Every call but a long [`skip`](Self::skip) is cancel safe, and consumes nothing if it fails.
+///
+/// A layout does not say how long it is, so parts of it are parsed more than once, but the time stays
+/// linear however the bytes drip in. The exception is a loop in a hand-written codec, which starts again
+/// each time that it runs out of bytes; [`Reader::read_list`] does not.
 ///
 /// ```
 /// use spanpack::binary::{AsyncReader, Layout};
@@ -90,6 +93,54 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
     /// Reads a value and stays where it was.
     pub async fn peek<T: Layout>(&mut self) -> Result<T> {
         self.parse(Some(Goal::new::<T>(self.style)), |reader| reader.peek()).await
+    }
+
+    /// Reads `len` bytes.
+    pub async fn read_bytes(&mut self, len: usize) -> Result<Vec<u8>> {
+        self.parse(None, move |reader| reader.read_bytes(len)).await
+    }
+
+    /// Reads text in the current encoding, as [`Reader::read_text`] does.
+    ///
+    /// ```
+    /// use spanpack::binary::{AsyncReader, Length};
+    ///
+    /// # #[tokio::main(flavor = "current_thread")]
+    /// # async fn main() -> spanpack::Result<()> {
+    /// let mut reader = AsyncReader::new(&b"PING\n..ab"[..]);
+    /// assert_eq!(reader.read_text(Length::Terminated(b'\n')).await?, "PING");
+    /// reader.skip(2).await?;
+    /// assert_eq!(reader.read_bytes(2).await?, b"ab");
+    /// # Ok(())
+    /// # }
+    /// ```
+    pub async fn read_text(&mut self, length: impl Into<Length>) -> Result<String> {
+        let length = length.into();
+        self.parse(None, move |reader| reader.read_text(length)).await
+    }
+
+    /// Passes over `len` bytes, which must be there.
+    ///
+    /// It may be more than [`with_max_len`](Self::with_max_len) allows one value. The bytes are then dropped as
+    /// they come, so after an error or a cancellation, [`position`](Self::position) tells how far it got.
+    pub async fn skip(&mut self, len: u64) -> Result<()> {
+        if len <= self.max_len as u64 {
+            return self.parse(None, move |reader| reader.skip(len).map(drop)).await;
+        }
+        self.progress.aim_at(None);
+        let target = self.position.saturating_add(len);
+        loop {
+            poll_fn(|context| self.pace.poll_message(context)).await;
+            let step = (target - self.position).min(self.buffer.len() as u64);
+            self.buffer.advance(step as usize);
+            self.position += step;
+            if self.position == target {
+                return Ok(());
+            }
+            if self.read_more().await? == 0 {
+                return Err(errors::past_end(target, self.position));
+            }
+        }
     }
 
     /// Consumes `magic` if it comes next, and says whether it did.

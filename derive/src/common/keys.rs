@@ -1,0 +1,70 @@
+//! Declares the keys of an attribute, each in one place.
+
+use syn::meta::ParseNestedMeta;
+
+use super::attrs::Setting;
+
+/// Where a key's value is kept.
+pub(crate) trait Slot<T> {
+    fn put(&mut self, meta: &ParseNestedMeta, value: T) -> syn::Result<()>;
+}
+
+impl<T> Slot<T> for Setting<T> {
+    fn put(&mut self, meta: &ParseNestedMeta, value: T) -> syn::Result<()> {
+        self.set(meta, value)
+    }
+}
+
+/// A key that may be given more than once.
+impl<T> Slot<T> for Vec<T> {
+    fn put(&mut self, _: &ParseNestedMeta, value: T) -> syn::Result<()> {
+        self.push(value);
+        Ok(())
+    }
+}
+
+/// Parses a key that takes no value.
+pub(crate) fn flag(_: &ParseNestedMeta) -> syn::Result<()> {
+    Ok(())
+}
+
+/// Declares a struct of keys, and its `parse(attrs, errors)`.
+///
+/// Each line is `field: Slot = parser`, where the parser reads the key's value. The key is the field's name,
+/// unless others follow it in brackets. The struct also gets `given`, which lists the keys that were written.
+macro_rules! keys {
+    (
+        $(#[$struct_attr:meta])*
+        struct $name:ident in $attribute:literal on $place:literal {
+            $($(#[$doc:meta])* $field:ident $([$($key:literal),*])?: $slot:ty = $parse:expr,)*
+        }
+    ) => {
+        $(#[$struct_attr])*
+        #[derive(Default)]
+        pub(crate) struct $name {
+            $($(#[$doc])* pub(crate) $field: $slot,)*
+            #[allow(dead_code, reason = "only some checks ask which keys were written")]
+            pub(crate) given: Vec<syn::Path>,
+        }
+
+        impl $name {
+            pub(crate) fn parse(attrs: &[syn::Attribute], errors: &mut $crate::common::errors::Errors) -> Self {
+                use $crate::common::{attrs, keys::Slot};
+                let (mut parsed, mut known) = (Self::default(), Vec::new());
+                $(known.extend($crate::common::keys::keys!(@names $field $($($key)*)?));)*
+                attrs::each_key(attrs, $attribute, errors, |key, meta| {
+                    $(if $crate::common::keys::keys!(@names $field $($($key)*)?).contains(&key) {
+                        parsed.$field.put(meta, $parse(meta)?)?;
+                        parsed.given.push(meta.path.clone());
+                        return Ok(());
+                    })*
+                    Err(attrs::unknown_key(meta, $place, &known))
+                });
+                parsed
+            }
+        }
+    };
+    (@names $field:ident) => { [stringify!($field)] };
+    (@names $field:ident $($key:literal)+) => { [$($key),+] };
+}
+pub(crate) use keys;
