@@ -28,7 +28,39 @@ layouts! {
         Measured(Measured),
         Checked(Checked),
         Rest(#[layout(rest)] Vec<u16>),
+        Header(Box<Header>),
+        Sized(#[layout(prefix = U24)] Box<Record>, #[layout(byte_prefix = varint)] Vec<Record>, #[layout(size = 4)] Vec<U40>),
+        Trailed(#[layout(prefix = i8)] Trailed),
     }
+
+    #[layout(lsb_first, big_endian = is_big, assert = kind != 7 || is_big)]
+    struct Header {
+        #[layout(bits = 1)] is_big: bool,
+        #[layout(bits = 3)] kind: u8,
+        #[layout(bits = 12, assert = 4096 / (shift + 1) != 3)] shift: i16,
+        #[layout(varint, size_of = body)] len: u64,
+        #[layout(count_of = items)] count: U48,
+        #[layout(when = kind & 4 != 0, pad_before = shift % 5, align_after = kind << shift)] extra: Option<I56>,
+        #[layout(tag = if kind == 4 { extra } else { kind }, size = len - 1)] body: Body,
+        items: Vec<u16>,
+        #[layout(size_of = items)] items_size: u8,
+    }
+
+    #[layout(varint)]
+    #[repr(i16)]
+    enum Body { Empty, Record(Box<Record>), Body(Box<Body>), #[layout(other)] Unknown(i16, #[layout(rest)] Vec<u8>) }
+
+    #[layout(end = b"\n")]
+    struct Trailed {
+        flags: u8,
+        #[layout(rest)] records: Vec<Record>,
+        #[layout(when = flags > 0, size = flags - 1)] tail: Option<Vec<u8>>,
+        #[layout(checksum = checksum::xor, over = records)] check: u8,
+    }
+
+    struct Owned(String, #[layout(terminator = 0)] String, #[layout(prefix = u8)] Vec<Vec<u8>>, #[layout(size = 3)] String);
+
+    struct Borrowed<'a>(&'a str, #[layout(terminator = 0)] &'a str, #[layout(prefix = u8)] Vec<&'a [u8]>, #[layout(size = 3)] &'a str);
 
     struct Unit;
 
@@ -103,6 +135,12 @@ fuzz_target!(|input: &[u8]| {
         }
         return;
     }
+    let (owned, borrowed) = (Owned::from_prefix(bytes), Borrowed::from_prefix(bytes));
+    assert_eq!(
+        shown(&owned).replace("Owned", "Borrowed"),
+        shown(&borrowed).replace("Owned", "Borrowed")
+    );
+
     let memory = [1 << 20, 500][usize::from(setup.0[0] & 1)];
     let record = Reader::new(bytes).with_max_depth(20).with_max_memory(memory).read::<Record>();
     let mut stream =

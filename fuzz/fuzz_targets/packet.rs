@@ -99,7 +99,15 @@ fn read_all(frame: &Frame) -> String {
     };
     let layers =
         (Vec::from_iter(frame.vlans()), frame.ether_type(), frame.payload(), frame.trailer());
-    shown(&(frame, layers, network, transport, frame.transport_checksum(), frame.missing_len()))
+    shown(&(
+        frame,
+        layers,
+        network,
+        transport,
+        frame.transport_checksum(),
+        frame.missing_len(),
+        frame.ports(),
+    ))
 }
 
 /// A checksum that was right stays right through each rewrite.
@@ -121,10 +129,43 @@ fn rewrites(bytes: &[u8], noise: &[u8; 16]) {
     assert_eq!(frame.as_frame().unwrap().transport_checksum(), status);
 }
 
+#[derive(PacketSpan)]
+struct Inner<'a> {
+    flags: u8,
+    #[span(count = if flags & 1 != 0 { flags >> 6 } else { 1 << (flags % 70) })]
+    list: &'a [u16],
+}
+
+#[derive(PacketSpan)]
+struct Outer<'a> {
+    #[span(nested)]
+    inner: Inner<'a>,
+    #[span(nested, size = inner.flags & 0x1E)]
+    udp: Udp<'a>,
+    rest: &'a [spanpack::binary::U24],
+}
+
+/// Whatever is written over a span's bytes, its nested spans and lists stay readable.
+fn nested(bytes: &[u8], noise: &[u8; 16]) {
+    if let Ok(mut outer) = OuterSpanMut::new(&mut bytes.to_vec()) {
+        let lengths = |outer: &OuterSpanMut| {
+            (outer.inner().list().len(), outer.udp().payload().len(), outer.rest().len())
+        };
+        let before = lengths(&outer);
+        outer.as_bytes_mut().iter_mut().zip(noise).for_each(|(byte, noise)| *byte = *noise);
+        assert_eq!(lengths(&outer), before, "{outer}");
+        std::hint::black_box(shown(&outer));
+    }
+}
+
 fuzz_target!(|input: &[u8]| {
     let Some((noise, bytes)) = input.split_first_chunk() else { return };
     compare::compare_if_both_accept(bytes);
+    let links = [LinkType::LinuxCooked, LinkType::LinuxCookedV2, LinkType::Loopback];
+    let ether_type = EtherType::from(u16::from_be_bytes([noise[1], noise[2]]));
+    let link_type = links.get(usize::from(noise[0] % 4)).copied().unwrap_or(ether_type.into());
     for (strict, lenient) in [
+        (Frame::from_link(link_type, bytes), Frame::from_link_lenient(link_type, bytes)),
         (Frame::new(bytes), Frame::new_lenient(bytes)),
         (Frame::from_ip(bytes), Frame::from_ip_lenient(bytes)),
     ] {
@@ -139,4 +180,5 @@ fuzz_target!(|input: &[u8]| {
     setters(head, noise);
     other_setters(head, noise);
     rewrites(bytes, noise);
+    nested(head, noise);
 });
