@@ -7,7 +7,8 @@ use core::mem::MaybeUninit;
 use bytes::BufMut;
 use bytes::buf::UninitSlice;
 
-/// It gives the same room again and again, until a `Vec` could hold no more.
+/// A `BufMut` that counts bytes and discards them. It hands out the same scratch space for every
+/// write, and is full after `isize::MAX` bytes, the most that a `Vec` could hold.
 pub(crate) struct ByteCounter {
     room: [MaybeUninit<u8>; 4096],
     left: usize,
@@ -19,7 +20,8 @@ impl ByteCounter {
     }
 }
 
-// SAFETY: the chunk is empty only when nothing is left, and no code reads what it held before.
+// SAFETY: `chunk_mut` returns an empty slice only when `remaining_mut` is zero, and no code reads
+// what was written to the scratch space before.
 unsafe impl BufMut for ByteCounter {
     fn remaining_mut(&self) -> usize {
         self.left

@@ -1,4 +1,4 @@
-//! Turns pooled chunks into `Bytes` that give them back.
+//! Turns a pooled chunk into a `Bytes` that returns the chunk to its pool when it is dropped.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -7,8 +7,8 @@ use bytes::Bytes;
 
 use super::{LinkedBuffer, Pool};
 
-/// Up to this many bytes are copied to an allocation of their own size. A chunk and its loan would be
-/// several times as large, and frozen messages are often kept by the thousand.
+/// `freeze` copies up to this many bytes to an allocation of their own size. A pooled chunk and its
+/// `Loan` would be several times as large, and frozen messages are often kept by the thousand.
 const LARGEST_COPY: usize = 1 << 10;
 
 struct Loan {
@@ -29,7 +29,7 @@ impl Drop for Loan {
 }
 
 impl Pool {
-    /// Shares a chunk, which comes back to this pool when its last clone is dropped.
+    /// Wraps a chunk in a `Bytes`. The chunk returns to this pool when the last clone is dropped.
     pub(crate) fn freeze(&self, chunk: Vec<u8>) -> Bytes {
         Bytes::from_owner(Loan { chunk, pool: self.clone() })
     }
@@ -38,9 +38,9 @@ impl Pool {
 impl LinkedBuffer {
     /// Takes the unread bytes as a cheaply cloned [`Bytes`], and leaves the buffer empty.
     ///
-    /// Up to 1 KiB become a plain `Bytes`. More keep a chunk, which returns to the pool when the last
-    /// clone is dropped. If they lie in several, or fill under a quarter of one, they are first copied
-    /// to a chunk of their own size.
+    /// Up to 1 KiB is copied to a plain `Bytes`. A longer result holds on to a pooled chunk, which
+    /// returns to the pool when the last clone is dropped. If the bytes span several chunks, or
+    /// fill under a quarter of one, they are first copied to a chunk that suits their size.
     ///
     /// ```
     /// let mut buffer = spanpack::buffer::LinkedBuffer::new();

@@ -1,8 +1,8 @@
 //! Shared ownership of a private pool's store.
 //!
-//! Each buffer holds a clone of its pool. With one reference count for all of them, threads would
-//! fight over its cache line at every buffer. So there are several counts, and a clone joins the one
-//! of the thread that makes it.
+//! Each buffer holds a clone of its pool. With a single reference count, threads would contend for
+//! its cache line whenever they made or dropped a buffer. So there are several counts, and a clone
+//! uses the count assigned to the thread that makes it.
 
 use alloc::sync::Arc;
 
@@ -32,11 +32,13 @@ mod spread {
 
     pub(crate) struct Handle(Arc<Owner>);
 
-    /// What one reference count keeps alive. It is aligned so that two counts share no cache line.
+    /// The target of one reference count, which keeps the store alive. It is aligned so that two
+    /// counts never share a cache line.
     #[repr(align(64))]
     struct Owner {
         shared: Arc<Shared>,
-        /// The first handle's owner keeps the threads' owners alive between their clones.
+        /// The per-thread owners. Only the owner of the first handle holds them, so that they stay
+        /// alive while their threads have no clone.
         _thread_owners: Vec<Arc<Owner>>,
     }
 
@@ -64,7 +66,8 @@ mod spread {
     }
 
     impl Clone for Handle {
-        /// Once the first handle is gone, this thread's owner may be too. Then it joins this count.
+        /// Uses the calling thread's reference count. That count may be gone once the first handle
+        /// has been dropped, and then the clone shares the count of `self`.
         #[inline]
         fn clone(&self) -> Self {
             let owners = self.0.shared.thread_owners.get();

@@ -1,4 +1,4 @@
-//! Each thread's own corner of a pool, with a slot for one chunk of every size.
+//! A lane is one thread's own part of a pool, with a slot for one chunk of every size.
 //!
 //! A thread-local cache would be a little faster still, but no other thread could count or free its
 //! chunks. A lane costs its thread one atomic exchange to take a small chunk, and none to give it back.
@@ -15,24 +15,25 @@ use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use super::linked::SegmentList;
 use super::size_class::{CLASSES, SizeClass};
 
-/// The slot has no share of the pool's bound, and so can take nothing.
+/// The state of a slot that has no share of the pool's byte limit, and so cannot hold anything.
 const CLOSED: usize = 0;
-/// The slot has its share, and is empty.
+/// The state of an empty slot that has reserved its share of the pool's byte limit.
 const OPEN: usize = 1;
 
-/// `CLOSED`, `OPEN`, or the address of an allocation that the slot owns.
+/// A place for one allocation. It holds `CLOSED`, `OPEN`, or the address of an allocation that the
+/// slot owns.
 ///
-/// Only the lane's thread opens or fills a slot. Were that broken, an allocation could be leaked, but
-/// never be handed out twice.
+/// Only the lane's thread opens or fills a slot. If that rule were broken, an allocation could be
+/// leaked, but it could never be handed out twice.
 struct Slot(AtomicPtr<u8>);
 
-/// Whether other threads may close a slot that is open and empty, to get its share back. Its chunk
-/// may have gone to another thread for good.
+/// Whether other threads may close an open, empty slot to reclaim its share of the pool's limit.
+/// That is useful because the slot's chunk may have moved to another thread for good.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Share {
-    /// They may not, so the lane's thread fills it with a plain store.
+    /// No other thread closes the empty slot, so the lane's thread fills it with a plain store.
     Permanent,
-    /// They may, so filling it takes an exchange.
+    /// Another thread may close the empty slot, so filling it takes a compare-and-exchange.
     Revocable,
 }
 
@@ -59,8 +60,8 @@ impl Slot {
         NonNull::new(self.0.compare_exchange(full, left, Acquire, Relaxed).ok()?)
     }
 
-    /// For the lane's thread. It tells whether the slot now owns the allocation. A closed slot is
-    /// opened if `get_share` agrees.
+    /// Tries to store `allocation`, and returns whether the slot now owns it. A closed slot is
+    /// opened first if `get_share` returns true. Only the lane's thread may call this.
     #[inline(always)]
     fn fill(&self, allocation: *mut u8, share: Share, get_share: impl FnOnce() -> bool) -> bool {
         match self.state() {
@@ -78,13 +79,13 @@ impl Slot {
         self.0.compare_exchange(ptr::without_provenance_mut(OPEN), new, Release, Relaxed).is_ok()
     }
 
-    /// Closes it if it is open and empty, and tells whether it was.
+    /// Closes the slot if it is open and empty, and returns whether it did.
     fn revoke(&self) -> bool {
         self.state() == OPEN && self.replace_open(ptr::without_provenance_mut(CLOSED))
     }
 }
 
-/// It is aligned so that two threads' lanes share no cache line.
+/// One thread's slots in a pool. It is aligned so that two lanes never share a cache line.
 ///
 /// Invariant: a full slot of `chunks` holds the allocation of a `Vec<u8>` of that class's size, and a
 /// full `segment_list` holds a `Box<SegmentList>`.
@@ -105,11 +106,13 @@ impl Lane {
     #[inline(always)]
     pub(super) fn take_chunk(&self, class: SizeClass, taker: Taker) -> Option<Vec<u8>> {
         let start = self.chunks.get(class.index())?.take(taker)?;
-        // SAFETY: it is the invariant, and the exchange has made this the only owner.
+        // SAFETY: by the invariant of `Lane`, the slot held the allocation of a `Vec<u8>` of this
+        // class's size. The atomic exchange in `take` has made this call its only owner.
         Some(unsafe { Vec::from_raw_parts(start.as_ptr(), 0, class.size()) })
     }
 
-    /// For the lane's thread. It gives the chunk back unless that is of `class` and there is room.
+    /// Stores `chunk` in the slot for `class`. Returns it as the error if its capacity is not that
+    /// class's size, or if the slot cannot take it. Only the lane's thread may call this.
     #[inline(always)]
     pub(super) fn put_chunk(
         &self,
@@ -126,7 +129,8 @@ impl Lane {
         }
     }
 
-    /// Closes an open and empty slot whose share is revocable, and tells whether it did.
+    /// Closes the slot for `class` if it is open and empty, and returns whether it did. The slot's
+    /// share must be revocable.
     pub(super) fn revoke_chunk_slot(&self, class: SizeClass) -> bool {
         self.chunks[class.index()].revoke()
     }
@@ -137,11 +141,13 @@ impl Lane {
 
     #[inline]
     pub(super) fn take_segment_list(&self, taker: Taker) -> Option<Box<SegmentList>> {
-        // SAFETY: it is the invariant, and the exchange has made this the only owner.
+        // SAFETY: by the invariant of `Lane`, the slot held a `Box<SegmentList>`. The atomic
+        // exchange in `take` has made this call its only owner.
         self.segment_list.take(taker).map(|list| unsafe { Box::from_raw(list.as_ptr().cast()) })
     }
 
-    /// For the lane's thread. It gives the list back unless there is room.
+    /// Stores `list` in its slot, or returns it as the error if the slot cannot take it. Only the
+    /// lane's thread may call this.
     #[inline]
     pub(super) fn put_segment_list(
         &self,
@@ -152,7 +158,7 @@ impl Lane {
         if self.segment_list.fill(list.cast(), Share::Revocable, get_share) {
             return Ok(());
         }
-        // SAFETY: the slot has not taken it, so this is still its only owner.
+        // SAFETY: the slot did not take the pointer, so this call is still the box's only owner.
         Err(unsafe { Box::from_raw(list) })
     }
 

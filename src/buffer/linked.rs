@@ -55,11 +55,11 @@ pub struct LinkedBuffer {
         reason = "one word is quicker to make, and fits a slot of the pool"
     )]
     sealed: Option<Box<SegmentList>>,
-    /// Bytes in `sealed`, with those that have been read.
+    /// The total length of the segments in `sealed`, including bytes that have already been read.
     pub(super) sealed_len: usize,
     /// The chunk being written, which follows `sealed`.
     pub(super) tail: Vec<u8>,
-    /// Bytes read from the first segment, or from the tail if there is none.
+    /// How many bytes have been read from the first segment, or from the tail if there is none.
     pub(super) read: usize,
     pub(super) pool: Pool,
 }
@@ -87,7 +87,7 @@ impl LinkedBuffer {
         self.len() == 0
     }
 
-    /// The unread bytes, as the slices that they lie in. None is empty.
+    /// Iterates over the unread bytes, one contiguous slice at a time. No slice is empty.
     pub fn chunks(&self) -> impl Iterator<Item = &[u8]> {
         let mut read = self.read;
         let all = self
@@ -106,7 +106,8 @@ impl LinkedBuffer {
         copy
     }
 
-    /// Drops the bytes. One chunk, the largest, stays for the next ones; the others go back to the pool.
+    /// Empties the buffer. It keeps its largest chunk for later writes, and returns the others to
+    /// the pool.
     #[inline]
     pub fn clear(&mut self) {
         if self.has_segments() {
@@ -116,7 +117,9 @@ impl LinkedBuffer {
         self.read = 0;
     }
 
-    /// Of equal chunks it keeps the first, so that a message of the same size meets the same memory.
+    /// Removes all segments, keeps the largest chunk as the tail, and returns the rest to the pool.
+    /// Among chunks of equal size it keeps the earliest, so that the next message of the same size
+    /// reuses the same memory.
     #[inline(never)]
     fn give_back_sealed(&mut self) {
         while let Some(segment) = self.pop_last_segment() {
@@ -149,8 +152,8 @@ impl LinkedBuffer {
         self.tail.truncate(end - self.sealed_len);
     }
 
-    /// Overwrites unread bytes from `offset` on, such as a length that is known only afterwards.
-    /// They must have been copied in, not linked.
+    /// Overwrites unread bytes from `offset` on, for example to fill in a length that is known only
+    /// afterwards. The old bytes must be in the buffer's own chunks, not in a linked `Bytes`.
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn overwrite(&mut self, offset: usize, bytes: &[u8]) {
@@ -160,7 +163,8 @@ impl LinkedBuffer {
         }
     }
 
-    /// Walks from the back, so the cost is that of the last message and not of the whole queue.
+    /// Overwrites a range that starts before the tail. It walks the segments from the back, so the
+    /// cost depends on the size of the last message and not on that of the whole queue.
     #[cfg(feature = "std")]
     #[cold]
     fn overwrite_sealed(&mut self, start: usize, bytes: &[u8]) {
@@ -185,7 +189,7 @@ impl LinkedBuffer {
         }
     }
 
-    /// Drops the bytes, and gives back all that the buffer holds.
+    /// Empties the buffer, and returns all its chunks and its segment list to the pool.
     #[inline]
     fn release(&mut self) {
         if self.sealed.is_some() {
@@ -207,8 +211,8 @@ impl LinkedBuffer {
         self.pool.give_segment_list(list);
     }
 
-    /// If the buffer is empty, leaves it one small chunk, so that a link which sends a message at a
-    /// time does not visit the pool for each.
+    /// If the buffer is empty, swaps any larger storage for one small chunk. Keeping that chunk
+    /// saves a connection that sends one message at a time from going to the pool for each.
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn shrink_if_empty(&mut self) {
@@ -219,7 +223,8 @@ impl LinkedBuffer {
         }
     }
 
-    /// Seals the tail and starts a larger one, with room for `wanted` bytes if a chunk can have it.
+    /// Seals the tail as a segment and starts a new tail. The new one has room for `wanted` bytes,
+    /// unless that is more than the largest chunk size.
     #[inline(always)]
     pub(super) fn grow(&mut self, wanted: usize) {
         if self.tail.capacity() == 0 && wanted <= FIRST_CHUNK {
@@ -229,10 +234,10 @@ impl LinkedBuffer {
         }
     }
 
-    /// Apart from `take_next_chunk`, so that its size class is a constant.
+    /// This is separate from `take_next_chunk` so that its size class is a compile-time constant.
     #[inline(never)]
     fn take_first_chunk(&mut self) {
-        // The old tail has no allocation.
+        // The old tail has no allocation, so forgetting it leaks nothing.
         let chunk = self.pool.take(FIRST_CHUNK);
         mem::forget(mem::replace(&mut self.tail, chunk));
     }

@@ -12,9 +12,9 @@ use super::store::ChunkStore;
 
 /// A lock-free store of byte chunks, bounded in bytes. Clones are handles to the same store.
 ///
-/// Chunks come in powers of two from 256 bytes to 1 MiB. One that does not fit the bound when it
-/// comes back is freed. Each thread has a slot of its own for one chunk of every size, which counts
-/// against the bound, and which any thread can trim.
+/// Chunk sizes are the powers of two from 256 bytes to 1 MiB. A returned chunk is freed if keeping
+/// it would exceed the bound. Each thread has its own slot for one chunk of every size. These slots
+/// count against the bound, and any thread can trim them.
 ///
 /// ```
 /// use spanpack::buffer::{LinkedBuffer, Pool};
@@ -34,11 +34,11 @@ pub struct Pool {
     own: Option<Handle>,
 }
 
-/// What a [`Pool`] holds and has done. Other threads may be changing the figures.
+/// A snapshot of a [`Pool`]'s counters. Other threads may change them while they are being read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PoolStats {
-    /// Bytes that wait in the pool.
+    /// The bytes that the pool currently keeps for reuse.
     pub kept_bytes: usize,
     /// Chunks that were allocated because the pool had none of the size.
     pub allocated_chunks: usize,
@@ -49,8 +49,8 @@ pub struct PoolStats {
 impl Pool {
     /// A pool of your own, which keeps at most `max_bytes`.
     ///
-    /// Keep the handle that this gives for as long as threads make clones, one for each buffer: while
-    /// it lives, they do not contend for a reference count.
+    /// Keep the returned handle alive for as long as threads clone the pool, as they do for each
+    /// buffer. While it lives, the threads use separate reference counts and do not contend.
     pub fn new(max_bytes: usize) -> Self {
         Self { own: Some(handle::new(max_bytes)) }
     }
@@ -60,7 +60,7 @@ impl Pool {
         Self { own: None }
     }
 
-    /// The pool's figures.
+    /// Returns the pool's current statistics.
     pub fn stats(&self) -> PoolStats {
         self.store().map_or_else(PoolStats::default, |store| PoolStats {
             kept_bytes: store.kept_bytes(),
@@ -69,7 +69,7 @@ impl Pool {
         })
     }
 
-    /// Frees waiting chunks, the largest first, until at most `bytes` are kept.
+    /// Frees idle chunks, the largest first, until the pool keeps at most `bytes`.
     pub fn trim_to(&self, bytes: usize) {
         if let Some(store) = self.store() {
             store.trim_to(bytes);
@@ -81,7 +81,8 @@ impl Pool {
         self.own.as_deref().or_else(shared_store)
     }
 
-    /// An empty chunk with room for `at_least` bytes. Past the largest class it is a plain `Vec`.
+    /// Returns an empty chunk with room for `at_least` bytes. A request above the largest size
+    /// class gets a newly allocated `Vec`.
     #[inline(always)]
     pub(crate) fn take(&self, at_least: usize) -> Vec<u8> {
         match (SizeClass::holding(at_least), self.store()) {
@@ -90,7 +91,8 @@ impl Pool {
         }
     }
 
-    /// Takes any `Vec` back; it is kept only if its capacity is that of a class.
+    /// Returns a chunk to the pool. Any `Vec` is accepted, but it is freed unless its capacity is
+    /// exactly that of a size class.
     #[inline]
     pub(crate) fn give(&self, chunk: Vec<u8>) {
         if let Some(class) = SizeClass::of(chunk.capacity()) {
@@ -100,7 +102,8 @@ impl Pool {
         }
     }
 
-    /// Makes room for `more` bytes in a chunk that has to stay contiguous, at least doubling it.
+    /// Makes room for `more` bytes in a chunk that has to stay contiguous. If the chunk has to
+    /// grow, its capacity at least doubles.
     pub(crate) fn reserve(&self, chunk: &mut Vec<u8>, more: usize) {
         if chunk.capacity() - chunk.len() >= more {
             return;
@@ -111,7 +114,8 @@ impl Pool {
         self.move_to_larger(chunk, chunk.len().saturating_add(more).max(2 * chunk.capacity()));
     }
 
-    /// Gives a chunk room for `size` bytes in all, and past the largest class for no more.
+    /// Grows a chunk so that it can hold `size` bytes in total. Above the largest size class, it
+    /// asks for exactly that capacity and no more.
     #[cfg(feature = "std")]
     pub(crate) fn try_grow(
         &self,

@@ -9,7 +9,8 @@ use bytes::{Buf, BufMut, Bytes};
 
 use super::linked::{LinkedBuffer, Segment};
 
-/// A `Bytes` of this size or more is shared; a smaller one is cheaper to copy.
+/// A `Bytes` of this size or more is linked into the buffer without a copy. A smaller one is
+/// cheaper to copy.
 pub(crate) const LINK_THRESHOLD: usize = 4 << 10;
 
 impl LinkedBuffer {
@@ -64,8 +65,9 @@ unsafe impl BufMut for LinkedBuffer {
     }
 
     fn put<T: Buf>(&mut self, mut source: T) {
-        // `copy_to_bytes` is free on a `Bytes` and allocates on a slice. The name only picks the
-        // cheaper of two right answers; `TypeId` would need `T: 'static`.
+        // Only a `Bytes` is worth linking: `copy_to_bytes` is free on it, but allocates on a slice.
+        // Types are compared by name because `TypeId` would need `T: 'static`. A wrong match would
+        // cost only speed, since both branches append the same bytes.
         let is_bytes = type_name::<T>() == type_name::<Bytes>();
         if is_bytes && source.remaining() >= LINK_THRESHOLD {
             self.seal_tail();

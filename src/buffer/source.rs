@@ -7,7 +7,7 @@ use bytes::{Buf, BufMut, Bytes};
 
 use super::linked::{LinkedBuffer, Segment};
 
-/// Chunks offered to one vectored write.
+/// The most chunks that are passed to one vectored write.
 #[cfg(feature = "std")]
 const BATCH: usize = 64;
 

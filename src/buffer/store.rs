@@ -13,18 +13,20 @@ use super::linked::{Segment, SegmentList};
 use super::size_class::{CLASSES, SizeClass};
 use super::thread_number;
 
-/// A queue's slots are allocated up front, so small classes stop short of the bound.
+/// The most chunks that one size class's queue holds. A queue allocates its slots up front, so the
+/// queues of small chunks are capped even if the pool's bound would allow more.
 const MOST_PER_CLASS: usize = 1024;
 const MOST_SEGMENT_LISTS: usize = 256;
 
-/// The room of a new list of segments. A lane keeps only lists that have not grown.
+/// The capacity of a new segment list. A lane keeps only lists that have not grown beyond it.
 const SEGMENTS_AT_FIRST: usize = 16;
 const NEW_LIST_BYTES: usize = list_bytes(SEGMENTS_AT_FIRST);
 
-/// From this size on, a chunk that idles in another thread's lane is worth looking for.
+/// For chunks of this size or more, it pays to search other threads' lanes before allocating.
 const WORTH_FETCHING: usize = 32 << 10;
 
-/// Looking through all the lanes for unused shares costs about as much as freeing this many chunks.
+/// A full pool searches the lanes for unused shares only once per this many discarded chunks,
+/// because the search costs about as much as freeing that many.
 const DISCARDS_BETWEEN_REVOKING: usize = 64;
 
 const fn list_bytes(capacity: usize) -> usize {
@@ -57,13 +59,15 @@ pub(crate) struct ChunkStore {
     chunks: [ArrayQueue<Vec<u8>>; CLASSES],
     segment_lists: ArrayQueue<Box<SegmentList>>,
     bytes_in_segment_lists: AtomicUsize,
-    /// The pool's bound. It counts what is in the queues, and the share of each open slot of a lane,
-    /// full or empty, so that a thread which uses its own slots changes no common counter.
+    /// The pool's byte limit. It counts what is in the queues, and the share reserved by each open
+    /// slot of a lane, full or empty. So a thread that uses its own slots updates no shared
+    /// counter.
     bound: Quota,
-    /// The part of the bound that lanes may have. The rest is for threads that come later.
+    /// The part of the bound that the lanes' slots may reserve. The rest is left for the queues, so
+    /// that threads which start later can still pool chunks.
     lanes_share: Quota,
-    /// Slots of up to this size keep their share while they are empty. Those of all the lanes together
-    /// come to less than a quarter of the bound.
+    /// Slots for chunks of up to this size keep their share while they are empty. Across all lanes,
+    /// these slots add up to less than a quarter of the bound.
     largest_permanent: usize,
     pub(super) allocated: AtomicUsize,
     pub(super) discarded: AtomicUsize,
@@ -156,7 +160,7 @@ impl ChunkStore {
         if class.size() <= self.largest_permanent { Share::Permanent } else { Share::Revocable }
     }
 
-    /// Closes the empty slots that may be closed, and tells whether there were any.
+    /// Closes every empty slot whose share is revocable, and returns whether there were any.
     #[cold]
     fn revoke_unused_shares(&self) -> bool {
         let mut revoked = 0;
@@ -188,7 +192,7 @@ impl ChunkStore {
         })
     }
 
-    /// The list is empty.
+    /// Keeps a segment list for reuse, or frees it if the store is full. The list must be empty.
     pub(super) fn give_segment_list(&self, list: Box<SegmentList>) {
         let bytes = list_bytes(list.capacity());
         let refused = match self.own_lane().filter(|_| bytes == NEW_LIST_BYTES) {
@@ -245,11 +249,12 @@ impl ChunkStore {
         });
         let in_lists = NEW_LIST_BYTES * lanes_with(&Lane::has_segment_list)
             + self.bytes_in_segment_lists.load(Relaxed);
-        // A chunk that moves between threads meanwhile may have been counted twice.
+        // A chunk that moved between threads during the count may have been counted twice.
         (in_chunks.sum::<usize>() + in_lists).min(self.bound.used.load(Relaxed))
     }
 
-    /// Frees the largest chunks first. Each loop is bounded, as other threads may be refilling.
+    /// Frees memory, the largest chunks first, until at most `bytes` are kept. The excess is
+    /// computed only once, so that the loops end even while other threads refill the pool.
     pub(super) fn trim_to(&self, bytes: usize) {
         self.revoke_unused_shares();
         let mut excess = self.kept_bytes().saturating_sub(bytes);

@@ -12,10 +12,11 @@ use super::Pool;
 use crate::Result;
 
 const CHUNK: usize = 64 << 10;
-/// A chunk with less room than this is written out, rather than lent again.
+/// When the chunk has less room than this, `chunk_mut` first writes it out to the stream.
 const LEAST_ROOM: usize = 4 << 10;
 
-/// A `BufMut` cannot fail. So once the stream has, this one is full, which stops the encoder.
+/// Buffers writes to a stream. A `BufMut` cannot return an error, so after the stream fails the
+/// sink saves the error and reports that it is full, which stops the encoder.
 pub(crate) struct StreamSink<'a, W> {
     stream: W,
     chunk: Vec<u8>,
@@ -28,7 +29,8 @@ impl<'a, W: Write> StreamSink<'a, W> {
         Self { stream, chunk: pool.take(CHUNK), pool, failure: None }
     }
 
-    /// Writes the last bytes if the encoder succeeded. The stream's own error comes before the encoder's.
+    /// Writes the remaining bytes if the encoder succeeded. If both the stream and the encoder
+    /// failed, it returns the stream's error.
     pub(crate) fn finish(mut self, encoded: Result<usize>) -> Result<()> {
         if encoded.is_ok() {
             self.drain();

@@ -34,18 +34,20 @@ mod with_std {
     }
 
     std::thread_local! {
-        // Apart from `AT_EXIT`, since a value with no destructor is read with no check.
+        // `NUMBER` is separate from `AT_EXIT` because a thread-local with no destructor can be read
+        // without checking whether it is still alive.
         static NUMBER: Cell<usize> = const { Cell::new(NOT_ASKED) };
         static AT_EXIT: AtExit = const { AtExit };
     }
 
-    /// This thread's number. It is `NUMBERS` or more if it has none, or has not called [`claim`].
+    /// Returns this thread's number. The result is `NUMBERS` or more if the thread got no number,
+    /// or has not yet called [`claim`].
     #[inline(always)]
     pub(crate) fn current() -> usize {
         NUMBER.get()
     }
 
-    /// The same, but a thread that has not asked yet gets one.
+    /// Like `current`, but first tries to assign a number if the thread has not yet asked for one.
     #[inline]
     pub(crate) fn claim() -> usize {
         if current() == NOT_ASKED {
@@ -56,14 +58,15 @@ mod with_std {
 
     #[cold]
     fn find_free() -> Option<usize> {
-        // It fails while the thread exits, when nothing would free the number again.
+        // Register the destructor that frees the number. This fails if the thread is already
+        // exiting, and then it takes no number, because nothing would free it.
         AT_EXIT.try_with(|_| ()).ok()?;
         let number = IS_TAKEN.iter().position(|is_taken| !is_taken.swap(true, Acquire))?;
         EVER_TAKEN.fetch_max(number + 1, Relaxed);
         Some(number)
     }
 
-    /// No thread has ever had this number or a higher one.
+    /// Returns one more than the highest number that any thread has had, or 0 if none has had one.
     pub(crate) fn bound() -> usize {
         EVER_TAKEN.load(Relaxed)
     }
