@@ -2,7 +2,8 @@
 
 use super::field::array;
 
-/// The Internet checksum of `bytes`. It is 0 for bytes that hold their own right checksum.
+/// Computes the Internet checksum of `bytes`. The result is 0 if the bytes already include their
+/// own correct checksum.
 ///
 /// ```
 /// use spanpack::packet::checksum;
@@ -14,7 +15,8 @@ pub fn checksum(bytes: &[u8]) -> u16 {
     Sum::of(bytes).finish()
 }
 
-/// What `checksum` becomes when `old` bytes that it covers, at an even offset, change to `new`.
+/// Returns the updated `checksum` after some of the bytes that it covers change from `old` to
+/// `new`. The changed bytes must start at an even offset.
 ///
 /// ```
 /// use spanpack::packet::{checksum, update_checksum};
@@ -29,12 +31,14 @@ pub fn update_checksum(checksum: u16, old: &[u8], new: &[u8]) -> u16 {
 
 /// A ones' complement sum of 16-bit words, with its carries not yet folded in.
 ///
-/// The words are native-endian, since swapping their bytes only swaps those of the sum.
+/// The words are added in native byte order. That is enough, because swapping the bytes of every
+/// word only swaps the bytes of the sum.
 #[derive(Clone, Copy)]
 pub(super) struct Sum(u64);
 
 impl Sum {
-    /// The most bytes whose 16-bit words surely add up in a `u32`, and a multiple of [`Self::ROW`].
+    /// The most bytes whose 16-bit words can be added in a `u32` with no risk of overflow. It is a
+    /// multiple of [`Self::ROW`].
     const BLOCK: usize = 1 << 17;
     const ROW: usize = 64;
 
@@ -54,8 +58,9 @@ impl Sum {
         Self(sum)
     }
 
-    /// Sums 32-bit words with wrapping, and their high halves apart; the sum of the low halves
-    /// follows from the two. That takes one vector operation fewer than masking each word.
+    /// Sums the 16-bit words of whole rows. It keeps a wrapping sum of the 32-bit words and a
+    /// separate sum of their high halves, and derives the sum of the low halves from those two.
+    /// That takes one vector operation fewer than masking each word.
     fn of_rows(rows: &[u8]) -> u64 {
         let of_block = |block: &[u8]| {
             let [mut whole, mut high] = [[0u32; Self::ROW / 4]; 2];
@@ -88,7 +93,8 @@ impl Sum {
         self.plus(Self::word(other.finish()))
     }
 
-    /// The checksum after this much was added to what it covers: equation 3 of RFC 1624.
+    /// Returns what `checksum` becomes when this sum is added to the data that it covers. This is
+    /// equation 3 of RFC 1624.
     #[inline]
     pub(super) fn applied_to(self, checksum: u16) -> u16 {
         self.plus(Self::word(!checksum)).finish()

@@ -1,4 +1,4 @@
-//! Why bytes are not a packet.
+//! The error type for reading and writing packets.
 
 use core::fmt;
 
@@ -46,7 +46,8 @@ pub struct Error {
     available: usize,
 }
 
-// These are inlined, not cold: a caller that drops the error then pays nothing for it.
+// The constructors are inlined rather than marked cold, so that a caller that discards the error
+// pays nothing to build it.
 impl Error {
     #[inline]
     pub(super) fn new(kind: ErrorKind, site: &'static Site, offset: usize) -> Self {
@@ -58,7 +59,8 @@ impl Error {
         Self { needed, available, ..self }
     }
 
-    /// Counts the offset from `start` bytes earlier, for a packet that lay there in another.
+    /// Adds `start` to the error's offset. Use it when the failing packet began at byte `start` of
+    /// an outer packet, so that the offset counts from the start of the outer one.
     #[inline]
     #[must_use]
     pub fn offset_by(self, start: usize) -> Self {
@@ -86,13 +88,15 @@ impl Error {
         self.offset
     }
 
-    /// The bytes that the field takes, from the offset on; 0 for a fault that is not of size.
+    /// How many bytes the field needs, starting at the offset. It is 0 if the error is not about a
+    /// size.
     #[inline]
     pub fn needed(&self) -> usize {
         self.needed
     }
 
-    /// The bytes that there were, from the offset on; 0 for a fault that is not of size.
+    /// How many bytes were available, starting at the offset. It is 0 if the error is not about a
+    /// size.
     #[inline]
     pub fn available(&self) -> usize {
         self.available

@@ -34,7 +34,7 @@ use crate::primitives::{ByteOrder, I24, I40, I48, I56, U24, U40, U48, U56};
     note = "a type that implements `VariableField` needs `#[span(variable)]`, and another packet's struct `#[span(nested)]`"
 )]
 pub trait Field: Sized {
-    /// The bytes that it takes.
+    /// The size of the field in bytes.
     const SIZE: usize;
 
     /// Reads it from a big-endian packet.
@@ -56,19 +56,20 @@ pub trait Field: Sized {
     }
 }
 
-/// A field type whose bytes tell its size. It may borrow them. Mark the field `#[span(variable)]`.
+/// A field type whose size is determined by its own bytes. A value may borrow from those bytes.
+/// Mark a field of such a type with `#[span(variable)]`.
 ///
 /// The [module's guide](super) has an example, under "Custom field types".
 pub trait VariableField<'a>: Sized {
-    /// The size of the value at the start of `bytes`, which run to the end of the buffer, or `None`
-    /// if they are malformed. A size past the end is reported as a truncation.
+    /// Returns the size of the value at the start of `bytes`, or `None` if it is malformed. `bytes`
+    /// runs to the end of the buffer, and a size beyond that is reported as a truncation.
     fn measure(bytes: &[u8]) -> Option<usize>;
 
-    /// Reads it from as many bytes as were measured. They may have been changed since, so it must
-    /// accept any value in them.
+    /// Reads the value from exactly as many bytes as `measure` reported. The bytes may have changed
+    /// since they were measured, so this method must accept any contents.
     fn read(bytes: &'a [u8]) -> Self;
 
-    /// The bytes that this value takes.
+    /// The size of this value in bytes, when it is written.
     fn size(&self) -> usize;
 
     /// Writes it to exactly [`size`](Self::size) bytes.
@@ -101,16 +102,16 @@ pub trait VariableField<'a>: Sized {
     note = "derive `PacketSpan` on an enum, call `impl_flags_field!` on flags, or implement `BitField`"
 )]
 pub trait BitField: Sized {
-    /// The widest range that it can hold without loss.
+    /// The width, in bits, of the widest range that this type can hold without loss.
     const BITS: u32;
 
-    /// Whether the range's first bit is a sign, to be extended.
+    /// Whether the range's most significant bit is a sign bit, which is extended on reading.
     const SIGNED: bool = false;
 
-    /// Makes it from the range's bits, which are the low bits of `raw`.
+    /// Builds a value from the range's bits, which are the low bits of `raw`.
     fn from_raw(raw: u64) -> Self;
 
-    /// Its bits, as the low bits of the result.
+    /// Returns the value's bits, as the low bits of the result.
     fn to_raw(&self) -> u64;
 }
 

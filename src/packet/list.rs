@@ -8,8 +8,8 @@ use super::Error;
 use super::Field;
 use super::support::{Site, same_size};
 
-/// What a span's getter gives for a list. It decodes an element when that is asked for, since the bytes may be
-/// unaligned or in another order than the machine's.
+/// A view of a list field, as a span's getter returns it. Elements are decoded on access, because
+/// the bytes may be unaligned or not in the machine's byte order.
 ///
 /// ```
 /// # #[cfg(feature = "derive")] {
@@ -88,26 +88,26 @@ impl<T: Field + PartialEq, const N: usize> PartialEq<[T; N]> for FieldList<'_, T
     }
 }
 
-/// The list in these bytes, which are a whole number of elements.
+/// Views `bytes` as a list. They must hold a whole number of elements.
 #[inline(always)]
 pub fn list<T: Field>(bytes: &[u8], is_little_endian: bool) -> FieldList<'_, T> {
     const { assert!(T::SIZE > 0, "an element of a list must take at least one byte") };
     FieldList { bytes, is_little_endian, element: PhantomData }
 }
 
-/// The bytes of so many elements.
+/// The size in bytes of `count` elements, or `None` if `count` is `None` or the size overflows.
 #[inline(always)]
 pub fn size_of_elements<T: Field>(count: Option<usize>) -> Option<usize> {
     count?.checked_mul(T::SIZE)
 }
 
-/// The same size, if it is a whole number of elements.
+/// Returns `size` if it is a multiple of the element size, and `None` otherwise.
 #[inline(always)]
 pub fn whole_elements<T: Field>(size: Option<usize>) -> Option<usize> {
     size.filter(|size| size.checked_rem(T::SIZE) == Some(0))
 }
 
-/// Fills a field with these elements, which must be as many as it holds.
+/// Writes `elements` to a field. It fails unless they fill the field exactly.
 #[inline]
 pub fn write_list<T: Field>(
     field: &mut [u8],

@@ -1,4 +1,4 @@
-//! Parses a MAC address, with a packet's error.
+//! Parses a MAC address from text, and reports a failure as a packet `Error`.
 
 use core::str::FromStr;
 

@@ -1,4 +1,4 @@
-//! What derived code calls.
+//! Helpers for the code that `#[derive(PacketSpan)]` generates.
 
 mod measure;
 mod nesting;
@@ -17,11 +17,12 @@ pub use show::*;
 
 use super::{Error, ErrorKind};
 
-/// The names of a packet and of one of its fields, which is empty for the packet as a whole.
+/// Where an error occurred: the packet's name and the field's name. The field's name is empty if
+/// the error concerns the packet as a whole.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Site(pub &'static str, pub &'static str);
 
-/// The text in `bytes`, less the NULs at its end if it is `padded`.
+/// Reads `bytes` as UTF-8 text. If `padded` is set, trailing NUL bytes are removed first.
 #[inline]
 pub fn read_text<'a>(
     mut bytes: &'a [u8],

@@ -9,23 +9,24 @@ use crate::packet::{ErrorKind, Ipv6Extension};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ChecksumStatus {
-    /// It is right.
+    /// The checksum is correct.
     Valid,
-    /// It is wrong, was left for the network card to fill in, or is 0 in UDP over IPv6, which needs one.
+    /// The checksum is wrong, was left for the network card to fill in, or is 0 in UDP over IPv6,
+    /// where a checksum is required.
     Invalid,
-    /// There is none: UDP over IPv4 sent 0, or the frame has no transport header.
+    /// There is no checksum: it is 0 in UDP over IPv4, or the frame has no transport header.
     Absent,
-    /// Some of what it covers is not at hand: the packet is a fragment, is cut short, or has a
-    /// routing header of an unknown type.
+    /// Some of the data that the checksum covers is not available: the packet is a fragment, is cut
+    /// short, or has a routing header of an unknown type.
     Unverifiable,
 }
 
-/// The destination that a pseudo-header holds.
+/// Which destination address goes into the pseudo-header of the transport checksum.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Route {
-    /// That of the IP header.
+    /// The destination in the IP header.
     Direct,
-    /// The last hop of a route, if its form is known.
+    /// The last hop of a source route or routing header, or `None` if it cannot be read.
     Via(Option<IpAddr>),
 }
 
@@ -50,10 +51,11 @@ impl Frame<'_> {
         if valid { ChecksumStatus::Valid } else { ChecksumStatus::Invalid }
     }
 
-    /// The addresses of the pseudo-header, if all that the checksum covers is at hand.
+    /// Returns the source and destination for the pseudo-header, or `None` if some of the data that
+    /// the checksum covers is not available.
     pub(super) fn covered_addresses(&self) -> Option<(IpAddr, IpAddr)> {
         let cut = self.flaw.is_some_and(|flaw| flaw.kind() == ErrorKind::Truncated);
-        // Where IP gives no length, only UDP's own tells that it was cut.
+        // If the IP header gives no length, only UDP's length field shows that the data was cut.
         let udp_cut = matches!(self.transport, Some(Transport::Udp(udp))
             if usize::from(udp.length()) > udp.as_bytes().len());
         if cut || udp_cut || self.fragment.is_some() {
@@ -67,7 +69,8 @@ impl Frame<'_> {
         }
     }
 
-    /// The address of a mobile sender that is away from home, which a pseudo-header holds as the source.
+    /// Returns the Mobile IPv6 home address, if the packet has one. The pseudo-header uses it in
+    /// place of the source address.
     pub(super) fn home_address(&self) -> Option<Ipv6Addr> {
         self.extensions().find_map(|extension| match extension {
             Ipv6Extension::DestinationOptions(header) => header.home_address(),

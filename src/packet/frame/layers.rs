@@ -4,7 +4,7 @@ use core::net::IpAddr;
 
 use crate::packet::{ArpSpan, Icmpv4Span, Icmpv6Span, Ipv4Span, Ipv6Span, TcpSpan, UdpSpan};
 
-/// The packet in an Ethernet frame.
+/// The network layer of a frame: an ARP or IP packet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Network<'a> {
@@ -38,7 +38,7 @@ impl<'a> Network<'a> {
     }
 }
 
-/// The packet in an IP packet.
+/// The transport layer of a frame, which an IP packet carries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Transport<'a> {

@@ -4,7 +4,7 @@ use crate::packet::{
     Error, EtherType, EthernetSpan, LinuxCookedSpan, LinuxCookedV2Span, LoopbackSpan,
 };
 
-/// What a frame's bytes start with.
+/// The kind of link-layer header, if any, that a frame starts with.
 ///
 /// ```
 /// use spanpack::packet::{EtherType, Frame, LinkType};
@@ -31,7 +31,7 @@ pub enum LinkType {
     Loopback,
     /// No header: an IP packet of either version.
     RawIp,
-    /// No header: what this EtherType names.
+    /// No header: the bytes start with a packet of the protocol that this EtherType names.
     Payload(EtherType),
 }
 
@@ -42,18 +42,20 @@ impl From<EtherType> for LinkType {
     }
 }
 
-/// The kinds of device in a cooked header whose protocol is no EtherType: frame relay, radiotap and netlink.
+/// The device types for which the protocol field of a Linux cooked header is not an EtherType:
+/// frame relay, radiotap and netlink.
 const DEVICES_WITHOUT_ETHER_TYPE: [u16; 3] = [770, 803, 824];
 /// Stands for a payload that no EtherType names.
 const NO_ETHER_TYPE: EtherType = EtherType::Other(0);
 
 impl LinkType {
-    /// The link type that has this number in a pcap or pcapng file, if it is one of these.
+    /// Returns the link type with this number in a pcap or pcapng file, or `None` if that link type
+    /// is not supported.
     pub const fn from_capture(number: u16) -> Option<Self> {
         Some(match number {
             0 | 108 => Self::Loopback,
             1 => Self::Ethernet,
-            // Older tools wrote their own system's number, which was 12 or 14.
+            // Older capture tools wrote their operating system's number for raw IP: 12 or 14.
             12 | 14 | 101 | 228 | 229 => Self::RawIp,
             113 => Self::LinuxCooked,
             276 => Self::LinuxCookedV2,
@@ -66,7 +68,8 @@ impl LinkType {
         !matches!(self, Self::RawIp | Self::Payload(_))
     }
 
-    /// What follows the header at the start of `bytes`, and those bytes.
+    /// Reads the link header at the start of `bytes`. Returns the EtherType of its payload, and the
+    /// payload itself.
     #[inline(always)]
     pub(super) fn open(self, bytes: &[u8]) -> Result<(EtherType, &[u8]), Error> {
         let on_device = |device, protocol| {

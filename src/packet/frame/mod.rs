@@ -35,7 +35,8 @@ pub use mutable::FrameMut;
 pub struct Frame<'a> {
     bytes: &'a [u8],
     link_type: LinkType,
-    // This and `protocol` are numbers, so that each is matched once, where it is used.
+    // `ether_type` and `protocol` are stored as numbers rather than enums, so that each is matched
+    // only once, at the place where it is used.
     ether_type: u16,
     network: Option<Network<'a>>,
     protocol: Option<u8>,
@@ -53,7 +54,8 @@ impl<'a> Frame<'a> {
         Self::slice(bytes, LinkType::Ethernet, false)
     }
 
-    /// Slices an Ethernet frame as far as its headers are whole, as a capture needs.
+    /// Slices an Ethernet frame as far as its headers are complete. This suits captured frames,
+    /// which are often truncated.
     ///
     /// A payload that is cut short, or whose length was left at 0, takes the bytes that are there,
     /// and [`flaw`](Self::flaw) says so. It fails only if there is no whole Ethernet header.
@@ -76,14 +78,15 @@ impl<'a> Frame<'a> {
         Self::slice(bytes, LinkType::RawIp, true)
     }
 
-    /// Like [`new`](Self::new), for bytes that start with another link's header, or with what an [`EtherType`]
-    /// names. [`LinkType`] has an example.
+    /// Like [`new`](Self::new), for any link type. Pass an [`EtherType`] if the bytes have no link
+    /// header and start with a packet of that protocol. [`LinkType`] has an example.
     #[inline(always)]
     pub fn from_link(link_type: impl Into<LinkType>, bytes: &'a [u8]) -> Result<Self, Error> {
         Self::slice(bytes, link_type.into(), false)
     }
 
-    /// Like [`new_lenient`](Self::new_lenient), for such bytes. It fails only if their first header is not whole.
+    /// Like [`new_lenient`](Self::new_lenient), for any link type. It fails only if the bytes do
+    /// not start with a complete header.
     #[inline(always)]
     pub fn from_link_lenient(
         link_type: impl Into<LinkType>,
@@ -92,7 +95,8 @@ impl<'a> Frame<'a> {
         Self::slice(bytes, link_type.into(), true)
     }
 
-    /// All the bytes that were given. The span of a link's header can be made from them.
+    /// All the bytes that the frame was sliced from. To read a link header other than Ethernet,
+    /// make its span from these bytes.
     #[inline]
     pub fn as_bytes(&self) -> &'a [u8] {
         self.bytes
@@ -112,8 +116,8 @@ impl<'a> Frame<'a> {
         Vlans { ether_type, rest }
     }
 
-    /// The EtherType after the VLAN tags, or `None` if an IEEE 802.3 length or the like stands there. On a
-    /// link that has none, it is that of the version of IP.
+    /// The EtherType after the VLAN tags, or `None` if the field holds something else, such as an
+    /// IEEE 802.3 length. On a link with no EtherType field, it is derived from the IP version.
     #[inline]
     pub fn ether_type(&self) -> Option<EtherType> {
         Some(EtherType::from(self.ether_type)).filter(|ether_type| !ether_type.is_length())
@@ -143,8 +147,8 @@ impl<'a> Frame<'a> {
         self.transport
     }
 
-    /// The source port and the destination port of TCP or UDP. A lenient frame has them even if the rest of the
-    /// header is cut, as in the eight bytes that an ICMP error quotes.
+    /// The source port and the destination port of TCP or UDP. A leniently sliced frame has them
+    /// even if the rest of the header is cut off, as in the eight bytes that an ICMP error quotes.
     #[inline]
     pub fn ports(&self) -> Option<(u16, u16)> {
         if let Some(transport) = self.transport {
@@ -174,7 +178,7 @@ impl<'a> Frame<'a> {
         self.flaw
     }
 
-    /// How many bytes the outermost layer that was cut short lacks; 0 if none was.
+    /// How many bytes are missing from the outermost truncated layer, or 0 if none is truncated.
     #[inline]
     pub fn missing_len(&self) -> usize {
         let cut = self.flaw.filter(|flaw| flaw.kind() == ErrorKind::Truncated);

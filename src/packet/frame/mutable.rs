@@ -99,8 +99,8 @@ impl<'a> FrameMut<'a> {
         Ok(Self { bytes, link_type, ip, transport })
     }
 
-    /// Slices the bytes as they now are, leniently. It fails only if a setter has spoilt the
-    /// first header.
+    /// Slices the current bytes again, leniently. It fails only if a setter has made the first
+    /// header invalid.
     pub fn as_frame(&self) -> Result<Frame<'_>, Error> {
         Frame::slice(self.bytes, self.link_type, true)
     }

@@ -8,8 +8,8 @@ use crate::packet::support::Site;
 use crate::packet::{Error, ErrorKind};
 
 impl FrameMut<'_> {
-    /// Computes and sets the IPv4 header's checksum and the transport's. It leaves the transport's
-    /// as it is where that is [unverifiable](super::ChecksumStatus::Unverifiable).
+    /// Computes and sets the checksums of the IPv4 header and of the transport layer. The transport
+    /// checksum is left unchanged if it is [unverifiable](super::ChecksumStatus::Unverifiable).
     pub fn fill_checksums(&mut self) {
         if let Some(mut ip) = self.ipv4_mut() {
             ip.fill_checksum();
@@ -70,7 +70,8 @@ impl FrameMut<'_> {
                 old.into()
             }
         };
-        // Under a home address, the transport's checksum covers that and not this one.
+        // If the packet has a Mobile IPv6 home address, the transport checksum covers that address
+        // instead of the source, and needs no update.
         if new.is_ipv4() || self.as_frame()?.home_address().is_none() {
             self.address_changed(old, new);
         }
@@ -94,7 +95,8 @@ impl FrameMut<'_> {
                 old.into()
             }
         };
-        // On a route, the transport's checksum covers the last hop and not this one.
+        // If the packet lists a route, the transport checksum covers the route's last hop instead
+        // of the destination, and needs no update.
         if self.as_frame()?.route() == Route::Direct {
             self.address_changed(old, new);
         }

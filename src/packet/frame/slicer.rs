@@ -1,7 +1,8 @@
-//! Walks from layer to layer.
+//! Slices a frame by walking from each layer to the next.
 //!
-//! All of it is inlined into the caller, so that a strict call loses the lenient branches, and a
-//! caller pays only for the layers that it reads. Each step reads `payload` and then narrows it.
+//! This code is inlined into the caller, so that the lenient branches are compiled out of a strict
+//! call, and a caller pays only for the layers that it reads. Each step parses a header from
+//! `payload`, and then narrows `payload` to what that header carries.
 
 use super::{Frame, LinkType, Network, Transport};
 use crate::packet::protocols::Ieee8023Span;
@@ -116,14 +117,14 @@ impl<'a> Frame<'a> {
     #[inline(always)]
     fn slice_udp(&mut self, lenient: bool) -> Result<UdpSpan<'a>, Error> {
         let (udp, flaw) = self.placed(UdpSpan::new_lenient(self.payload))?;
-        // In a first fragment, the length is rightly that of the whole datagram.
+        // In a first fragment, UDP's length covers the whole datagram, so truncation is expected.
         let flaw =
             flaw.filter(|flaw| self.fragment.is_none() || flaw.kind() != ErrorKind::Truncated);
         self.tolerate(flaw.map(|flaw| flaw.offset_by(self.offset_of(self.payload))), lenient)?;
         Ok(udp)
     }
 
-    /// Makes a span of the payload with the constructor of this mode.
+    /// Makes a span from the payload, with `new_lenient` if `lenient` is set and `new` otherwise.
     #[inline(always)]
     fn span<S>(
         &mut self,
@@ -145,13 +146,14 @@ impl<'a> Frame<'a> {
         (self.network, self.payload) = (Some(network), payload);
     }
 
-    /// Counts the offset of an error in the payload from the start of the frame.
+    /// Adjusts an error's offset to count from the start of the frame, not of the current payload.
     #[inline(always)]
     fn placed<T>(&self, result: Result<T, Error>) -> Result<T, Error> {
         result.map_err(|error| error.offset_by(self.offset_of(self.payload)))
     }
 
-    /// Keeps the first flaw if `lenient`, and else fails with it.
+    /// In strict mode, returns `flaw` as an error. In lenient mode, records it unless the frame
+    /// already has a flaw.
     #[inline(always)]
     fn tolerate(&mut self, flaw: Option<Error>, lenient: bool) -> Result<(), Error> {
         match flaw {
@@ -162,7 +164,8 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// Offload leaves the total length at 0. Any other that is less than the header's own is malformed.
+/// Parses an IPv4 packet leniently. A total length of 0 is tolerated, because segmentation offload
+/// leaves it so. Any other total length that is less than the header's length is an error.
 #[inline(always)]
 fn lenient_ipv4(bytes: &[u8]) -> Result<(Ipv4Span<'_>, Option<Error>), Error> {
     match Ipv4Span::new_lenient(bytes)? {
@@ -173,7 +176,8 @@ fn lenient_ipv4(bytes: &[u8]) -> Result<(Ipv4Span<'_>, Option<Error>), Error> {
     }
 }
 
-/// Walks to the upper layer or the first error. Few packets need it, so it is not inlined.
+/// Skips the IPv6 extension headers, up to the upper layer or the first error. Few packets have
+/// any, so this function is not inlined.
 fn skip_extensions(ip: Ipv6Span<'_>) -> (Ipv6Extensions<'_>, Option<Fragment>, Option<Error>) {
     let (mut extensions, mut fragment, mut error) = (ip.extensions(), None, None);
     for extension in &mut extensions {

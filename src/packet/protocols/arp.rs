@@ -12,11 +12,11 @@ pub struct Arp<'a> {
     pub hardware_type: u16,
     /// The kind of the protocol addresses.
     pub protocol_type: EtherType,
-    /// The bytes of a hardware address.
+    /// The length of a hardware address, in bytes.
     pub hardware_length: u8,
-    /// The bytes of a protocol address.
+    /// The length of a protocol address, in bytes.
     pub protocol_length: u8,
-    /// Whether it asks or answers.
+    /// Whether the packet is a request or a reply.
     pub operation: ArpOperation,
     /// The sender's hardware address.
     #[span(size = hardware_length)]

@@ -6,7 +6,8 @@ use crate::packet::PacketSpan;
 /// Linux's "cooked" header, which `tcpdump -i any` writes (`LINKTYPE_LINUX_SLL`).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PacketSpan)]
 pub struct LinuxCooked<'a> {
-    /// Whom it was for: 0 this host, 1 everyone, 2 a group, 3 another host. 4 means that this host sent it.
+    /// Who the packet was addressed to: 0 for this host, 1 for broadcast, 2 for multicast, 3 for
+    /// another host. 4 means that this host sent it.
     pub packet_type: u16,
     /// The kind of device, as one of Linux's `ARPHRD_` numbers; 1 is Ethernet.
     pub hardware_type: u16,
@@ -14,23 +15,25 @@ pub struct LinuxCooked<'a> {
     pub address_length: u16,
     /// The sender's address on the link, and then padding.
     pub address: [u8; 8],
-    /// What follows. It is no EtherType up to 1500, nor on a device such as netlink.
+    /// The payload's protocol. It is not an EtherType if it is 1500 or less, or if the device is of
+    /// a kind such as netlink.
     pub protocol: EtherType,
     /// All that follows the header.
     pub payload: &'a [u8],
 }
 
-/// The second version of that header, which also names the interface (`LINKTYPE_LINUX_SLL2`).
+/// Version 2 of Linux's "cooked" header, which also names the interface (`LINKTYPE_LINUX_SLL2`).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PacketSpan)]
 pub struct LinuxCookedV2<'a> {
-    /// What follows. It is no EtherType up to 1500, nor on a device such as netlink.
+    /// The payload's protocol. It is not an EtherType if it is 1500 or less, or if the device is of
+    /// a kind such as netlink.
     pub protocol: EtherType,
     /// The interface that it was captured on.
     #[span(at = 4)]
     pub interface_index: u32,
     /// The kind of device, as one of Linux's `ARPHRD_` numbers; 1 is Ethernet.
     pub hardware_type: u16,
-    /// Whom it was for, as in [`LinuxCooked`].
+    /// Who the packet was addressed to, with the same values as in [`LinuxCooked`].
     pub packet_type: u8,
     /// The length of the sender's address, of which up to eight bytes are kept.
     pub address_length: u8,

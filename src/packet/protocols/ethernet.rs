@@ -54,7 +54,7 @@ impl EtherType {
         matches!(self, Self::Vlan | Self::ServiceVlan | Self::LegacyVlan)
     }
 
-    /// Whether this is no type, but the payload's length in an IEEE 802.3 frame.
+    /// Whether this value is the payload length of an IEEE 802.3 frame, rather than a protocol.
     #[inline]
     pub fn is_length(self) -> bool {
         matches!(self, Self::Other(..=1500))

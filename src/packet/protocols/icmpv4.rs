@@ -10,13 +10,14 @@ use crate::packet::{Error, Field, PacketSpan, checksum};
 pub struct Icmpv4<'a> {
     /// What the message is.
     pub message_type: Icmpv4Type,
-    /// The reason, within the type.
+    /// The subtype, whose meaning depends on the message type.
     pub code: u8,
     /// The checksum of the message.
     pub checksum: u16,
     /// Four bytes whose meaning depends on the type.
     pub rest_of_header: [u8; 4],
-    /// What follows the header. An error quotes here the start of the packet that caused it.
+    /// The bytes after the header. In an error message, they quote the start of the packet that
+    /// caused the error.
     pub payload: &'a [u8],
 }
 
@@ -57,22 +58,23 @@ pub enum Icmpv4Type {
 }
 super::numbered!(Icmpv4Type: u8);
 
-/// The fields that an ICMPv4 message has by its type. Requests and replies have the same ones.
+/// The fields of an ICMPv4 message that depend on its type. A request and its reply share one
+/// variant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Icmpv4Message<'a> {
     /// A ping, or its answer.
     Echo {
-        /// What tells the senders on one host apart.
+        /// A number that distinguishes the senders on one host.
         identifier: u16,
         /// The number of the request.
         sequence_number: u16,
-        /// What is to be sent back.
+        /// The data that the reply echoes back.
         data: &'a [u8],
     },
     /// A packet could not be delivered.
     DestinationUnreachable {
-        /// The largest packet that would have passed, with code 4.
+        /// The largest packet size that the next hop accepts. It is meaningful only with code 4.
         next_hop_mtu: u16,
         /// The start of the packet.
         quoted: &'a [u8],
@@ -84,16 +86,16 @@ pub enum Icmpv4Message<'a> {
     },
     /// There is a better router.
     Redirect {
-        /// That router.
+        /// The address of the better router.
         gateway: Ipv4Addr,
         /// The start of the packet.
         quoted: &'a [u8],
     },
     /// A router announces itself (RFC 1256).
     RouterAdvertisement {
-        /// The seconds for which the entries hold.
+        /// How long the entries stay valid, in seconds.
         lifetime: u16,
-        /// The bytes of one entry.
+        /// The size of one entry, in bytes.
         entry_size: usize,
         /// The entries, each an address and then a preference.
         entries: &'a [u8],
@@ -112,7 +114,7 @@ pub enum Icmpv4Message<'a> {
     },
     /// A request for the time, or its answer. Times are milliseconds since midnight UT.
     Timestamp {
-        /// What tells the senders on one host apart.
+        /// A number that distinguishes the senders on one host.
         identifier: u16,
         /// The number of the request.
         sequence_number: u16,
@@ -125,7 +127,7 @@ pub enum Icmpv4Message<'a> {
     },
     /// A request for the subnet mask, or its answer (RFC 950).
     AddressMask {
-        /// What tells the senders on one host apart.
+        /// A number that distinguishes the senders on one host.
         identifier: u16,
         /// The number of the request.
         sequence_number: u16,
@@ -137,7 +139,8 @@ pub enum Icmpv4Message<'a> {
 }
 
 impl<'a> Icmpv4Span<'a> {
-    /// The fields that the message has by its type. It fails if the payload is too short for them.
+    /// Decodes the fields that depend on the message's type. It fails if the payload is too short
+    /// for them.
     pub fn message(&self) -> Result<Icmpv4Message<'a>, Error> {
         use {Icmpv4Message as Message, Icmpv4Type as Type};
         let (rest, quoted) = (self.rest_of_header(), self.payload());

@@ -10,13 +10,14 @@ use crate::packet::{Field, PacketSpan};
 pub struct Icmpv6<'a> {
     /// What the message is.
     pub message_type: Icmpv6Type,
-    /// The reason, within the type.
+    /// The subtype, whose meaning depends on the message type.
     pub code: u8,
     /// The checksum of the message and the IP addresses.
     pub checksum: u16,
     /// Four bytes whose meaning depends on the type.
     pub rest_of_header: [u8; 4],
-    /// What follows the header. An error quotes here the start of the packet that caused it.
+    /// The bytes after the header. In an error message, they quote the start of the packet that
+    /// caused the error.
     pub payload: &'a [u8],
 }
 
@@ -69,7 +70,7 @@ impl Icmpv6Span<'_> {
             .then(|| <[u16; 2]>::read(&self.rest_of_header()).into())
     }
 
-    /// The largest packet that would have passed, if this says that one was too big.
+    /// The largest packet size that the next link accepts, if this is a "packet too big" message.
     #[inline]
     pub fn mtu(&self) -> Option<u32> {
         (self.message_type() == Icmpv6Type::PacketTooBig).then(|| u32::read(&self.rest_of_header()))

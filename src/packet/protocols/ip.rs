@@ -33,7 +33,7 @@ pub enum IpProtocol {
     Authentication = 51,
     /// ICMP for IPv6.
     Icmpv6 = 58,
-    /// Nothing.
+    /// No header follows.
     NoNextHeader = 59,
     /// IPv6 options for the destination.
     DestinationOptions = 60,
@@ -49,16 +49,18 @@ super::numbered!(IpProtocol: u8);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Fragment {
-    /// What the fragments of one datagram share.
+    /// The number that all fragments of one datagram share.
     pub identification: u32,
-    /// The offset in bytes. Only at 0 is there a transport header.
+    /// The payload's offset in the datagram, in bytes. Only the fragment at offset 0 has the
+    /// transport header.
     pub offset: usize,
     /// Whether fragments follow this one.
     pub more: bool,
 }
 
 impl Fragment {
-    /// `None` if the packet is the whole datagram. `units` are of eight bytes, as on the wire.
+    /// Returns `None` if the packet is the whole datagram. `units` is the offset in units of eight
+    /// bytes, as on the wire.
     #[inline]
     pub(super) fn new(identification: u32, units: u16, more: bool) -> Option<Self> {
         (units != 0 || more).then_some(Self {

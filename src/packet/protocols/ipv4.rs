@@ -26,9 +26,9 @@ pub struct Ipv4<'a> {
     /// The explicit congestion notification, of 2 bits.
     #[span(bits = 14..=15)]
     pub ecn: u8,
-    /// The bytes of the header and the payload. Segmentation offload leaves it 0.
+    /// The length of the header and the payload, in bytes. Segmentation offload leaves it 0.
     pub total_length: u16,
-    /// What the fragments of one datagram share.
+    /// The number that all fragments of one datagram share.
     pub identification: u16,
     /// Whether routers must not fragment the packet.
     #[span(union = 2, bit = 1)]
@@ -131,8 +131,8 @@ impl Ipv4SpanMut<'_> {
         self.set_checksum(checksum(self.as_span().header()));
     }
 
-    /// Sets the source, and updates the header's checksum. TCP's and UDP's cover it too:
-    /// [`FrameMut`](crate::packet::FrameMut) updates them all.
+    /// Sets the source, and updates the header's checksum only. The TCP and UDP checksums also
+    /// cover this address; use [`FrameMut`](crate::packet::FrameMut) to update them too.
     #[inline]
     pub fn rewrite_source(&mut self, address: Ipv4Addr) {
         self.account_for(&self.source().octets(), &address.octets());

@@ -14,10 +14,11 @@ pub struct Ipv6<'a> {
     /// The differentiated services code point, then two bits of congestion notification.
     #[span(bits = 4..=11)]
     pub traffic_class: u8,
-    /// What the packets of one flow share, of 20 bits.
+    /// A 20-bit label that all packets of one flow share.
     #[span(bits = 12..=31)]
     pub flow_label: u32,
-    /// The bytes of the payload, extension headers included. Offload and jumbograms leave it 0.
+    /// The length of the payload in bytes, including extension headers. Segmentation offload and
+    /// jumbograms leave it 0.
     pub payload_length: u16,
     /// What the payload starts with.
     pub next_header: IpProtocol,
@@ -32,7 +33,8 @@ pub struct Ipv6<'a> {
     pub payload: &'a [u8],
 }
 
-/// The payload's length, unless it is 0 before a header that cannot be empty: it was then left out.
+/// Returns the payload length from the header, or `None` if the sender left it out. It was left out
+/// if it is 0 although the next header is of a kind that cannot be empty.
 #[inline(always)]
 fn payload_size(header: &[u8], _position: usize) -> Option<usize> {
     use IpProtocol::{HopByHop, Icmpv6, Tcp, Udp};

@@ -9,7 +9,7 @@ use crate::packet::{Error, Field, PacketSpan};
 /// A header of hop-by-hop or destination options (RFC 8200).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PacketSpan)]
 pub struct Ipv6OptionsHeader<'a> {
-    /// What follows.
+    /// The type of the header that follows this one.
     pub next_header: IpProtocol,
     /// The header's length in units of eight bytes, less one.
     pub length: u8,
@@ -22,8 +22,9 @@ const ONE_BYTE_OF_PADDING: u8 = 0;
 const HOME_ADDRESS: u8 = 201;
 
 impl Ipv6OptionsHeaderSpan<'_> {
-    /// The address in Mobile IPv6's home address option (RFC 6275). In destination options, the transport's
-    /// checksum covers it in place of the source.
+    /// The address in Mobile IPv6's home address option (RFC 6275). If the option is in a
+    /// destination options header, the transport checksum covers this address instead of the
+    /// source.
     pub fn home_address(&self) -> Option<Ipv6Addr> {
         let mut options = self.options();
         loop {
@@ -40,11 +41,11 @@ impl Ipv6OptionsHeaderSpan<'_> {
 /// A routing header (RFC 8200).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PacketSpan)]
 pub struct Ipv6Routing<'a> {
-    /// What follows.
+    /// The type of the header that follows this one.
     pub next_header: IpProtocol,
     /// The header's length in units of eight bytes, less one.
     pub length: u8,
-    /// The form of the data.
+    /// The routing type, which determines the format of `data`.
     pub routing_type: u8,
     /// The listed hops that are still to be visited.
     pub segments_left: u8,
@@ -54,8 +55,8 @@ pub struct Ipv6Routing<'a> {
 }
 
 impl Ipv6RoutingSpan<'_> {
-    /// The end of the route, for the types that list whole addresses: 0, 2 and 4. While segments
-    /// are left, the transport's checksum covers it in place of the destination.
+    /// The final address of the route, for the routing types that list whole addresses: 0, 2 and 4.
+    /// While segments are left, the transport checksum covers it instead of the destination.
     pub fn last_hop(&self) -> Option<Ipv6Addr> {
         let mut hops = self.data().get(4..)?.chunks_exact(16).map(Ipv6Addr::read);
         match self.routing_type() {
@@ -78,7 +79,7 @@ pub struct Ipv6Fragment {
     /// Whether fragments follow this one.
     #[span(bit = 15)]
     pub more_fragments: bool,
-    /// What the fragments of one datagram share.
+    /// The number that all fragments of one datagram share.
     pub identification: u32,
 }
 
@@ -93,14 +94,14 @@ impl Ipv6FragmentSpan<'_> {
 /// An authentication header (RFC 4302).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PacketSpan)]
 pub struct Ipv6Authentication<'a> {
-    /// What follows.
+    /// The type of the header that follows this one.
     pub next_header: IpProtocol,
     /// The header's length in words of four bytes, less two.
     pub length: u8,
     /// The security parameters index.
     #[span(at = 4)]
     pub spi: u32,
-    /// The packet's number, against replays.
+    /// The packet's sequence number, which protects against replays.
     pub sequence_number: u32,
     /// The integrity check value.
     #[span(size = length * 4 - 4)]
@@ -144,7 +145,8 @@ impl<'a> Ipv6Extension<'a> {
 
 /// The extension headers of an IPv6 packet, up to the first error or the data of a later fragment.
 ///
-/// Once it has ended, [`protocol`](Self::protocol) and [`rest`](Self::rest) give the upper layer.
+/// Once the iterator has ended, [`protocol`](Self::protocol) and [`rest`](Self::rest) describe the
+/// upper layer.
 #[derive(Clone, Debug)]
 pub struct Ipv6Extensions<'a> {
     protocol: IpProtocol,
@@ -160,13 +162,13 @@ impl<'a> Ipv6Extensions<'a> {
         Self { protocol, rest: payload, offset: Ipv6Span::MIN_SIZE, stopped: false }
     }
 
-    /// What follows the headers given so far.
+    /// The protocol that follows the headers yielded so far.
     #[inline]
     pub fn protocol(&self) -> IpProtocol {
         self.protocol
     }
 
-    /// The bytes after the headers given so far.
+    /// The bytes after the headers yielded so far.
     #[inline]
     pub fn rest(&self) -> &'a [u8] {
         self.rest

@@ -63,7 +63,8 @@ macro_rules! numbered {
 }
 use numbered;
 
-/// A length for a 16-bit field. One that is too long then fails to be written, as a mismatch.
+/// Converts a length for a 16-bit field. A length that is too large becomes `u16::MAX`, so that
+/// writing the packet later fails with a size mismatch.
 fn length_field(length: usize) -> u16 {
     u16::try_from(length).unwrap_or(u16::MAX)
 }

@@ -5,9 +5,9 @@ use crate::packet::support::{Site, end_of};
 
 pub(super) const END: u8 = 0;
 pub(super) const NO_OPERATION: u8 = 1;
-/// The size of the kind and the length, which the length counts.
+/// The size of an option's kind and length bytes. The option's length includes them.
 pub(super) const PREFIX: usize = 2;
-/// Where the options start, in either header.
+/// The offset of the first option, which is the same in an IPv4 header and a TCP header.
 const FIRST: usize = 20;
 
 #[derive(Clone, Debug)]
@@ -28,7 +28,8 @@ impl<'a> OptionList<'a> {
         self.offset
     }
 
-    /// The next kind and its data. Nothing follows the end of the list, or an error.
+    /// Returns the next option's kind and data. After the end-of-list option or an error, it
+    /// returns `None`.
     #[inline]
     pub(super) fn next(&mut self, site: &'static Site) -> Option<Result<(u8, &'a [u8]), Error>> {
         let bytes = core::mem::take(&mut self.rest);

@@ -13,7 +13,8 @@ pub(super) fn address_sum(address: impl Into<IpAddr>) -> Sum {
     }
 }
 
-/// The checksum of `segment` under its pseudo-header, whose sum is the same in both versions of IP.
+/// Computes the checksum of `segment` together with its pseudo-header. The pseudo-headers of IPv4
+/// and IPv6 differ in layout but are summed the same way, so this serves both.
 #[inline]
 pub(super) fn checksum<A: Into<IpAddr>>(
     source: A,
@@ -30,7 +31,8 @@ pub(super) fn checksum<A: Into<IpAddr>>(
         .finish()
 }
 
-/// The rewrites of a mutable span that has ports, and an `adjust_checksum` that takes a `Sum`.
+/// Generates the methods that TCP's and UDP's mutable spans share for rewriting ports and
+/// addresses. The span must have port fields, and an `adjust_checksum` method that takes a `Sum`.
 macro_rules! rewrites {
     () => {
         /// Sets the source port, and updates the checksum without reading the payload.

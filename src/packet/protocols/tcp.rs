@@ -23,7 +23,7 @@ pub struct Tcp<'a> {
     /// The control flags, and the reserved bits before them.
     #[span(bits = 4..=15)]
     pub flags: TcpFlags,
-    /// The bytes that the sender will accept, before scaling.
+    /// How many bytes the sender is willing to receive, before window scaling.
     pub window: u16,
     /// The checksum of the segment and the IP addresses.
     pub checksum: u16,

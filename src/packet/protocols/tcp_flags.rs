@@ -26,16 +26,16 @@ impl TcpFlags {
     pub const RST: Self = Self(1 << 2);
     /// Asks for the data to be delivered without delay.
     pub const PSH: Self = Self(1 << 3);
-    /// The acknowledgment number counts.
+    /// The acknowledgment number is valid.
     pub const ACK: Self = Self(1 << 4);
-    /// The urgent pointer counts.
+    /// The urgent pointer is valid.
     pub const URG: Self = Self(1 << 5);
     /// Echoes a notice of congestion.
     pub const ECE: Self = Self(1 << 6);
     /// The congestion window was reduced.
     pub const CWR: Self = Self(1 << 7);
 
-    /// The flags of these bits, named or not.
+    /// Makes flags from raw bits, and keeps any bits that have no name.
     #[inline]
     pub const fn from_bits_retain(bits: u16) -> Self {
         Self(bits)

@@ -61,7 +61,7 @@ impl<'a> TcpOption<'a> {
         }
     }
 
-    /// `None` if the data is not of the size that its kind has.
+    /// Decodes an option, or returns `None` if `data` has the wrong size for its kind.
     #[inline]
     fn decode(kind: u8, data: &'a [u8]) -> Option<Self> {
         Some(match (kind, data.len()) {
@@ -83,8 +83,8 @@ impl<'a> TcpOption<'a> {
     }
 }
 
-/// The blocks of a selective acknowledgment: each one's first sequence number, and the one after
-/// its last.
+/// The blocks of a selective acknowledgment. Each is a pair of the block's first sequence number
+/// and the sequence number just after its last.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SackBlocks<'a>(&'a [u8]);
 
@@ -103,8 +103,7 @@ impl FusedIterator for SackBlocks<'_> {}
 
 /// The options of a TCP header, up to [`TcpOption::End`] or the first error.
 ///
-/// It is an error for an option to have a length of 0 or 1, one that runs past the header, or one
-/// that its kind does not have.
+/// An option is an error if its length is 0 or 1, runs past the header, or is wrong for its kind.
 #[derive(Clone, Debug)]
 pub struct TcpOptions<'a>(OptionList<'a>);
 

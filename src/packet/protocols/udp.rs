@@ -13,7 +13,7 @@ pub struct Udp<'a> {
     pub source_port: u16,
     /// The receiver's port.
     pub destination_port: u16,
-    /// The bytes of the header and the payload.
+    /// The length of the header and the payload, in bytes.
     pub length: u16,
     /// The checksum of the datagram and the IP addresses, or 0 if there is none.
     pub checksum: u16,
@@ -45,7 +45,8 @@ impl UdpSpan<'_> {
 }
 
 impl UdpSpanMut<'_> {
-    /// Computes the checksum, and sets it. One that computes to 0 is sent as `0xFFFF`.
+    /// Computes the checksum, and sets it. A result of 0 is stored as `0xFFFF`, because 0 means
+    /// that there is no checksum.
     #[inline]
     pub fn fill_checksum<A: Into<IpAddr>>(&mut self, source: A, destination: A) {
         self.set_checksum(0);
@@ -56,7 +57,7 @@ impl UdpSpanMut<'_> {
 
     pseudo_header::rewrites!();
 
-    /// An absent checksum stays absent.
+    /// Applies `change` to the checksum, unless the checksum is 0, which means that there is none.
     #[inline(always)]
     fn adjust_checksum(&mut self, change: Sum) {
         if self.checksum() != 0 {

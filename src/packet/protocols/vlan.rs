@@ -14,7 +14,7 @@ pub struct Vlan<'a> {
     /// Whether the frame may be dropped first under congestion.
     #[span(bit = 3)]
     pub drop_eligible: bool,
-    /// The VLAN, of 12 bits.
+    /// The 12-bit VLAN identifier.
     #[span(bits = 4..=15)]
     pub id: u16,
     /// What follows, which may be another tag.

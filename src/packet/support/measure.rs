@@ -1,9 +1,10 @@
-//! The checks that make a span.
+//! The checks that run when a span is created, to find each field and verify that it fits.
 
 use super::super::{Error, ErrorKind};
 use super::Site;
 
-/// A span's marks, its length, and the error that leniency let pass.
+/// The result of measuring a packet: its marks (the field positions that are computed at run time),
+/// its length, and the error that lenient parsing tolerated, if any.
 pub type Measured<const MARKS: usize> = ([usize; MARKS], usize, Option<Error>);
 
 pub const fn largest(mut values: &[usize]) -> usize {
@@ -17,12 +18,14 @@ pub const fn largest(mut values: &[usize]) -> usize {
     largest
 }
 
-/// Marks a branch, so that a good packet falls straight through.
+/// Calling this tells the compiler that a branch is unlikely, so that it lays the code out for
+/// valid packets.
 #[cold]
 #[inline]
-fn rarely() {}
+fn mark_branch_unlikely() {}
 
-/// The end of a field of `size` bytes at `start`, if it lies in `bytes`.
+/// Returns the end of a field of `size` bytes at `start`. It fails if `size` is `None`, or if the
+/// field does not fit in `bytes`.
 #[inline(always)]
 pub fn end_of(
     bytes: &[u8],
@@ -34,7 +37,7 @@ pub fn end_of(
     match start.checked_add(size) {
         Some(end) if end <= bytes.len() => Ok(end),
         _ => {
-            rarely();
+            mark_branch_unlikely();
             // A field that starts past the end needs the bytes before it too.
             let offset = start.min(bytes.len());
             let needed = size.saturating_add(start - offset);
@@ -44,14 +47,16 @@ pub fn end_of(
     }
 }
 
-/// A computed position, small enough that constant offsets can be added to it.
+/// Checks a computed field position. It must fit in an `isize`, so that constant offsets can be
+/// added to it without overflow.
 #[inline(always)]
 pub fn start_at(start: Option<usize>, site: &'static Site, offset: usize) -> Result<usize, Error> {
     let start = start.filter(|start| isize::try_from(*start).is_ok());
     start.ok_or(Error::new(ErrorKind::InvalidLength, site, offset))
 }
 
-/// If `lenient`, turns a failed end into the end of `bytes`, and keeps the error as the `flaw`.
+/// Passes on the result of finding a field's end. If that is an error and `lenient` is set, it
+/// stores the error in `flaw` and lets the field run to the end of `bytes` instead.
 #[inline(always)]
 pub fn forgive(
     end: Result<usize, Error>,
@@ -78,7 +83,8 @@ pub fn expect<T: PartialEq>(
     if found == expected { Ok(()) } else { Err(Error::new(ErrorKind::InvalidValue, site, offset)) }
 }
 
-/// Calls the function of a `size` or an `at`, and gives a closure the types of its parameters.
+/// Calls the function given in a `size` or `at` attribute. Going through this helper lets the
+/// compiler infer the parameter types of a closure.
 #[inline(always)]
 pub fn call<R: Into<Option<usize>>>(
     function: impl FnOnce(&[u8], usize) -> R,

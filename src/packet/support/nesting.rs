@@ -3,7 +3,8 @@
 use super::super::{Error, ErrorKind};
 use super::{Output, Site, Storage};
 
-/// The struct of a packet. Its spans' marks are the positions that they have worked out.
+/// A struct that derives `PacketSpan`, and so can be a field of another packet. The *marks* of its
+/// span are the field positions that are computed at run time.
 #[diagnostic::on_unimplemented(message = "`{Self}` is no struct that derives `PacketSpan`")]
 pub trait Nestable {
     type Span<'a>;
@@ -15,7 +16,7 @@ pub trait Nestable {
     /// Checks the packet at the start of `bytes`, sets its marks, and gives its size.
     fn measure(bytes: &[u8], marks: &mut [usize]) -> Result<usize, Error>;
 
-    /// The span of bytes that were measured.
+    /// Makes a span from bytes that `measure` has checked, and the marks that it set.
     fn view<'a>(bytes: &'a [u8], marks: &[usize]) -> Self::Span<'a>;
 
     fn view_mut<'a>(bytes: &'a mut [u8], marks: &[usize]) -> Self::SpanMut<'a>;
@@ -24,7 +25,8 @@ pub trait Nestable {
     fn write(&self, out: &mut Output<'_, impl Storage>, marks: &mut [usize]) -> Result<(), Error>;
 }
 
-/// The end of the packet at `start`. If the outer packet gives it an `end`, it must reach exactly there.
+/// Measures the nested packet at `start`, and returns where it ends. If the outer packet specifies
+/// an `end`, the nested packet must end exactly there.
 #[inline(always)]
 pub fn measure_nested<T: Nestable>(
     bytes: &[u8],
@@ -37,7 +39,7 @@ pub fn measure_nested<T: Nestable>(
     match (T::measure(&bytes[start..end.unwrap_or(bytes.len())], marks), end) {
         (Ok(size), Some(end)) if start + size != end => Err(misfit),
         (Ok(size), _) => Ok(start + size),
-        // More bytes would not help it.
+        // The outer packet fixes the size, so more input would not help: this is not a truncation.
         (Err(error), Some(_)) if error.kind() == ErrorKind::Truncated => Err(misfit),
         (Err(error), _) => Err(error.offset_by(start)),
     }

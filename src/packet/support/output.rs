@@ -1,4 +1,4 @@
-//! Writing: a new packet, or a field whose size is settled.
+//! Helpers for writing a new packet, or for overwriting a field whose size is already fixed.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -8,7 +8,8 @@ use super::{BitRange, Nestable, Site};
 
 /// Where a new packet goes.
 pub trait Storage: AsRef<[u8]> + AsMut<[u8]> {
-    /// Makes `range`, which follows all that was written, exist and hold zeros.
+    /// Fills `range` with zeros, growing the storage if it can, or returns `None` if there is no
+    /// room. The range starts after everything that has been written.
     fn extend_zeroed(&mut self, range: Range<usize>) -> Option<()>;
 }
 
@@ -43,7 +44,7 @@ impl<'a, S: Storage + ?Sized> Output<'a, S> {
         &(*self.storage).as_ref()[..self.len]
     }
 
-    /// The `size` bytes at `start`, which the packet grows to include.
+    /// Returns the `size` bytes at `start` for writing. The packet grows to include them if needed.
     #[inline(always)]
     pub fn claim(
         &mut self,
@@ -62,7 +63,8 @@ impl<'a, S: Storage + ?Sized> Output<'a, S> {
         Ok(&mut (*self.storage).as_mut()[start..end])
     }
 
-    /// Writes another packet at `start`, up to which this one has grown, and gives its bytes.
+    /// Writes a nested packet at `start`, and returns its bytes. The outer packet must already be
+    /// at least `start` bytes long.
     #[inline]
     pub fn nest(
         &mut self,
@@ -77,7 +79,8 @@ impl<'a, S: Storage + ?Sized> Output<'a, S> {
         Ok(&self.written()[start..end])
     }
 
-    /// Adds the set bits of a field that shares its bytes.
+    /// Writes a field that shares its bytes with other fields, by ORing `image` into the packet.
+    /// `image` holds those bytes with only this field written.
     #[inline(always)]
     pub fn merge(&mut self, start: usize, image: &[u8], site: &'static Site) -> Result<(), Error> {
         let bytes = self.claim(start, image.len(), site)?;
@@ -85,7 +88,8 @@ impl<'a, S: Storage + ?Sized> Output<'a, S> {
         Ok(())
     }
 
-    /// Checks that a merged field reads back, unless it was left at zero.
+    /// Checks that a field written by `merge` still has its value, and so that no overlapping field
+    /// conflicts with it. A field whose value is all zeros counts as unset, and always passes.
     #[inline(always)]
     pub fn confirm(
         &self,
@@ -172,7 +176,8 @@ pub fn same_size(
     if field == value { Ok(()) } else { Err(mismatch) }
 }
 
-/// Checks that the packet's own bytes put a field where it was written.
+/// Checks that a field was written where a reader would look for it. `found` is the position
+/// computed from the packet's bytes.
 #[inline]
 pub fn same_start(found: Option<usize>, site: &'static Site, start: usize) -> Result<(), Error> {
     if found == Some(start) {
@@ -182,7 +187,8 @@ pub fn same_start(found: Option<usize>, site: &'static Site, start: usize) -> Re
     }
 }
 
-/// Checks that the packet's own bytes give a field the size that was written.
+/// Checks that a field was written with the size that a reader would expect. `found` is the size
+/// computed from the packet's bytes.
 #[inline]
 pub fn same_extent(
     found: Option<usize>,

@@ -9,7 +9,7 @@ pub fn show_blob(blob: &[u8], f: &mut Formatter<'_>) -> fmt::Result {
     Counted(blob.len(), "byte").fmt(f)
 }
 
-/// Quotes and escapes the text, so that a stranger's line break cannot end the line.
+/// Quotes and escapes the text, so that a line break in an untrusted packet cannot end the line.
 pub fn show_text(text: Result<&str, Error>, f: &mut Formatter<'_>) -> fmt::Result {
     match text {
         Ok(text) => write!(f, "{text:?}"),
@@ -17,7 +17,8 @@ pub fn show_text(text: Result<&str, Error>, f: &mut Formatter<'_>) -> fmt::Resul
     }
 }
 
-/// `(&Shown(value)).show(f)` finds [`ShowDisplay`] first, and else [`ShowDebug`].
+/// Prints a value with `Display` if it has that, and otherwise with `Debug`. Method resolution
+/// makes the choice: `(&Shown(value)).show(f)` tries [`ShowDisplay`] before [`ShowDebug`].
 pub struct Shown<T>(pub T);
 
 pub trait ShowDisplay {
