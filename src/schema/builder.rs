@@ -33,39 +33,42 @@ use crate::{Error, Result, Shape};
 pub struct Schema {
     roots: BTreeSet<Type>,
     types: BTreeMap<String, Definition>,
-    /// The name of each type that has been met. A type gets it before its members are described, so
-    /// that they can refer to it.
+    /// The name given to each type seen so far. A type is named before its members are described,
+    /// so that they can refer back to it.
     names: BTreeMap<Identity, String>,
     taken_names: BTreeSet<String>,
-    /// The first thing that could not be described. It is reported when the schema is written.
+    /// The message for the first type that could not be described. It is reported as an error when
+    /// the schema is written.
     fault: Option<String>,
 }
 
-/// What tells one type from another. Its name does not: two functions can each declare a `Save`.
+/// The key that distinguishes one type from another. A name alone is not enough, because two
+/// functions can each declare a type called `Save`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Identity {
-    /// The name that it should have, without its arguments.
+    /// The type's preferred name in the schema, without its generic arguments.
     pub(super) path: String,
     pub(super) arguments: Vec<String>,
-    /// The address of a static that belongs to the declaration, or 0 for a type of the library's.
+    /// The address of a static that is unique to the type's declaration, or 0 for a built-in type.
     pub(super) declaration: usize,
-    /// The compiler's name for the type, where `arguments` may not tell all.
+    /// The compiler's name for the type, if the other fields may not identify it. Otherwise empty.
     pub(super) type_name: &'static str,
 }
 
 impl Identity {
-    /// That of a type that the library describes.
+    /// The identity of a type that this library describes itself, rather than through a derive.
     pub(super) fn built_in(path: &str, arguments: &[&Description]) -> Self {
         let arguments = arguments.iter().map(|argument| argument.ty.to_string()).collect();
         Self { path: path.into(), arguments, declaration: 0, type_name: "" }
     }
 
-    /// That of the object that holds the fields of one of this union's variants.
+    /// The identity of the object that holds the fields of this union's variant `name`.
     pub(super) fn variant(&self, name: &str) -> Self {
         Self { path: format!("{}.{name}", self.path), ..self.clone() }
     }
 
-    /// The name for the `nth` type that wants this one, counting from 1.
+    /// The schema name for the `nth` type with this path and arguments, counting from 1. Types
+    /// after the first get a suffix such as `_2`.
     fn name(&self, nth: usize) -> String {
         let suffix = if nth > 1 { format!("_{nth}") } else { String::new() };
         match self.arguments.is_empty() {
@@ -81,7 +84,8 @@ impl Schema {
         Self::default()
     }
 
-    /// Adds a type that is sent or saved whole, and every type that it holds.
+    /// Adds a root type, one that is sent or saved as a whole payload, and every type that it
+    /// holds.
     #[must_use]
     pub fn with<T: Describe + ?Sized>(mut self) -> Self {
         let root = self.bytes_of::<T>().ty;
@@ -122,7 +126,8 @@ impl Schema {
         })
     }
 
-    /// Names a type, and runs `build` for its definition if it has not been met before.
+    /// Returns a reference to the type with this identity. The first time that the type is seen, it
+    /// gets a unique name, and `build` is called for its definition.
     pub(super) fn define(
         &mut self,
         identity: &Identity,
@@ -140,8 +145,9 @@ impl Schema {
         Type::Named(name)
     }
 
-    /// A type with the bytes of `described` and the given shape. A hand-written formatter's shape can
-    /// differ from that of the type whose bytes it writes, and `Option` and tuples go by the shape.
+    /// Returns a schema type that has the bytes of `described` and the given shape. A hand-written
+    /// formatter's shape can differ from that of the type whose bytes it writes. The schema must
+    /// record that, because `Option` and tuples choose their encoding by shape.
     fn with_shape(
         &mut self,
         described: Description,

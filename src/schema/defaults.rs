@@ -10,7 +10,8 @@ use super::model::{Definition, Missing, Model, Scalar, Shapes, Type};
 use crate::format::option::take_null;
 use crate::{Reader, Result, UnpackOwned, deserialize};
 
-/// Checks the model, and turns the bytes of each default into zero or a literal where it is one.
+/// Checks the model, and simplifies each default that is stored as bytes to `Missing::Zero` or a
+/// JSON literal, where one of those has the same value.
 pub(super) fn simplify(model: &mut Model) -> Result<()> {
     let shapes = model.check()?;
     let mut simplified = BTreeMap::new();
@@ -68,7 +69,8 @@ fn literal(ty: &Type, bytes: &[u8], shapes: &Shapes<'_>) -> Option<Value> {
 }
 
 fn scalar_literal(scalar: Scalar, bytes: &[u8]) -> Option<Value> {
-    /// Going through the text keeps `0.1f32` from becoming 0.10000000149011612.
+    /// Converts a float through its decimal text, so that `0.1f32` does not become
+    /// 0.10000000149011612.
     fn float<T: UnpackOwned + ToString>(bytes: &[u8]) -> Option<Value> {
         let text = deserialize::<T>(bytes).ok()?.to_string();
         Number::from_f64(text.parse().ok()?).map(Value::Number)

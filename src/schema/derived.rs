@@ -23,7 +23,8 @@ fn doc(lines: DocLines<'_>) -> String {
     lines.collect::<Vec<_>>().join("\n").trim().into()
 }
 
-/// Turns a path of Rust's into a name of a schema's, which has no brackets of its own.
+/// Turns a Rust path into a schema name. `::` becomes a dot, and other symbols become `_`, because
+/// brackets in a schema name are reserved for generic arguments.
 fn dotted(path: &str) -> String {
     let path = path.replace("::", ".").replace("r#", "");
     path.replace(|symbol: char| !symbol.is_alphanumeric() && symbol != '.', "_")
@@ -33,19 +34,21 @@ fn dotted(path: &str) -> String {
 pub struct Instance(Identity);
 
 impl Instance {
-    /// `path` is a static of the declaration's own, whose address tells it from any other.
+    /// `path` must be a static that belongs to this declaration alone. Its address distinguishes
+    /// the type from any other with the same path.
     pub fn new(path: &'static &'static str, arguments: &[String]) -> Self {
         let (declaration, arguments) = (core::ptr::from_ref(path).addr(), arguments.into());
         Self(Identity { path: dotted(path), arguments, declaration, type_name: "" })
     }
 
-    /// The same for a type with bounds of its own, whose arguments may have no description.
+    /// Adds the compiler's name for `T` to the identity. This is for a type with custom bounds,
+    /// whose generic arguments may not implement `Describe`.
     pub fn told_by_name<T: ?Sized>(mut self) -> Self {
         self.0.type_name = core::any::type_name::<T>();
         self
     }
 
-    /// The struct as `AsObject` writes it.
+    /// The instance for this struct's object form, which `AsObject` writes.
     pub fn as_object(self) -> Self {
         Self(Identity { path: format!("{}.AsObject", self.0.path), ..self.0 })
     }
@@ -65,7 +68,8 @@ impl Instance {
         schema: &mut Schema,
         lines: DocLines<'_>,
     ) -> Description {
-        // A `Weak` is nullable already, which an `Option` around it must be able to see.
+        // A `Weak` is already nullable. It gets no alias, which would hide that from an `Option`
+        // around it.
         if Field::SHAPE.is_circular() {
             return schema.bytes_of::<Field>();
         }
@@ -91,17 +95,17 @@ impl From<Identity> for Instance {
     }
 }
 
-/// A type argument, as it stands in the name of an instance.
+/// The text for the type argument `T` in the name of a generic type's instance.
 pub fn argument<T: Describe + ?Sized>(schema: &mut Schema) -> String {
     schema.bytes_of::<T>().ty.to_string()
 }
 
-/// The same for a type that may have no description.
+/// Like `argument`, for a type that may not implement `Describe`. It uses the compiler's name.
 pub fn argument_by_name<T: ?Sized>() -> String {
     dotted(&ShortName(core::any::type_name::<T>()).to_string())
 }
 
-/// The same for a constant.
+/// Like `argument`, for a const argument. A value with unusual symbols is spelt as code points.
 pub fn constant(value: impl ToString) -> String {
     let text = value.to_string();
     let is_plain = text.chars().all(|symbol| symbol.is_alphanumeric() || symbol == '-');
@@ -165,12 +169,13 @@ pub fn enumeration<Integer: Describe>(
             doc: doc(lines),
             values: values.collect(),
         }),
-        // Flags of 128 bits, which C# has no enum for.
+        // Flags of 128 bits become an alias of the integer, because C# has no enum that wide.
         ty => Definition::Alias(Alias { ty, doc: doc(lines) }),
     }
 }
 
-/// Describes a set of flags, from the names and the bytes of those that it knows.
+/// Describes a set of flags. `named` yields each known flag with its name, and the flag's number is
+/// found by serializing it.
 pub fn flags<T: Pack, Integer: Describe>(
     schema: &mut Schema,
     named: impl Iterator<Item = (&'static str, T)>,
@@ -190,9 +195,9 @@ pub fn flags<T: Pack, Integer: Describe>(
     })
 }
 
-/// Stands in for the method of `bitflags`, in a flag set that lacks it.
+/// A fallback for flag sets that lack the `iter_names` method of `bitflags` types.
 pub trait UnnamedFlags: Sized {
-    /// No names.
+    /// Yields nothing, since the names of the flags are unknown.
     fn iter_names(&self) -> core::iter::Empty<(&'static str, Self)> {
         core::iter::empty()
     }
@@ -212,7 +217,7 @@ pub fn union(lines: DocLines<'_>, cases: &[Case]) -> Definition {
 
 /// What `AsObject` needs of a `#[pack(struct)]` type.
 pub trait DescribeAsObject {
-    /// Describes it as an object, whatever its fields.
+    /// Describes the struct as an object, even if all its fields are unmanaged.
     fn describe(schema: &mut Schema) -> Description;
 }
 
@@ -221,17 +226,19 @@ pub fn bytes<T: Pack + ?Sized>(value: &T) -> Option<Vec<u8>> {
     serialize(value).ok()
 }
 
-/// The default whose bytes `make` gives. One that changes from call to call, as a new id does, or the
-/// order of a hash map, would change the file on every run, so it counts as computed.
+/// Describes a member's default from the bytes that `make` returns. If they vary between calls, as
+/// with a fresh id or the order of a hash map, the default is recorded as computed. Otherwise the
+/// schema file would change on every run.
 pub fn default(make: impl Fn() -> Option<Vec<u8>>) -> Missing {
-    // A hash map of two entries has the same order half the time.
+    // Many tries are needed, since a hash map of two entries repeats its order half the time.
     const TRIES: usize = 40;
     let is_steady = |first: &Vec<u8>| (0..TRIES).all(|_| make().as_ref() == Some(first));
     make().filter(is_steady).map_or(Missing::Computed, Missing::Bytes)
 }
 
-/// Asks what a member of type `T` becomes when it has no `default`. `(&Unasked::NEW).missing()` finds
-/// [`ByUnpack`] if `T` is known to be `Unpack`, and else [`ByType`].
+/// Finds the value that a missing member of type `T` gets when it has no `default` attribute.
+/// Method resolution picks the source: `(&Unasked::NEW).missing()` calls [`ByUnpack`] if `T` is
+/// known to implement `Unpack`, and [`ByType`] otherwise.
 pub struct Unasked<T: ?Sized>(PhantomData<T>);
 
 impl<T: ?Sized> Unasked<T> {
@@ -239,9 +246,9 @@ impl<T: ?Sized> Unasked<T> {
     pub const NEW: Self = Self(PhantomData);
 }
 
-/// The answer of the type's own reader.
+/// Gets the value of a missing member from the type's own `Unpack` implementation.
 pub trait ByUnpack<'de> {
-    /// What that reader makes of a missing member.
+    /// What `Unpack::when_missing` gives for the type.
     fn missing(&self) -> Missing;
 }
 
@@ -253,14 +260,15 @@ impl<'de, T: Pack + Unpack<'de>> ByUnpack<'de> for Unasked<T> {
                 bytes(&value).map_or(Missing::Computed, Missing::Bytes)
             })
         }
-        // A large value may not fit the stack.
+        // Do not build a large value just to inspect it, because it may not fit on the stack.
         if crate::stack::is_large::<T>() { Missing::Zero } else { ask::<T>() }
     }
 }
 
-/// The answer for a type whose reader cannot be asked.
+/// The fallback for a type that is not known to implement `Unpack`.
 pub trait ByType {
-    /// Zero, which becomes an error if the type turns out to have none.
+    /// Assumes the type's zero value. If the type turns out to have none, this is later changed to
+    /// `Missing::Error`.
     fn missing(&self) -> Missing {
         Missing::Zero
     }

@@ -38,7 +38,7 @@ struct Heading {
 }
 
 impl Model {
-    /// The text of its file.
+    /// Returns the model as the text of a schema file.
     pub fn to_json(&self) -> String {
         let Self { language, roots, types } = self.clone();
         let mut json = Vec::new();
@@ -73,7 +73,8 @@ impl Model {
     }
 }
 
-/// A badly merged file can define a type twice, and a plain map would silently keep the last.
+/// Deserializes the map of types, and rejects a name that appears twice. A badly merged file can
+/// have such a name, and a plain map would silently keep the last definition.
 fn each_name_once<'de, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<BTreeMap<String, Definition>, D::Error> {
@@ -101,13 +102,14 @@ fn each_name_once<'de, D: Deserializer<'de>>(
     deserializer.deserialize_map(Types)
 }
 
-/// Reads an enum's value. serde cannot read an `i128` inside an object that has a `kind`.
+/// Reads an enum's value through a JSON `Number`, because serde cannot read an `i128` directly
+/// inside an internally tagged enum such as `Definition`.
 pub(super) fn integer<'de, D: Deserializer<'de>>(deserializer: D) -> Result<i128, D::Error> {
     let number = Number::deserialize(deserializer)?;
     number.as_i128().ok_or_else(|| de::Error::custom(format_args!("{number} is no integer")))
 }
 
-/// Spells an enum's integer as any other type is spelt.
+/// Writes and reads an enum's integer type by its schema name, such as `u8`.
 pub(super) mod integer_type {
     use alloc::string::String;
 
@@ -126,7 +128,8 @@ pub(super) mod integer_type {
     }
 }
 
-/// A member as the file has it. At most one of the three keys says what it becomes when it is missing.
+/// A member as it is stored in the file. At most one of `default`, `default_bytes` and `missing` is
+/// present, and says what the member becomes when a payload lacks it.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct MemberEntry {
@@ -152,7 +155,7 @@ enum NoDefault {
     Error,
 }
 
-/// Tells a default of null from no default.
+/// Reads a JSON `null` as `Some(Value::Null)`, so that a default of null differs from no default.
 fn even_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Value>, D::Error> {
     Value::deserialize(deserializer).map(Some)
 }
@@ -193,8 +196,8 @@ impl TryFrom<MemberEntry> for Member {
     }
 }
 
-/// Gives each entry a line of its own down to the list of a type's members, and keeps all that is
-/// deeper on one line.
+/// A JSON formatter that puts each entry on its own line, down to the list of a type's members.
+/// Anything deeper stays on one line, so each member takes exactly one line.
 #[derive(Default)]
 struct Lines {
     depth: usize,
@@ -202,7 +205,7 @@ struct Lines {
 }
 
 impl Lines {
-    /// The file, its `types`, a type, and that type's members.
+    /// How many levels are broken into lines: the file, its `types`, a type, and its members.
     const BROKEN_LEVELS: usize = 4;
 
     fn open(&mut self, out: &mut (impl Write + ?Sized), bracket: &str) -> io::Result<()> {

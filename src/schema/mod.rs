@@ -87,7 +87,7 @@ pub trait DescribeWith<T>: PackWith<T> {
     fn describe(schema: &mut Schema) -> Description;
 }
 
-/// What a type writes. [`Schema::bytes_of`] gives one.
+/// A description of the bytes that a type writes. Get one from [`Schema::bytes_of`].
 #[derive(Clone, Debug)]
 pub struct Description {
     ty: model::Type,

@@ -24,12 +24,13 @@ pub fn alignment(shape: Shape) -> usize {
     shape.align
 }
 
-/// Whether a type can be null with no byte before its other values.
+/// Whether a type encodes null in its own header, as a C# reference type does, so that making it
+/// nullable adds no byte before its other values.
 pub fn is_reference(shape: Shape) -> bool {
     !shape.is_unmanaged() && shape != Shape::VALUE
 }
 
-/// Whether a type starts with the header of a class of the user's.
+/// Whether a type is a user-defined class, which starts with an object header.
 pub fn is_object(shape: Shape) -> bool {
     shape.is_object()
 }
@@ -44,12 +45,13 @@ pub fn max_depth(options: &Options) -> usize {
     options.max_depth
 }
 
-/// How much memory the decode of so many bytes may allocate.
+/// How much memory may be allocated while decoding `input_len` bytes.
 pub fn max_memory(options: &Options, input_len: usize) -> usize {
     options.memory_limit(input_len)
 }
 
-/// Reads the null of a type of this shape, or else what goes before its value.
+/// Reads a null of this shape and returns true, if one is next. Otherwise it consumes whatever
+/// precedes a non-null value, and returns false.
 pub fn take_null(reader: &mut Reader<'_>, shape: Shape) -> Result<bool> {
     option::take_null(reader, shape)
 }
@@ -59,7 +61,7 @@ pub fn write_null<B: BufMut>(writer: &mut Writer<'_, B>, shape: Shape) -> Result
     option::write_null(writer, shape)
 }
 
-/// The bytes that have not been read, of a reader of a slice.
+/// Returns the unread bytes of a reader. The reader must be reading from a slice.
 pub fn rest<'a>(reader: &'a mut Reader<'_>) -> &'a [u8] {
     reader.span()
 }
@@ -69,7 +71,8 @@ pub fn take<'de>(reader: &mut Reader<'de>, len: usize) -> Result<&'de [u8]> {
     reader.lend(len).map(Option::unwrap_or_default)
 }
 
-/// Runs `read` on other bytes, under the limits of `reader`. It must read them all.
+/// Runs `read` on a new reader over `bytes`, under the limits of `reader`. It is an error if `read`
+/// leaves any of `bytes` unread.
 pub fn within<'a, T>(
     reader: &mut Reader<'_>,
     bytes: &'a [u8],
@@ -101,9 +104,9 @@ pub fn check_grid(dimensions: &[usize], len: usize) -> Result<()> {
 /// The bytes of a string, which have not been checked.
 #[derive(Clone, Copy, Debug)]
 pub enum Text<'a> {
-    /// Empty text is this too.
+    /// UTF-8 bytes. An empty string always uses this variant.
     Utf8(&'a [u8]),
-    /// Two bytes to a unit.
+    /// UTF-16, with two bytes for each code unit.
     Utf16(&'a [u8]),
 }
 
@@ -115,8 +118,8 @@ pub fn read_text<'de>(reader: &mut Reader<'de>) -> Result<Text<'de>> {
     }
 }
 
-/// Writes a string in the form of UTF-8 from bytes that may not be Unicode. As C# does for such bytes, it
-/// says that the length in UTF-16 is unknown.
+/// Writes `bytes` as a UTF-8 string, although they may not be valid UTF-8. The header marks the
+/// UTF-16 length as unknown, as C# does for such bytes.
 pub fn write_unchecked_utf8<B: BufMut>(writer: &mut Writer<'_, B>, bytes: &[u8]) -> Result<()> {
     if bytes.is_empty() {
         return writer.write("");
@@ -130,7 +133,7 @@ pub fn read_slot_lengths(reader: &mut Reader<'_>) -> Result<Vec<usize>> {
     (0..reader.read_object_header(MAX_SMALL)?).map(|_| slots::read_length(reader)).collect()
 }
 
-/// Writes such a header.
+/// Writes the header of a version-tolerant or circular object: the length of each slot.
 pub fn write_slot_lengths<B: BufMut>(writer: &mut Writer<'_, B>, lengths: &[usize]) -> Result<()> {
     writer.write_object_header(lengths.len().try_into().unwrap_or(u8::MAX))?;
     lengths.iter().try_for_each(|&len| writer.write_varint(member_length(len)?))
@@ -147,7 +150,7 @@ pub fn write_reference<B: BufMut>(writer: &mut Writer<'_, B>, id: u32) -> Result
     writer.write_bytes(&[WIDE]).and_then(|()| writer.write_varint(id))
 }
 
-/// Runs `read` on what the next Brotli stream holds. It must read all of that.
+/// Decompresses the next Brotli stream and runs `read` on the result, which it must read in full.
 #[cfg(feature = "brotli")]
 pub fn read_compressed<T>(
     reader: &mut Reader<'_>,

@@ -21,7 +21,7 @@ use crate::schema::wire::is_reference;
 
 describe! {
     [T: Describe] Option<T> => |schema| match schema.bytes_of::<T>().ty {
-        // A `Weak`, whose own null is the `Option`'s too.
+        // `T` is a `Weak`, which is already nullable. The `Option` shares its null.
         nullable @ Type::Nullable(_) if is_reference(T::SHAPE) => nullable,
         ty => Type::Nullable(ty.into()),
     };

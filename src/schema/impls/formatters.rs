@@ -36,7 +36,8 @@ formatter_like! {
     [F: DescribeWith<T>, T, const N: usize] [F; N], [T; N] => [With<F, T>; N];
 }
 
-/// Describes formatters whose bytes no type has, by an expression that is a `Type` or a `Scalar`.
+/// Implements `DescribeWith` for formatters whose bytes match those of no Rust type. Each entry
+/// gives an expression for the schema's `Type` or `Scalar`.
 macro_rules! formatters {
     ($([$($generics:tt)*] $formatter:ty, $member:ty => |$schema:pat_param| $ty:expr;)*) => {$(
         impl<$($generics)*> DescribeWith<$member> for $formatter {

@@ -1,6 +1,7 @@
 //! `Describe` for every type that the library gives `Pack`, and `DescribeWith` for every formatter.
 
-/// Describes types by an expression that is a `Type` or a `Scalar`. Generic parameters go in brackets.
+/// Implements `Describe` for each listed type, from an expression for the schema's `Type` or
+/// `Scalar`. An entry's generic parameters go in the square brackets before it.
 macro_rules! describe {
     ($([$($generics:tt)*] $type:ty => |$schema:pat_param| $ty:expr;)*) => {$(
         impl<$($generics)*> $crate::schema::Describe for $type {
@@ -42,7 +43,8 @@ macro_rules! sequential_structs {
     };
 }
 
-/// Describes a map and a set, and makes each a formatter. The brackets name their hashers.
+/// Implements `Describe` for a map and a set, and `DescribeWith` for their use as formatters. If
+/// they take a hasher, the brackets name its type parameter for the member and for the formatter.
 macro_rules! map_and_set {
     ($($map:ident)::+, $($set:ident)::+, [$($hasher:ident, $any:ident)?]) => {
         describe! {

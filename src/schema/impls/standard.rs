@@ -72,7 +72,8 @@ describe! {
     };
 }
 
-/// A case that holds a `T`: the value itself if it is an object, and else an object of it.
+/// Describes a union case that holds a `T`. If `T` is an object, it is the case's value itself.
+/// Otherwise the value is an object with `T` as its only member.
 fn case<T: Describe>(schema: &mut Schema, union: &Instance, name: &str, tag: u16) -> Case {
     let value = match T::SHAPE.is_object() {
         true => schema.bytes_of::<T>(),

@@ -1,4 +1,4 @@
-//! Checks that a model describes bytes that can exist. Its file may come from anyone.
+//! Checks that a model describes a valid encoding. The model may come from an untrusted file.
 
 use alloc::collections::BTreeSet;
 use alloc::string::ToString;
@@ -86,7 +86,8 @@ impl Shapes<'_> {
     }
 }
 
-/// A `$` starts the keys that the JSON of a payload adds to those of the members.
+/// Checks a single name. It must not start with `$`, because the JSON form of a payload uses that
+/// prefix for its own keys, next to the members' names.
 fn check_name(name: &str) -> Result<()> {
     require!(name.len() <= MAX_NAME_LEN, "a name is longer than {MAX_NAME_LEN} bytes");
     let is_odd = name.is_empty() || name.starts_with('$') || name.contains(char::is_control);
@@ -145,7 +146,8 @@ fn check_enum(definition: &Enum) -> Result<()> {
             "the value of `{}` does not fit `{integer}`",
             known.name
         );
-        // The JSON of a payload joins names and numbers with bars.
+        // The JSON form of a payload joins flag names and numbers with `|`, so a name must not
+        // contain a separator or look like a number.
         let is_odd = known.name.contains(['|', ' ']) || known.name.parse::<i128>().is_ok();
         require!(!is_odd, "{:?} cannot be the name of an enum's value", known.name);
     }

@@ -1,4 +1,4 @@
-//! The types that have names. The keys of the schema file are these fields.
+//! The definitions of named types. The fields of these structs are the keys of the schema file.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -30,7 +30,7 @@ pub enum Definition {
     Alias(Alias),
 }
 
-/// A header, and then members.
+/// A class or struct that is written as a header followed by its members.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Object {
@@ -40,7 +40,7 @@ pub struct Object {
     /// Its doc comment.
     #[serde(default, skip_serializing_if = "is_default")]
     pub doc: String,
-    /// In the order of the wire.
+    /// The members, in the order in which they are written.
     pub members: Vec<Member>,
 }
 
@@ -48,12 +48,12 @@ pub struct Object {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Form {
-    /// Their count.
+    /// The number of members.
     #[default]
     Plain,
     /// A count of slots, and the length of each.
     VersionTolerant,
-    /// The same, and then an id.
+    /// A count of slots, the length of each, and then the object's id.
     Circular,
 }
 
@@ -61,13 +61,13 @@ pub enum Form {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "MemberEntry", into = "MemberEntry")]
 pub struct Member {
-    /// As it is declared. A field of a tuple struct has its number.
+    /// The name as declared. A field of a tuple struct is named by its index.
     pub name: String,
-    /// `None` in a plain object.
+    /// The member's slot in a version-tolerant or circular object, or `None` in a plain object.
     pub slot: Option<u8>,
-    /// What it writes.
+    /// The member's type.
     pub ty: Type,
-    /// What it becomes when the bytes lack it.
+    /// What the member becomes when a payload lacks it.
     pub missing: Missing,
     /// Its doc comment.
     pub doc: String,
@@ -78,14 +78,14 @@ pub struct Member {
 pub enum Missing {
     /// Zero, null or empty.
     Zero,
-    /// This value, as `spanpack decode` prints it. It holds no JSON object. C# makes any reference
-    /// null, so this may be null where the type is not nullable.
+    /// This JSON value, in the form that `spanpack decode` prints. It contains no JSON object. It
+    /// may be null even if the type is not nullable, because C# lets any reference be null.
     Literal(serde_json::Value),
     /// The value that has these bytes.
     Bytes(Vec<u8>),
     /// A value that only the program can work out.
     Computed,
-    /// Nothing: the payload cannot be read.
+    /// The member has no fallback, so a payload that lacks it cannot be read.
     Error,
 }
 
@@ -93,14 +93,14 @@ pub enum Missing {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Unmanaged {
-    /// In bytes, with the padding.
+    /// The size in bytes, including padding.
     pub size: usize,
-    /// In bytes.
+    /// The alignment in bytes.
     pub align: usize,
     /// Its doc comment.
     #[serde(default, skip_serializing_if = "is_default")]
     pub doc: String,
-    /// In the order of declaration. Those from C# may overlap.
+    /// The fields, in the order of declaration. The fields of a C# struct may overlap.
     pub fields: Vec<Field>,
 }
 
@@ -108,11 +108,11 @@ pub struct Unmanaged {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Field {
-    /// As it is declared.
+    /// The name as declared.
     pub name: String,
-    /// In bytes from the start of the struct.
+    /// The offset in bytes from the start of the struct.
     pub offset: usize,
-    /// It is unmanaged.
+    /// The field's type, which must be unmanaged.
     #[serde(rename = "type")]
     pub ty: Type,
     /// Its doc comment.
@@ -124,7 +124,7 @@ pub struct Field {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Enum {
-    /// Of 8 to 64 bits.
+    /// The underlying integer type, of 8 to 64 bits.
     #[serde(with = "integer_type")]
     pub integer: Scalar,
     /// Whether its reader accepts a value that has no name, as C#'s always does.
@@ -136,7 +136,7 @@ pub struct Enum {
     /// Its doc comment.
     #[serde(default, skip_serializing_if = "is_default")]
     pub doc: String,
-    /// In the order of declaration. Two may have the same number.
+    /// The named values, in the order of declaration. Two may have the same number.
     pub values: Vec<EnumValue>,
 }
 
@@ -144,9 +144,9 @@ pub struct Enum {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EnumValue {
-    /// As it is declared.
+    /// The name as declared.
     pub name: String,
-    /// It fits the enum's integer.
+    /// The number, which must fit the enum's integer type.
     #[serde(deserialize_with = "integer")]
     pub value: i128,
     /// Its doc comment.
@@ -161,7 +161,7 @@ pub struct Union {
     /// Its doc comment.
     #[serde(default, skip_serializing_if = "is_default")]
     pub doc: String,
-    /// In the order of declaration.
+    /// The cases, in the order of declaration.
     pub cases: Vec<Case>,
 }
 
@@ -169,11 +169,11 @@ pub struct Union {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Case {
-    /// That of the variant, or of the class.
+    /// The name of the Rust variant or of the C# class.
     pub name: String,
-    /// It is written before the value.
+    /// The number that identifies this case. It is written before the value.
     pub tag: u16,
-    /// What follows the tag.
+    /// The type of the value that follows the tag.
     #[serde(rename = "type")]
     pub ty: Type,
     /// Its doc comment.
@@ -185,7 +185,7 @@ pub struct Case {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Alias {
-    /// What it writes.
+    /// The type whose bytes the alias writes.
     #[serde(rename = "type")]
     pub ty: Type,
     /// Its doc comment.
@@ -194,7 +194,7 @@ pub struct Alias {
 }
 
 impl Definition {
-    /// Those of an object, and none for any other type.
+    /// The members of a class or struct object. Any other definition has none.
     pub fn members(&self) -> &[Member] {
         match self {
             Self::Class(object) | Self::Struct(object) => &object.members,
@@ -202,7 +202,7 @@ impl Definition {
         }
     }
 
-    /// The types that it holds itself.
+    /// The types that this definition refers to directly.
     pub fn parts(&self) -> Vec<&Type> {
         match self {
             Self::Class(_) | Self::Struct(_) => self.members().iter().map(|m| &m.ty).collect(),

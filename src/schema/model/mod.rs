@@ -1,7 +1,8 @@
-//! What a schema holds. The `spanpack` command shares it, and it is no public API.
+//! The data model of a schema. It is shared with the `spanpack` command, and is not public API.
 //!
-//! Every generic type is there once for each set of arguments, and every unmanaged struct with its
-//! offsets worked out. So nothing that reads a model needs the rules of the language it came from.
+//! A generic type has one definition for each set of arguments, and an unmanaged struct has its
+//! field offsets already computed. So code that reads a model does not need the rules of the
+//! language that the model came from.
 
 mod check;
 mod definition;
@@ -24,14 +25,15 @@ pub use scalar::Scalar;
 pub use shapes::{Placement, Shapes, place_struct};
 pub use types::{MAX_NESTING, Type};
 
-/// Types by their full names.
+/// A set of type definitions, keyed by their full names.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model {
-    /// Where the types are declared.
+    /// The language that the types are declared in.
     pub language: Language,
-    /// The types that are sent or saved whole. C# does not say, so it has none.
+    /// The types that are sent or saved as whole payloads. It is empty for a model read from C#,
+    /// which does not mark such types.
     pub roots: Vec<Type>,
-    /// Names have dots between their parts, and end with the arguments of a generic type.
+    /// The definitions by name. A name is a dotted path, followed by any generic arguments.
     pub types: BTreeMap<String, Definition>,
 }
 
@@ -39,14 +41,15 @@ pub struct Model {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Language {
-    /// By `#[derive(Describe)]`.
+    /// Rust, with `#[derive(Describe)]`.
     Rust,
-    /// By `[MemoryPackable]`.
+    /// C#, with `[MemoryPackable]`.
     CSharp,
 }
 
 impl Model {
-    /// The names of all the types that `roots` are or hold, at any depth, defined or not.
+    /// Returns the names of all types that can be reached from `roots`, including the roots
+    /// themselves and any names that have no definition.
     pub fn reachable<'a>(&'a self, roots: impl IntoIterator<Item = &'a Type>) -> BTreeSet<&'a str> {
         let mut found = BTreeSet::new();
         let mut pending: Vec<&Type> = roots.into_iter().collect();
@@ -61,7 +64,7 @@ impl Model {
         found
     }
 
-    /// Keeps only the types that `roots` are or hold.
+    /// Removes the definitions that cannot be reached from `roots`.
     pub fn drop_unreachable(&mut self, roots: &[Type]) {
         let kept: BTreeSet<String> = self.reachable(roots).into_iter().map(String::from).collect();
         self.types.retain(|name, _| kept.contains(name));

@@ -17,7 +17,7 @@ macro_rules! scalars {
         }
 
         impl Scalar {
-            /// Every one of them.
+            /// All the scalar types.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             /// Its name in a schema file.
@@ -27,7 +27,7 @@ macro_rules! scalars {
                 }
             }
 
-            /// The kind of its C# twin.
+            /// The shape of the corresponding C# type.
             pub const fn shape(self) -> Shape {
                 match self {
                     $(Self::$variant => $shape,)*
@@ -75,18 +75,19 @@ scalars! {
     /// Bools, 32 to a word.
     PackedBools "packed_bools" Shape::COLLECTION,
     BrotliBytes "brotli_bytes" Shape::VALUE,
-    /// It spells null in its own way, so it is no nullable of `brotli_bytes`.
+    /// Nullable Brotli bytes. Null has a special encoding here, so this is not the same as
+    /// `brotli_bytes?`.
     BrotliBytesOrNull "brotli_bytes_or_null" Shape::VALUE,
     BrotliString "brotli_string" Shape::COLLECTION,
 }
 
 impl Scalar {
-    /// The one that has this name in a schema file.
+    /// Returns the scalar that has this name in a schema file.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|scalar| scalar.name() == name)
     }
 
-    /// The values of an integer of 8 to 64 bits, and `None` for any other type.
+    /// The range of this type if it is an integer of 8 to 64 bits, and `None` otherwise.
     pub fn integer_range(self) -> Option<RangeInclusive<i128>> {
         let bits = 8 * self.shape().size;
         match self {
@@ -98,13 +99,15 @@ impl Scalar {
         }
     }
 
-    /// What the low bits of `value` mean as this integer of 8 to 64 bits.
+    /// Wraps `value` into this integer type's range, as an `as` cast would. Returns `None` unless
+    /// this is an integer of 8 to 64 bits.
     pub fn wrap_integer(self, value: i128) -> Option<i128> {
         let (lowest, highest) = self.integer_range()?.into_inner();
         Some((value.wrapping_sub(lowest) & (highest - lowest)) + lowest)
     }
 
-    /// Reads this integer of 8 to 64 bits from exactly its bytes.
+    /// Reads a little-endian value of this integer type. Returns `None` unless this is an integer
+    /// of 8 to 64 bits and `bytes` has exactly its size.
     pub fn read_integer(self, bytes: &[u8]) -> Option<i128> {
         let mut wide = [0; 16];
         wide.get_mut(..bytes.len())?.copy_from_slice(bytes);

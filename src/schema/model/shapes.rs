@@ -1,4 +1,5 @@
-//! The shapes and layouts of a model's types, by the same rules that the derives use while compiling.
+//! The shapes and layouts of a model's types, by the same rules that the derives use while
+//! compiling.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
@@ -17,14 +18,15 @@ const MAX_SIZE: usize = i32::MAX as usize;
 /// The shape of a struct or a tuple, and where its parts lie if it is unmanaged.
 #[derive(Clone, Debug)]
 pub struct Placement {
-    /// [`Shape::VALUE`] if any part holds references.
+    /// The shape of the whole, which is [`Shape::VALUE`] if any part holds references.
     pub shape: Shape,
-    /// In the order of declaration.
+    /// The offset of each part, in the order of declaration.
     pub offsets: Vec<usize>,
 }
 
-/// Lays out a struct whose fields have these shapes and `FieldOffset`s. `declared` holds the `Pack` and
-/// the `Size` of its `StructLayout`, where 0 means none, and is `None` for `LayoutKind.Auto`.
+/// Lays out a struct as .NET does. `fields` has the shape of each field, and `placed` its explicit
+/// `FieldOffset`, if any. `declared` has the `Pack` and `Size` of the `StructLayout` attribute,
+/// with 0 for one that is not set. It is `None` for `LayoutKind.Auto`.
 pub fn place_struct(
     fields: &[Shape],
     placed: &[Option<usize>],
@@ -51,10 +53,10 @@ fn too_large() -> Error {
     error!(InvalidValue, "an unmanaged type takes more than {MAX_SIZE} bytes")
 }
 
-/// A shape, and how many types lie inside one another in the working of it.
+/// A type's shape, and how many levels of nested types were visited to compute it.
 type Measured = (Shape, usize);
 
-/// Works out shapes, and remembers those of definitions.
+/// Computes the shapes of a model's types, and caches those of its named definitions.
 #[derive(Debug)]
 pub struct Shapes<'a> {
     model: &'a Model,
@@ -62,7 +64,8 @@ pub struct Shapes<'a> {
 }
 
 impl<'a> Shapes<'a> {
-    /// The shapes of a model that need not be whole yet. [`Model::check`] gives those of a whole one.
+    /// Starts on a model without checking it, so the model may still be incomplete. For a complete
+    /// model, [`Model::check`] returns its `Shapes`.
     pub fn new(model: &'a Model) -> Self {
         Self { model, known: RefCell::default() }
     }
@@ -77,8 +80,8 @@ impl<'a> Shapes<'a> {
         self.measure(ty, MAX_NESTING).map(|(shape, _)| shape)
     }
 
-    /// Where the parts of a tuple or a pair lie, or those of a map's entry. For a nullable, they are
-    /// its flag and its value.
+    /// Lays out the parts of a tuple, a pair or a map's entry. The parts of a nullable are its flag
+    /// and its value.
     pub fn placement(&self, ty: &Type) -> Result<Placement> {
         let parts: Result<Vec<Shape>> = ty.parts().iter().map(|part| self.of(part)).collect();
         place(ty, &parts?)

@@ -1,4 +1,5 @@
-//! The type of a member, and its spelling in a schema file, such as `map<string, list<game.Item?>>`.
+//! The type of a member, and its spelling in a schema file, such as
+//! `map<string, list<game.Item?>>`.
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -31,9 +32,9 @@ pub enum Type {
     Set(Box<Type>),
     /// `map<K, V>`: the bytes of a list of pairs, in which no key is there twice.
     Map(Box<[Type; 2]>),
-    /// `array<T, N>`: so many elements, with no count.
+    /// `array<T, N>`: exactly `N` elements, with no count before them.
     Array(Box<Type>, usize),
-    /// `grid<T, N>`: an array of so many dimensions.
+    /// `grid<T, N>`: an array of `N` dimensions.
     Grid(Box<Type>, usize),
     /// `pair<K, V>`: a `KeyValuePair`.
     Pair(Box<[Type; 2]>),
@@ -68,12 +69,13 @@ const CONTAINERS: [&str; 11] = [
 ];
 
 impl Type {
-    /// Whether `word` is the name of a type of the format's own, and so of no definition.
+    /// Whether `word` is the name of a built-in scalar or container, which no definition may use.
     pub fn is_keyword(word: &str) -> bool {
         CONTAINERS.contains(&word) || Scalar::named(word).is_some()
     }
 
-    /// A tuple of any number of items, in the way of C#: the eighth holds those after the seventh.
+    /// Builds a tuple of any number of items with `make`. As in C#, the items after the seventh go
+    /// into a nested tuple, which becomes the eighth item.
     pub fn nested_tuple(mut items: Vec<Self>, make: fn(Vec<Self>) -> Self) -> Self {
         if items.len() > 7 {
             let rest = items.split_off(7);
@@ -82,7 +84,7 @@ impl Type {
         make(items)
     }
 
-    /// The types that it holds itself.
+    /// The types directly inside this one, such as the element type of a list.
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Scalar(_) | Self::Named(_) => &[],
@@ -99,7 +101,7 @@ impl Type {
         }
     }
 
-    /// The same, to change them.
+    /// Like `parts`, but mutable.
     pub fn parts_mut(&mut self) -> &mut [Self] {
         match self {
             Self::Scalar(_) | Self::Named(_) => &mut [],
@@ -116,7 +118,8 @@ impl Type {
         }
     }
 
-    /// The container called `word` of these types, with the number that ends an array or a grid.
+    /// Builds the container named `word` from its type arguments. `number` is an array's length or
+    /// a grid's rank. Returns `None` if `word` is unknown or the arguments do not suit it.
     pub fn container(word: &str, parts: &[Self], number: Option<usize>) -> Option<Self> {
         Some(match (word, parts, number) {
             ("safe_nullable", [part], None) => Self::SafeNullable(part.clone().into()),
@@ -134,7 +137,7 @@ impl Type {
         })
     }
 
-    /// How many types lie inside one another in its spelling.
+    /// The nesting depth of the type as it is written: 1 for `u8`, and 2 for `list<u8>`.
     pub fn nesting(&self) -> usize {
         1 + self.parts().iter().map(Self::nesting).max().unwrap_or(0)
     }
@@ -197,7 +200,7 @@ fn parse(rest: &mut &str, levels: usize) -> Option<Type> {
         take(rest, '<').then_some(())?;
         parse_container(word, rest, levels)?
     } else {
-        // The arguments in a definition's name are only text.
+        // The generic arguments of a definition are part of its name, and are not parsed.
         *rest = &rest[bracketed_len(rest)?..];
         Type::Named(text[..text.len() - rest.len()].into())
     };

@@ -7,17 +7,17 @@ use crate::format::option::write_null;
 use crate::schema::wire::write_slot_lengths;
 use crate::{Shape, Writer};
 
-/// The most bytes, and the most values, that a zero is spelt out for.
+/// The limit on the work of building a zero value. Each byte and each nested value counts as one.
 const MAX_ZERO_LEN: usize = 1 << 20;
 
 impl Shapes<'_> {
-    /// Whether the type has a zero. A class and a union have none, unless they are nullable.
+    /// Whether the type has a zero value. A class or a union has none, unless it is nullable.
     pub fn has_zero(&self, ty: &Type) -> bool {
         let is_huge = self.of(ty).is_ok_and(|shape| shape.size > MAX_ZERO_LEN);
         is_huge || self.zero_bytes(ty).is_some()
     }
 
-    /// The bytes of a type's zero, if it has one that is not huge.
+    /// Returns the serialized zero value of a type, or `None` if it has none or it is too large.
     pub fn zero_bytes(&self, ty: &Type) -> Option<Vec<u8>> {
         let mut zero = Zero { shapes: self, bytes: Vec::new(), steps_left: MAX_ZERO_LEN };
         zero.value(ty, MAX_NESTING).map(|()| zero.bytes)
