@@ -1,4 +1,4 @@
-//! A struct in the places where C# writes it as an object, whatever its fields.
+//! `AsObject`, for the places where C# writes a struct as an object even if it is unmanaged.
 
 use bytes::BufMut;
 
@@ -8,11 +8,12 @@ use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
 /// A `#[pack(struct)]` type that is written as an object even if it holds no references.
 ///
-/// C# writes a generic struct such as `Stamped<short>` as raw memory, except where it goes through the
-/// struct's formatter:
+/// C# writes a generic struct such as `Stamped<short>` as raw memory, except where it goes through
+/// the struct's formatter:
 ///
 /// - in a member whose declared type is a type parameter;
-/// - in a collection other than an array, a `List` or a `Stack`, and under Unity in those two as well;
+/// - in a collection other than an array, a `List` or a `Stack`, and under Unity in those two as
+///   well;
 /// - in a dictionary's entry, or a tuple, whose other part holds references;
 /// - as an item of a stream.
 ///
@@ -37,7 +38,7 @@ impl<T> From<T> for AsObject<T> {
     }
 }
 
-/// The items of [`Pack`] for a struct's form as an object.
+/// The counterpart of [`Pack`] that writes a struct as an object. `AsObject` forwards to it.
 #[diagnostic::on_unimplemented(
     message = "`AsObject` cannot write `{Self}`",
     note = "it is for a type that derives `Pack` with `#[pack(struct)]`"
@@ -57,7 +58,7 @@ pub trait PackAsObject {
     }
 }
 
-/// The items of [`Unpack`] for a struct's form as an object.
+/// The counterpart of [`Unpack`] that reads a struct as an object. `AsObject` forwards to it.
 #[diagnostic::on_unimplemented(
     message = "`AsObject` cannot read `{Self}`",
     note = "it is for a type that derives `Unpack` with `#[pack(struct)]`"

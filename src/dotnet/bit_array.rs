@@ -23,12 +23,12 @@ const WORD_BITS: usize = 32;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct BitArray {
     len: usize,
-    /// No more than `len` needs, and the bits past it are zero.
+    /// The bits, in exactly as many words as `len` needs. Any bits past `len` are zero.
     words: Vec<u32>,
 }
 
 impl BitArray {
-    /// This many bits, all false.
+    /// Creates an array of `len` bits, all false.
     pub fn new(len: usize) -> Self {
         Self { len, words: alloc::vec![0; len.div_ceil(WORD_BITS)] }
     }
@@ -140,7 +140,7 @@ impl Unpack<'_> for BitArray {
         }
         reader.charge(needed * size_of::<u32>())?;
         reader.read_elements(needed, &mut words)?;
-        // C# may write spare words, and stray bits in the last one that counts.
+        // C# may write more words than needed, and leave unused bits set in the last needed one.
         reader.skip((count - needed) * size_of::<u32>())?;
         if let Some(last) = words.last_mut() {
             *last &= u32::MAX >> (needed * WORD_BITS - len);

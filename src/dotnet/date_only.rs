@@ -26,7 +26,7 @@ const fn days_before_year(year: u32) -> u64 {
     past * 365 + past / 4 - past / 100 + past / 400
 }
 
-/// Month 13 stands for the end of the year.
+/// The days in `year` before `month` starts. Month 13 gives the length of the whole year.
 const fn days_before_month(year: u32, month: u32) -> u32 {
     const COMMON: [u32; 13] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
     let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
@@ -39,7 +39,8 @@ impl DateOnly {
     /// 9999-12-31.
     pub const MAX: Self = Self { days: days_before_year(10_000) as u32 - 1 };
 
-    /// This date, or `None` if there is none such. Months and days count from 1.
+    /// Creates a date, or returns `None` if it does not exist in the years 1 to 9999. Months and
+    /// days count from 1.
     pub const fn new(year: u32, month: u32, day: u32) -> Option<Self> {
         if !matches!((year, month, day), (1..=9999, 1..=12, 1..=31)) {
             return None;
@@ -77,7 +78,8 @@ impl DateOnly {
 
     /// The year.
     pub const fn year(self) -> u32 {
-        // The calendar strays less than two days from years of mean length.
+        // Estimate the year from the mean length of a year. The calendar strays less than two days
+        // from that mean, so with two days added the estimate is either right or one too high.
         let at_most = ((self.days as u64 + 2) * 400 / DAYS_PER_400_YEARS) as u32 + 1;
         if days_before_year(at_most) > self.days as u64 { at_most - 1 } else { at_most }
     }

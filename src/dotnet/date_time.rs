@@ -13,7 +13,7 @@ const MAX_TICKS: i64 = (DateOnly::MAX.day_number() as i64 + 1) * TICKS_PER_DAY -
 /// The clock that a [`DateTime`] was read from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum DateTimeKind {
-    /// It does not say.
+    /// The time zone is not specified.
     #[default]
     Unspecified,
     /// UTC.
@@ -66,14 +66,14 @@ impl DateTime {
         }
     }
 
-    /// The ticks since the start of the year 1, on its own clock.
+    /// The ticks since the start of the year 1, with no conversion between time zones.
     #[inline]
     pub const fn ticks(self) -> i64 {
         (self.bits & ((1 << KIND_SHIFT) - 1)) as i64
     }
 
-    /// The kind. .NET's hidden mark for the repeated hour of daylight saving time reads as `Local`,
-    /// and is written back.
+    /// The kind. .NET has a hidden fourth kind for a local time in the hour that repeats when
+    /// daylight saving ends. It is reported as `Local`, and is preserved when written again.
     #[inline]
     pub const fn kind(self) -> DateTimeKind {
         match self.bits >> KIND_SHIFT {
@@ -111,7 +111,8 @@ impl DateTime {
 
 #[cfg(any(feature = "std", feature = "chrono-0_4"))]
 impl DateTime {
-    /// The instant that it names, taking an unspecified kind as UTC.
+    /// The time since the Unix epoch, taking an unspecified kind as UTC. An invalid or local time
+    /// is an error.
     pub(crate) fn since_epoch(self) -> crate::Result<super::TimeSpan> {
         if !self.is_valid() {
             return Err(super::does_not_fit(self, "a `DateTime`"));
@@ -143,7 +144,7 @@ impl PartialOrd for DateTime {
     }
 }
 
-/// ISO 8601, and then `Z` for UTC or ` (local)`.
+/// Formats as ISO 8601, followed by `Z` for UTC or ` (local)` for a local time.
 impl fmt::Display for DateTime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let suffix = match self.kind() {

@@ -13,8 +13,9 @@ const MAX_OFFSET_MINUTES: u16 = 14 * 60;
 
 /// `System.DateTimeOffset` as .NET lays it out: an instant, and its clock's offset from UTC.
 ///
-/// Reading checks it, which catches most bytes of Unity's layout, [`UnityDateTimeOffset`].
-/// It sorts by instant. Unlike in C#, times with different offsets are not equal.
+/// The value is validated when it is read, which catches most data that was written in Unity's
+/// layout, [`UnityDateTimeOffset`]. Values sort by instant. Unlike in C#, times with different
+/// offsets are not equal.
 ///
 /// ```
 /// use spanpack::dotnet::{DateTime, DateTimeOffset};
@@ -24,7 +25,7 @@ const MAX_OFFSET_MINUTES: u16 = 14 * 60;
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DateTimeOffset {
-    /// Its kind is unspecified, as on the wire.
+    /// The instant in UTC. It is stored with the kind `Unspecified`, as on the wire.
     utc: DateTime,
     offset_minutes: i16,
 }
@@ -43,9 +44,11 @@ pub struct DateTimeOffset {
 pub struct UnityDateTimeOffset(pub DateTimeOffset);
 
 impl DateTimeOffset {
-    /// The instant when a clock this far east of UTC shows `local`, whatever its kind.
+    /// Creates a value from a local time and its offset in minutes east of UTC. The kind of `local`
+    /// is ignored.
     ///
-    /// It is `None` if the offset is over 14 hours, or either clock is outside the years 1 to 9999.
+    /// Returns `None` if the offset is over 14 hours, or if the local or the UTC time is outside
+    /// the years 1 to 9999.
     pub const fn from_local(local: DateTime, offset_minutes: i16) -> Option<Self> {
         match shifted(local, -(offset_minutes as i64)) {
             Some(utc) => Self::from_utc(utc, offset_minutes),
@@ -53,9 +56,11 @@ impl DateTimeOffset {
         }
     }
 
-    /// The instant when UTC is `utc`, whatever its kind, on a clock this far east of UTC.
+    /// Creates a value from a UTC time and an offset in minutes east of UTC. The kind of `utc` is
+    /// ignored.
     ///
-    /// It is `None` if the offset is over 14 hours, or either clock is outside the years 1 to 9999.
+    /// Returns `None` if the offset is over 14 hours, or if the local or the UTC time is outside
+    /// the years 1 to 9999.
     #[inline]
     pub const fn from_utc(utc: DateTime, offset_minutes: i16) -> Option<Self> {
         if offset_minutes.unsigned_abs() > MAX_OFFSET_MINUTES
@@ -73,13 +78,13 @@ impl DateTimeOffset {
         self.utc.with_kind(DateTimeKind::Utc)
     }
 
-    /// What its clock shows, of the kind `Unspecified`.
+    /// The local time at this offset, with the kind `Unspecified`.
     #[inline]
     pub const fn local(self) -> DateTime {
         shifted(self.utc, self.offset_minutes as i64).expect("every constructor checks it")
     }
 
-    /// How far its clock is east of UTC.
+    /// The offset in minutes east of UTC.
     #[inline]
     pub const fn offset_minutes(self) -> i16 {
         self.offset_minutes
@@ -101,8 +106,8 @@ fn checked(utc: DateTime, minutes: i16, other_layout: &str) -> Result<DateTimeOf
     })
 }
 
-// The offset is an `int` from .NET 10 on, and before that a `short` and padding. Writing the first
-// and reading the second suits both.
+// The offset is an `int` from .NET 10 on, and before that a `short` followed by padding. Writing an
+// `int` and reading only its low 16 bits works with both.
 pack_via! {
     DateTimeOffset as Pair<i32, DateTime>, identical: true,
     to: |time| Ok(Pair(time.offset_minutes.into(), time.utc)),

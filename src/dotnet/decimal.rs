@@ -85,7 +85,7 @@ impl Decimal {
         self.flags & !(SIGN | 0xFF << SCALE_SHIFT) == 0 && self.scale() <= MAX_SCALE
     }
 
-    /// The mantissa and scale, without zeros at the end.
+    /// The mantissa and scale with trailing decimal zeros removed, so that equal values hash alike.
     fn reduced(self) -> (i128, u32) {
         let (mut mantissa, mut scale) = (self.mantissa(), self.scale());
         while scale > 0 && mantissa % 10 == 0 {
@@ -94,7 +94,9 @@ impl Decimal {
         (mantissa, scale)
     }
 
-    /// The mantissa at a scale no less than its own. If it saturates, it still lies beyond any other.
+    /// The mantissa converted to `scale`, which must be at least this value's own. An overflow
+    /// saturates. Comparisons stay correct, since the result then exceeds any 96-bit mantissa in
+    /// magnitude.
     fn mantissa_at(self, scale: u32) -> i128 {
         self.mantissa().saturating_mul(10i128.saturating_pow(scale - self.scale()))
     }
@@ -154,7 +156,8 @@ impl fmt::Display for Decimal {
 
 debug_as_display!(Decimal);
 
-/// Takes digits, with a sign and a point or without. Digits that do not fit are an error.
+/// Parses digits with an optional sign and an optional decimal point. A number that does not fit
+/// exactly is an error; it is never rounded.
 impl FromStr for Decimal {
     type Err = Error;
 

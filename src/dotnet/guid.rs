@@ -26,7 +26,7 @@ impl Guid {
     /// `Guid.Empty`: all zeros.
     pub const EMPTY: Self = Self::from_u128(0);
 
-    /// The `Guid` whose text has the hex digits of this number.
+    /// Creates the `Guid` whose text form has the same 32 hex digits as `number`.
     #[inline]
     pub const fn from_u128(number: u128) -> Self {
         Self {
@@ -37,7 +37,7 @@ impl Guid {
         }
     }
 
-    /// The number with the hex digits of its text.
+    /// Returns the number that has the same 32 hex digits as this `Guid`'s text form.
     #[inline]
     pub const fn to_u128(self) -> u128 {
         (self.first as u128) << 96
@@ -46,7 +46,8 @@ impl Guid {
             | u64::from_be_bytes(self.rest) as u128
     }
 
-    /// The `Guid` of the bytes that C#'s `ToByteArray` gives, which are those on the wire.
+    /// Creates a `Guid` from bytes in the order of C#'s `ToByteArray`, which is also the wire
+    /// order.
     #[inline]
     pub fn from_bytes_le(bytes: [u8; 16]) -> Self {
         bytemuck::cast(bytes)

@@ -68,7 +68,7 @@ impl<'de, K: Unpack<'de>, V: Unpack<'de>> Unpack<'de> for Grouping<K, V> {
 pub struct Lookup<K, V>(pub BTreeMap<K, Vec<V>>);
 
 impl<K: Ord, V> Lookup<K, V> {
-    /// The elements of a key, which are none if it is not there.
+    /// Returns the elements for `key`, or an empty slice if the key is absent.
     pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> &[V]
     where
         K: Borrow<Q>,

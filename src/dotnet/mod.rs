@@ -3,9 +3,10 @@
 //! They carry values and convert them; for arithmetic, convert to a type of `std` or of another
 //! crate.
 //!
-//! A type here that is [`Pod`](bytemuck::Pod) has C#'s memory, so a slice of it is one copy, and it
-//! can be a field of a `#[pack(pod)]` struct. As in C#, reading one checks nothing. Where some bytes
-//! are no value, the type has `is_valid`, no call on it panics, and its conversions fail.
+//! A type here that is [`Pod`](bytemuck::Pod) has the same memory layout as in C#. So a slice of it
+//! is written with one copy, and it can be a field of a `#[pack(pod)]` struct. As in C#, reading
+//! one does not validate it. If some bit patterns are invalid, the type has an `is_valid` method.
+//! No method panics on an invalid value, but converting it to another type fails.
 //!
 //! ```
 //! use spanpack::dotnet::{Decimal, Guid};
@@ -62,7 +63,8 @@ pub(crate) fn does_not_fit(value: impl core::fmt::Debug, target: &str) -> Error 
     error!(InvalidValue, "{value:?} does not fit {target}")
 }
 
-/// These types are opaque numbers, so their text is also the most useful thing to debug with.
+/// Implements `Debug` by calling `Display`. The fields of these types are opaque numbers, so their
+/// text form is more useful for debugging.
 macro_rules! debug_as_display {
     ($type:ty) => {
         impl core::fmt::Debug for $type {

@@ -22,7 +22,7 @@ use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MultiArray<T, const RANK: usize> {
-    /// Their product is the number of elements.
+    /// The length of each dimension. Their product equals the number of elements.
     dimensions: [usize; RANK],
     elements: Vec<T>,
 }

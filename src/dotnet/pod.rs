@@ -1,6 +1,7 @@
 //! Types whose memory is their bytes on the wire.
 
-/// Implements the traits for a `Pod` type that has the memory of a C# type of this shape.
+/// Implements `Pack` and `Unpack` by copying memory, for a `Pod` type that has the same layout as
+/// its C# counterpart. It takes the C# type's alignment, or its whole shape.
 macro_rules! pack_as_memory {
     ($type:ty, align: $align:expr) => {
         $crate::dotnet::pod::pack_as_memory!($type, shape: $crate::Shape::unmanaged(size_of::<$type>(), $align));
@@ -67,7 +68,8 @@ macro_rules! pod_struct {
 
             // SAFETY: every field is `Pod`, or `pod_size` would not compile.
             unsafe impl ::bytemuck::Zeroable for $name {}
-            // SAFETY: it is also `repr(C)`, and the assertion leaves no room for padding.
+            // SAFETY: every field is `Pod`, the struct is `repr(C)`, and the assertion above shows
+            // that its size is the sum of its fields' sizes, so it has no padding.
             unsafe impl ::bytemuck::Pod for $name {}
         };
 
@@ -91,7 +93,7 @@ macro_rules! plain_structs {
         }
 
         impl $name {
-            /// A value of these fields.
+            /// Creates a value from its fields.
             #[inline]
             pub const fn new($($field: $type),+) -> Self {
                 Self { $($field),+ }
@@ -101,7 +103,7 @@ macro_rules! plain_structs {
 }
 pub(super) use plain_structs;
 
-/// Converts structs of like fields to and from arrays.
+/// Implements conversions to and from arrays, for structs whose fields all have the same type.
 macro_rules! array_conversions {
     ($($name:ident: $array:ty),* $(,)?) => {$(
         impl From<$array> for $name {

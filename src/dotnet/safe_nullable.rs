@@ -35,7 +35,7 @@ impl<T> From<SafeNullable<T>> for Option<T> {
     }
 }
 
-/// Two fields of the value's type.
+/// The layout of a `SafeNullable`: the flag and then the value, both laid out as the value's type.
 const fn layout(value: Shape) -> layout::Layout<2> {
     assert!(value.is_unmanaged() && value.size > 0, "a `SafeNullable` holds an unmanaged type");
     layout::Layout::sequential([value, value])

@@ -47,7 +47,8 @@ impl TimeSpan {
         self.ticks
     }
 
-    /// Whole seconds and the nanoseconds after them, rounded down to a tick.
+    /// Creates a span from whole seconds plus nanoseconds, rounded down to a tick. Returns `None`
+    /// if the ticks overflow.
     #[inline]
     pub(crate) fn from_seconds(seconds: i64, nanos: u32) -> Option<Self> {
         let whole = i128::from(seconds) * i128::from(TICKS_PER_SECOND);
@@ -55,7 +56,7 @@ impl TimeSpan {
         ticks.try_into().ok().map(Self::from_ticks)
     }
 
-    /// Whole seconds, rounded down, and the nanoseconds after them.
+    /// Splits the span into whole seconds, rounded down, and the remaining nanoseconds.
     #[inline]
     pub(crate) fn to_seconds(self) -> (i64, u32) {
         let nanos = self.ticks.rem_euclid(TICKS_PER_SECOND) * NANOS_PER_TICK;

@@ -18,7 +18,7 @@ plain_structs! {
     /// `Color32`.
     #[derive(Eq, Hash)]
     Color32, align 4 { r: u8, g: u8, b: u8, a: u8 }
-    /// `Bounds`. The extents are half the size, which C#'s constructor takes whole.
+    /// `Bounds`. The extents are half of the size, whereas C#'s constructor takes the full size.
     Bounds, align 4 { center: Vector3, extents: Vector3 }
     /// `Rect`.
     Rect, align 4 { x: f32, y: f32, width: f32, height: f32 }

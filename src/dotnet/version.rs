@@ -25,7 +25,8 @@ const UNSET: i32 = -1;
 pub struct Version([i32; 4]);
 
 impl Version {
-    /// The version of these parts, or `None` unless there are two to four that each fit an `i32`.
+    /// Creates a version from two to four parts. Returns `None` for any other number of parts, or
+    /// if a part does not fit an `i32`.
     pub const fn new(parts: &[u32]) -> Option<Self> {
         if parts.len() < 2 || parts.len() > 4 {
             return None;
@@ -66,7 +67,7 @@ impl Version {
     }
 }
 
-/// 0.0, as `new Version()` is.
+/// The default is version 0.0, like C#'s `new Version()`.
 impl Default for Version {
     fn default() -> Self {
         Self([0, 0, UNSET, UNSET])
