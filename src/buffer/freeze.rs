@@ -40,7 +40,7 @@ impl LinkedBuffer {
     ///
     /// Up to 1 KiB is copied to a plain `Bytes`. A longer result holds on to a pooled chunk, which
     /// returns to the pool when the last clone is dropped. If the bytes span several chunks, or
-    /// fill under a quarter of one, they are first copied to a chunk that suits their size.
+    /// fill at most a quarter of one, they are first copied to a chunk that suits their size.
     ///
     /// ```
     /// let mut buffer = spanpack::buffer::LinkedBuffer::new();

@@ -1,7 +1,8 @@
 //! A lane is one thread's own part of a pool, with a slot for one chunk of every size.
 //!
 //! A thread-local cache would be a little faster still, but no other thread could count or free its
-//! chunks. A lane costs its thread one atomic exchange to take a small chunk, and none to give it back.
+//! chunks. A lane costs its thread one atomic exchange to take a small chunk, and none to give it
+//! back.
 
 #![allow(unsafe_code)]
 
@@ -87,8 +88,8 @@ impl Slot {
 
 /// One thread's slots in a pool. It is aligned so that two lanes never share a cache line.
 ///
-/// Invariant: a full slot of `chunks` holds the allocation of a `Vec<u8>` of that class's size, and a
-/// full `segment_list` holds a `Box<SegmentList>`.
+/// Invariant: a full slot of `chunks` holds the allocation of a `Vec<u8>` of that class's size, and
+/// a full `segment_list` holds a `Box<SegmentList>`.
 #[repr(align(128))]
 pub(super) struct Lane {
     chunks: [Slot; CLASSES],

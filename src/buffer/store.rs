@@ -1,5 +1,5 @@
-//! Where a pool keeps its chunks, within a bound in bytes: first in the thread's own lane, and then in
-//! lock-free queues that all threads share.
+//! Where a pool keeps its chunks, within a bound in bytes: first in the thread's own lane, and then
+//! in lock-free queues that all threads share.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -56,8 +56,8 @@ impl<'a, W: Write> StreamSink<'a, W> {
     }
 }
 
-// SAFETY: `chunk_mut` lends the front of the chunk's spare capacity, and `advance_mut` lengthens the
-// chunk over it, as `Vec` itself does.
+// SAFETY: `chunk_mut` lends the front of the chunk's spare capacity, and `advance_mut` lengthens
+// the chunk over it, as `Vec` itself does.
 unsafe impl<W: Write> BufMut for StreamSink<'_, W> {
     fn remaining_mut(&self) -> usize {
         if self.failure.is_some() { 0 } else { isize::MAX as usize }

@@ -59,7 +59,8 @@ impl LoopbackSpan<'_> {
         let ([family, 0, 0, 0] | [0, 0, 0, family]) = self.family() else { return None };
         match family {
             2 => Some(EtherType::Ipv4),
-            // Linux, Windows, NetBSD and OpenBSD, FreeBSD, and macOS each have a number of their own.
+            // Linux, Windows, NetBSD and OpenBSD, FreeBSD, and macOS each have a number of their
+            // own.
             10 | 23 | 24 | 28 | 30 => Some(EtherType::Ipv6),
             _ => None,
         }
