@@ -21,7 +21,7 @@
 //!
 //! | To | Use |
 //! | --- | --- |
-//! | encode | [`serialize`], or [`serialize_buf`] into a buffer that you reuse |
+//! | encode | [`serialize`], [`serialize_buf`] into a buffer that you reuse, or [`serialize_into`] a slice |
 //! | decode | [`deserialize`], [`deserialize_in_place`], or [`deserialize_buf`] from segments |
 //! | change a limit or the string encoding | [`Options`] |
 //! | use a socket or a file | the `io` module |
@@ -32,6 +32,8 @@
 //! | read a format that someone else fixed | [`binary`] |
 
 #![no_std]
+// Shows the feature that each item needs as a badge.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(target_endian = "big")]
 compile_error!(
@@ -48,21 +50,21 @@ pub mod binary;
 pub mod buffer;
 #[cfg(feature = "brotli")]
 mod compression;
-mod depth;
 pub mod dotnet;
 mod error;
 mod format;
-mod front;
 mod heap_arrays;
+mod interop;
 #[cfg(feature = "std")]
 pub mod io;
+mod limits;
 #[cfg(feature = "tokio")]
 mod pace;
 pub mod packet;
 mod primitives;
 #[cfg(feature = "schema")]
 pub mod schema;
-mod stack;
+mod whole_value;
 mod wire;
 
 #[doc(hidden)]
@@ -70,20 +72,20 @@ mod wire;
 pub mod __private;
 
 pub use bytes;
-#[cfg(feature = "brotli")]
-pub use compression::brotli;
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Pack, Shape, Unpack, UnpackOwned, with};
-pub use front::{
-    deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_in_place,
-    deserialize_prefix, serialize, serialize_buf, serialized_size,
-};
 #[cfg(feature = "tokio")]
 pub use io::single::{deserialize_from, serialize_to};
 #[cfg(feature = "schema")]
 pub use schema::{Describe, Schema};
 #[cfg(feature = "derive")]
 pub use spanpack_derive::{Pack, Unpack};
+#[cfg(feature = "brotli")]
+pub use whole_value::brotli;
+pub use whole_value::{
+    deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_in_place,
+    deserialize_prefix, serialize, serialize_buf, serialize_into, serialized_size,
+};
 pub use wire::{Options, Reader, StringEncoding, Writer};
 
 /// The pages of the manual that no other module shows.

@@ -1,11 +1,9 @@
 //! What stops hostile bytes from taking the stack or the heap.
 
 use super::errors;
-use crate::depth::{DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK, Depth};
+use crate::limits::depth::{DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK, Depth};
+use crate::limits::{DEFAULT_MEMORY, default_memory_limit};
 use crate::{Error, ErrorKind, Result};
-
-const DEFAULT_MEMORY: u64 = 256 << 20;
-const MEMORY_PER_INPUT_BYTE: u64 = 32;
 
 /// How deep the layouts being read or written are nested.
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +78,7 @@ pub(super) struct Memory {
 impl Default for Memory {
     #[inline]
     fn default() -> Self {
-        Self { start: None, used: 0, limit: DEFAULT_MEMORY, grows: true }
+        Self { start: None, used: 0, limit: DEFAULT_MEMORY as u64, grows: true }
     }
 }
 
@@ -91,7 +89,7 @@ impl Memory {
 
     /// What may be reserved on trust, before the bytes that justify it are read.
     #[inline]
-    pub(super) fn spare(&self) -> usize {
+    pub(super) fn left(&self) -> usize {
         usize::try_from(self.limit.saturating_sub(self.used)).unwrap_or(usize::MAX)
     }
 
@@ -103,7 +101,8 @@ impl Memory {
             return Ok(());
         }
         let input = position.saturating_sub(self.start.unwrap_or(0)).saturating_add(coming as u64);
-        if self.grows && self.used <= input.saturating_mul(MEMORY_PER_INPUT_BYTE) {
+        let grown_limit = default_memory_limit(usize::try_from(input).unwrap_or(usize::MAX));
+        if self.grows && self.used <= grown_limit as u64 {
             return Ok(());
         }
         Err(too_large(position, self.limit))

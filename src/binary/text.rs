@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::number::{Encoded, Fixed};
 use super::style::Style;
 use super::{Encoding, errors};
+use crate::primitives::utf16;
 use crate::{Error, ErrorKind, Result};
 
 impl Encoding {
@@ -103,11 +104,10 @@ fn transcode(bytes: &[u8], Style { order, encoding, .. }: Style) -> Result<Strin
         Encoding::Latin1 => return Ok(bytes.iter().copied().map(char::from).collect()),
         Encoding::Utf16 => {
             text.reserve(bytes.len() / 2);
-            for char in char::decode_utf16(bytes.chunks_exact(2).map(|u| u16::load(u, order))) {
-                let char = char.map_err(|_| offset)?;
-                text.push(char);
-                offset += 2 * char.len_utf16();
+            for char in utf16::chars(bytes, order) {
+                text.push(char.map_err(|lone| lone.offset)?);
             }
+            offset = bytes.len() / 2 * 2;
         }
         Encoding::Utf32 => {
             text.reserve(bytes.len() / 4);

@@ -1,13 +1,13 @@
-//! Brotli streams, for whole payloads and for members.
+//! Brotli streams as bytes. `format::with` builds compressed members on them, and `whole_value`
+//! compressed payloads.
 
-pub mod brotli;
 mod decoder;
 mod read;
 
 use alloc::vec::Vec;
 use std::io::Write;
 
-use ::brotli::CompressorWriter;
+use brotli::CompressorWriter;
 
 /// C#'s default, `CompressionLevel.Fastest`.
 pub(crate) const DEFAULT_QUALITY: u32 = 1;

@@ -10,9 +10,9 @@ use bytes::BufMut;
 use super::Tuple;
 use crate::format::keyed::b_tree_cost;
 use crate::format::keyed::read::duplicate_key;
-use crate::format::member;
 use crate::format::option::take_null;
 use crate::format::reuse::unpack_over_default;
+use crate::format::support;
 use crate::format::via::{forward_pack, forward_unpack};
 use crate::wire::FastReader;
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
@@ -47,7 +47,7 @@ impl<'de, K: Unpack<'de>, V: Unpack<'de>> Unpack<'de> for Grouping<K, V> {
 
     #[inline]
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
-        member::take_header(input, 2, 0)?;
+        support::take_header(input, 2, 0)?;
         self.key.unpack_fast_in_place(input)?;
         self.elements.unpack_fast_in_place(input)
     }

@@ -30,7 +30,7 @@ macro_rules! pack_as_memory {
 
             #[inline]
             fn unpack(reader: &mut $crate::Reader<'de>) -> $crate::Result<Self> {
-                $crate::format::member::read_pod(reader)
+                $crate::format::support::read_pod(reader)
             }
 
             #[inline]

@@ -2,7 +2,7 @@
 
 use bytes::BufMut;
 
-use crate::format::{FastPath, layout, member};
+use crate::format::{FastPath, layout, support};
 use crate::wire::{FastReader, FastWriter};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
@@ -49,10 +49,10 @@ impl<T: Pack> Pack for SafeNullable<T> {
         let (layout, start) = (const { layout(T::SHAPE) }, writer.position());
         if let Some(value) = &self.0 {
             writer.write_bytes(&[1])?;
-            member::pad(writer, start, layout.offsets[1])?;
+            support::pad(writer, start, layout.offsets[1])?;
             writer.write(value)?;
         }
-        member::pad(writer, start, layout.size())
+        support::pad(writer, start, layout.size())
     }
 
     #[inline]
@@ -60,7 +60,7 @@ impl<T: Pack> Pack for SafeNullable<T> {
         let layout = const { layout(T::SHAPE) };
         let image = out.zeros(layout.size())?;
         image[0] = self.0.is_some().into();
-        self.0.as_ref().map_or(Some(()), |value| member::put_at(image, layout.offsets[1], value))
+        self.0.as_ref().map_or(Some(()), |value| support::put_at(image, layout.offsets[1], value))
     }
 }
 
@@ -74,7 +74,7 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for SafeNullable<T> {
         let has_value = reader.peek()? != 0;
         reader.skip(layout.offsets[1])?;
         let value = has_value.then(|| reader.read()).transpose()?;
-        member::skip_padding(reader, start, layout.size()).map(|()| Self(value))
+        support::skip_padding(reader, start, layout.size()).map(|()| Self(value))
     }
 
     fn when_missing() -> Option<Self> {
@@ -86,7 +86,7 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for SafeNullable<T> {
         let layout = const { layout(T::SHAPE) };
         let value = match input.rest().first()? {
             0 => None,
-            _ => Some(member::get_at(input, layout.offsets[1])?),
+            _ => Some(support::get_at(input, layout.offsets[1])?),
         };
         input.take(layout.size()).map(|_| Self(value))
     }

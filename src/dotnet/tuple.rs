@@ -2,7 +2,7 @@
 
 use bytes::BufMut;
 
-use crate::format::{FastPath, member};
+use crate::format::{FastPath, support};
 use crate::wire::{FastReader, FastWriter};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
@@ -78,13 +78,13 @@ macro_rules! tuple {
 
             #[inline]
             fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
-                member::take_header(input, $count, 0)?;
+                support::take_header(input, $count, 0)?;
                 Some(Self(($($name::unpack_fast(input)?,)+)))
             }
 
             #[inline]
             fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
-                member::take_header(input, $count, 0)?;
+                support::take_header(input, $count, 0)?;
                 $(self.0.$index.unpack_fast_in_place(input)?;)+
                 Some(())
             }

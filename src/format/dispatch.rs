@@ -3,10 +3,11 @@
 use bytes::BufMut;
 
 use super::{FastPath, Pack, Shape, Unpack};
-use crate::depth::{Depth, FastDepth, check_room_for_field};
+use crate::limits::depth::{Depth, FastDepth, check_room_for_field};
+use crate::limits::stack;
 use crate::wire::fast::Setbacks;
 use crate::wire::{FastReader, FastWriter, LONGEST_FAST_RUN, Reader, Writer};
-use crate::{Options, Result, stack};
+use crate::{Options, Result};
 
 impl FastPath {
     /// The depth that a try may use at `position`, or `None` if there is to be no try.

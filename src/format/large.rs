@@ -7,8 +7,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::Unpack;
+use crate::limits::stack;
 use crate::wire::Reader;
-use crate::{Result, heap_arrays, stack};
+use crate::{Result, heap_arrays};
 
 impl<'de> Reader<'de> {
     /// Fails unless there is the stack to read a `T`.

@@ -6,7 +6,6 @@ mod cell;
 pub(crate) mod collection;
 mod cow;
 mod dispatch;
-pub(crate) mod ext;
 mod fast_path;
 pub(crate) mod keyed;
 mod large;
@@ -14,18 +13,16 @@ pub(crate) mod layout;
 pub(crate) mod list;
 #[cfg(feature = "std")]
 mod lock;
-pub(crate) mod member;
 mod net;
 mod number;
 pub(crate) mod option;
-#[cfg(feature = "derive")]
-mod packet;
 mod pointer;
 pub(crate) mod reuse;
 mod shape;
 pub mod shared;
 pub(crate) mod standard;
 mod string;
+pub(crate) mod support;
 mod traits;
 pub(crate) mod tuple;
 mod union;

@@ -4,7 +4,7 @@ use bytes::BufMut;
 
 use super::layout::{self, Layout};
 use super::shape::Kind;
-use super::{FastPath, Pack, Shape, Unpack, member};
+use super::{FastPath, Pack, Shape, Unpack, support};
 use crate::Result;
 use crate::wire::header::{NULL_COUNT, NULL_OBJECT, WIDE};
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
@@ -104,7 +104,7 @@ pub(crate) fn put_option<T: Pack>(value: Option<&T>, out: &mut FastWriter<'_>) -
                 return Some(());
             }
             let Some(value) = value else { return Some(()) };
-            member::put_at(image, layout.offsets[1], value)
+            support::put_at(image, layout.offsets[1], value)
         }
         (Null::Wrapped | Null::Byte(_), None) => out.put(&[NULL_OBJECT]),
         (Null::Count, None) => out.put(&NULL_COUNT),
@@ -130,9 +130,9 @@ impl<T: Pack> Pack for Option<T> {
             Null::Flagged(layout) => {
                 let start = writer.position();
                 writer.write_bytes(&[1])?;
-                member::pad(writer, start, layout.offsets[1])?;
+                support::pad(writer, start, layout.offsets[1])?;
                 value.pack(writer)?;
-                member::pad(writer, start, layout.size())
+                support::pad(writer, start, layout.size())
             }
             Null::Wrapped => writer.write_bytes(&[1]).and_then(|()| value.pack(writer)),
             Null::Byte(_) | Null::Count => value.pack(writer),

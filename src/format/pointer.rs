@@ -10,8 +10,9 @@ use super::option::{take_null, write_null};
 use super::shared::{ArcKind, RcKind};
 use super::via::{forward_pack, forward_unpack};
 use super::{FastPath, Pack, Shape, Unpack};
+use crate::Result;
+use crate::limits::stack;
 use crate::wire::{FastReader, Reader, Writer};
-use crate::{Result, stack};
 
 impl<T: Pack + ?Sized> Pack for &T {
     forward_pack!(pointer to T);

@@ -74,14 +74,14 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Reads the element numbered `index`, over a `spare` one if there is any.
+    /// Reads the element numbered `index`, over a `old` one if there is any.
     #[inline]
     pub(crate) fn read_reusing<T: Unpack<'de>>(
         &mut self,
-        spare: Option<T>,
+        old: Option<T>,
         index: usize,
     ) -> Result<T> {
-        let element = match spare {
+        let element = match old {
             Some(mut element) => self.read_outlined_in_place(&mut element).map(|()| element),
             None => self.read(),
         };

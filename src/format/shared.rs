@@ -12,9 +12,10 @@ use core::ops::Deref;
 use bytes::BufMut;
 
 use super::{Pack, Unpack};
+use crate::Result;
+use crate::limits::stack;
 use crate::wire::graph::Shared;
 use crate::wire::{Reader, Writer};
-use crate::{Result, stack};
 
 /// `Rc` or `Arc`.
 pub trait PointerKind: 'static {

@@ -7,7 +7,7 @@ use bytes::BufMut;
 
 use super::layout::Layout;
 use super::via::forward_pack;
-use super::{FastPath, Pack, Shape, Unpack, member};
+use super::{FastPath, Pack, Shape, Unpack, support};
 use crate::Result;
 use crate::error::error;
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
@@ -48,10 +48,10 @@ macro_rules! composite {
                 let plan = composite!(@plan $rule, $($name),+);
                 let start = writer.position();
                 for index in plan.order {
-                    member::pad(writer, start, plan.layout.offsets[index])?;
+                    support::pad(writer, start, plan.layout.offsets[index])?;
                     $(if index == $index { writer.write_outlined(&self.$index)?; })+
                 }
-                member::pad(writer, start, plan.layout.size())
+                support::pad(writer, start, plan.layout.size())
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -59,7 +59,7 @@ macro_rules! composite {
                 if const { <Self as Pack>::SHAPE.is_unmanaged() } {
                     let layout = composite!(@plan $rule, $($name),+).layout;
                     let image = out.zeros(layout.size())?;
-                    $(member::put_at(image, layout.offsets[$index], &self.$index)?;)+
+                    $(support::put_at(image, layout.offsets[$index], &self.$index)?;)+
                 } else {
                     $(self.$index.pack_fast(out)?;)+
                 }
@@ -117,7 +117,7 @@ macro_rules! composite {
                 }
                 let layout = composite!(@plan $rule, $($name),+).layout;
                 input.expect(layout.size())?;
-                let value = $($new)?($(member::get_at::<$name>(input, layout.offsets[$index])?,)+);
+                let value = $($new)?($(support::get_at::<$name>(input, layout.offsets[$index])?,)+);
                 input.take(layout.size()).map(|_| value)
             }
 
@@ -148,10 +148,10 @@ fn read_fields<'de, const N: usize>(
     let start = reader.position();
     reader.require(plan.layout.size())?;
     for index in plan.order {
-        member::skip_padding(reader, start, plan.layout.offsets[index])?;
+        support::skip_padding(reader, start, plan.layout.offsets[index])?;
         read(reader, index)?;
     }
-    member::skip_padding(reader, start, plan.layout.size())
+    support::skip_padding(reader, start, plan.layout.size())
 }
 
 composite!(Pair<A, B>, sequential, [Pair], 0 A a, 1 B b);

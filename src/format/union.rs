@@ -5,7 +5,7 @@ use core::ops::Bound;
 
 use bytes::BufMut;
 
-use super::member::{self, Name};
+use super::support::{self, Name};
 use super::{FastPath, Pack, Shape, Unpack};
 use crate::Result;
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
@@ -18,10 +18,10 @@ fn write_case<T: Pack, B: BufMut>(
 ) -> Result<()> {
     writer.write_union_header(tag)?;
     if T::SHAPE.is_object() {
-        return member::write::<T, T, B>(writer, value, name);
+        return support::write::<T, T, B>(writer, value, name);
     }
-    member::begin_write(writer, 1, name)?;
-    member::write::<T, T, B>(writer, value, name).map(|()| member::end_write(writer))
+    support::begin_write(writer, 1, name)?;
+    support::write::<T, T, B>(writer, value, name).map(|()| support::end_write(writer))
 }
 
 /// Reads the case after a tag, over `old` if the variant stays. Gives a value only if it does not.
@@ -31,21 +31,21 @@ fn read_case<'de, T: Unpack<'de>>(
     name: Name,
 ) -> Result<Option<T>> {
     let is_wrapped = !T::SHAPE.is_object();
-    let is_present = !is_wrapped || member::begin_read(reader, 1, name)? == 1;
+    let is_present = !is_wrapped || support::begin_read(reader, 1, name)? == 1;
     let value = match old {
-        _ if !is_present => Some(member::missing(reader, name)?),
-        Some(old) => member::read_in_place::<T, T>(reader, old, true, name).map(|()| None)?,
-        None => Some(member::read::<T, T>(reader, true, name)?),
+        _ if !is_present => Some(support::missing(reader, name)?),
+        Some(old) => support::read_in_place::<T, T>(reader, old, true, name).map(|()| None)?,
+        None => Some(support::read::<T, T>(reader, true, name)?),
     };
     if is_wrapped {
-        member::end_read(reader);
+        support::end_read(reader);
     }
     Ok(value)
 }
 
 #[inline(always)]
 fn put_case<T: Pack>(out: &mut FastWriter<'_>, tag: u16, value: &T) -> Option<()> {
-    member::put_tag(out, tag, member::case_fast(T::SHAPE, T::FAST))?;
+    support::put_tag(out, tag, support::case_fast(T::SHAPE, T::FAST))?;
     if !T::SHAPE.is_object() {
         out.put(&[1])?;
     }
@@ -56,14 +56,14 @@ fn put_case<T: Pack>(out: &mut FastWriter<'_>, tag: u16, value: &T) -> Option<()
 #[inline(always)]
 fn take_wrapper<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>) -> Option<()> {
     T::FAST.require()?;
-    if T::SHAPE.is_object() { Some(()) } else { member::take_header(input, 1, 0) }
+    if T::SHAPE.is_object() { Some(()) } else { support::take_header(input, 1, 0) }
 }
 
 macro_rules! union {
     ($name:ident $(<$($parameter:ident),+>)?: $($tag:literal $variant:ident($field:ty)),+ $(; $unit_tag:literal $unit:ident)?) => {
         impl$(<$($parameter: Pack),+>)? Pack for $name$(<$($parameter),+>)? {
             const SHAPE: Shape = Shape::UNION;
-            const FAST: FastPath = FastPath::union(&[$(member::case_fast(<$field as Pack>::SHAPE, <$field as Pack>::FAST)),+]);
+            const FAST: FastPath = FastPath::union(&[$(support::case_fast(<$field as Pack>::SHAPE, <$field as Pack>::FAST)),+]);
 
             #[inline]
             fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
@@ -91,20 +91,20 @@ macro_rules! union {
                         Ok(read_case::<$field>(reader, old, name)?.map(Self::$variant))
                     })+
                     $($unit_tag => reader.read_object_header(0).map(|_| Some(Self::$unit)),)?
-                    tag => Err(member::unknown_tag(tag, start, &(stringify!($name), ""))),
+                    tag => Err(support::unknown_tag(tag, start, &(stringify!($name), ""))),
                 }
             }
         }
 
         impl<'de, $($($parameter: Unpack<'de>),+)?> Unpack<'de> for $name$(<$($parameter),+>)? {
             const SHAPE: Shape = Shape::UNION;
-            const FAST: FastPath = FastPath::union(&[$(member::case_fast(<$field as Unpack<'de>>::SHAPE, <$field as Unpack<'de>>::FAST)),+]);
+            const FAST: FastPath = FastPath::union(&[$(support::case_fast(<$field as Unpack<'de>>::SHAPE, <$field as Unpack<'de>>::FAST)),+]);
 
             #[inline]
             fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
                 match input.take_array()? {
                     $([$tag] => take_wrapper::<$field>(input).and_then(|()| <$field>::unpack_fast(input)).map(Self::$variant),)+
-                    $([$unit_tag] => member::take_header(input, 0, 0).map(|()| Self::$unit),)?
+                    $([$unit_tag] => support::take_header(input, 0, 0).map(|()| Self::$unit),)?
                     _ => None,
                 }
             }

@@ -7,6 +7,7 @@
 pub mod blocking;
 #[cfg(feature = "tokio-util-0_7")]
 mod codec;
+mod common_methods;
 mod engine;
 mod frame;
 mod freeze;
@@ -15,7 +16,6 @@ mod header;
 pub(crate) mod single;
 #[cfg(feature = "tokio")]
 mod tokio;
-mod twins;
 
 #[cfg(feature = "tokio")]
 pub use self::tokio::{

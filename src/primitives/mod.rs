@@ -1,10 +1,12 @@
-//! Small values that packets, layouts and frames all use. Users meet them in `binary` and in `packet`.
+//! Small values and rules that payloads, packets, layouts and frames share. Users meet the public ones in
+//! `binary` and in `packet`.
 
 pub mod arithmetic;
 mod bit_range;
 mod byte_order;
 mod mac;
 mod odd_width;
+pub(crate) mod utf16;
 
 pub use bit_range::BitRange;
 pub use byte_order::ByteOrder;

@@ -12,7 +12,7 @@ macro_rules! odd_width {
         /// ```
         #[doc = concat!("use spanpack::binary::{Layout, ", stringify!($name), "};")]
         ///
-        #[doc = concat!("let bytes = ", stringify!($name), "::try_from(0x01_0203)?.to_bytes()?;")]
+        #[doc = concat!("let bytes = ", stringify!($name), "::new(0x01_0203).unwrap().to_bytes()?;")]
         #[doc = concat!("assert_eq!((&bytes[..3], bytes.len()), (&[3, 2, 1][..], ", $size, "));")]
         /// # Ok::<(), spanpack::Error>(())
         /// ```

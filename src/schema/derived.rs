@@ -261,7 +261,7 @@ impl<'de, T: Pack + Unpack<'de>> ByUnpack<'de> for Unasked<T> {
             })
         }
         // Do not build a large value just to inspect it, because it may not fit on the stack.
-        if crate::stack::is_large::<T>() { Missing::Zero } else { ask::<T>() }
+        if crate::limits::stack::is_large::<T>() { Missing::Zero } else { ask::<T>() }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use bytes::BufMut;
 
+use super::tag::{Tag, TagStart};
 use super::{Reader, Writer};
 use crate::error::{Counted, error};
 use crate::{Error, Result};
@@ -29,11 +30,9 @@ impl<B: BufMut> Writer<'_, B> {
     /// Writes a union's tag, in its wide form from 250 on.
     #[inline]
     pub fn write_union_header(&mut self, tag: u16) -> Result<()> {
-        let [low, high] = tag.to_le_bytes();
-        if tag <= MAX_SMALL.into() {
-            self.write_bytes(&[low])
-        } else {
-            self.write_bytes(&[WIDE, low, high])
+        match Tag::new(tag) {
+            Tag::Small(bytes) => self.write_bytes(&bytes),
+            Tag::Wide(bytes) => self.write_bytes(&bytes),
         }
     }
 
@@ -85,10 +84,10 @@ impl Reader<'_> {
     /// Reads a union's tag, in either form.
     #[inline]
     pub fn read_union_header(&mut self) -> Result<u16> {
-        match self.read_array()? {
-            [tag @ ..=MAX_SMALL] => Ok(tag.into()),
-            [WIDE] => self.read_array().map(u16::from_le_bytes),
-            _ => Err(self.behind(1, unexpected_null())),
+        match TagStart::new(self.read_array()?) {
+            TagStart::Small(tag) => Ok(tag),
+            TagStart::Wide => self.read_array().map(u16::from_le_bytes),
+            TagStart::Null => Err(self.behind(1, unexpected_null())),
         }
     }
 

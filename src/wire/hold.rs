@@ -100,12 +100,13 @@ impl<B: BufMut> Writer<'_, B> {
 
     #[inline(never)]
     fn note_widening(&mut self, position: usize, len: usize) -> Result<()> {
+        let extra_bytes = varint::length_size(len) - 1;
         let len = member_length(len)?;
         let Holds { widenings, growth, .. } = &mut self.holds;
         self.options.pool.reserve(widenings, size_of::<Widening>());
         widenings.put_u64(position as u64);
         widenings.put_i32(len);
-        *growth += varint::encode(len).len() - 1;
+        *growth += extra_bytes;
         Ok(())
     }
 

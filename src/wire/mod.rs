@@ -16,6 +16,7 @@ mod reader;
 mod sink;
 pub(crate) mod slots;
 mod source;
+pub(crate) mod tag;
 pub(crate) mod text;
 pub(crate) mod varint;
 pub(crate) mod vec_builder;

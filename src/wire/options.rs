@@ -3,7 +3,8 @@
 use core::time::Duration;
 
 use crate::buffer::Pool;
-use crate::depth::{DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK, Depth};
+use crate::limits::default_memory_limit;
+use crate::limits::depth::{DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK, Depth};
 
 /// How strings are written. Both forms are always read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -140,7 +141,7 @@ impl Options {
 
     #[inline]
     pub(crate) fn memory_limit(&self, input_len: usize) -> usize {
-        self.max_memory.unwrap_or(input_len.saturating_mul(32).max(256 << 20))
+        self.max_memory.unwrap_or(default_memory_limit(input_len))
     }
 
     #[inline]

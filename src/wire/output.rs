@@ -13,8 +13,8 @@ use super::FastWriter;
 use super::fast::TextMode;
 use super::sink::Sink;
 use crate::buffer::Pool;
-use crate::depth::FastDepth;
 use crate::error::{Counted, error};
+use crate::limits::depth::FastDepth;
 use crate::{Error, Result};
 
 /// A sink, and the span of it that is being filled.

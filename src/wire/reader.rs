@@ -12,8 +12,8 @@ use super::source::Source;
 use super::text::masked;
 use super::{Budget, FastReader, Options, vec_builder};
 use crate::buffer::LINK_THRESHOLD;
-use crate::depth::{Depth, FastDepth};
 use crate::error::{Counted, error};
+use crate::limits::depth::{Depth, FastDepth};
 use crate::{Error, Result};
 
 /// Reads MemoryPack from a slice, or from the segments of a `Buf`, whose current span it caches.

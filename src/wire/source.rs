@@ -9,7 +9,7 @@ use bytes::{Buf, Bytes};
 
 use super::header::NULL_COUNT as MINUS_ONE;
 use super::{Budget, FastReader};
-use crate::depth::FastDepth;
+use crate::limits::depth::FastDepth;
 
 /// The input, and the span of it that is being read.
 ///

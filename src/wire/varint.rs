@@ -92,7 +92,7 @@ pub(super) fn encode<T: Varint>(value: T) -> Encoded {
 pub(crate) const fn length_size(len: usize) -> usize {
     match len {
         ..=MAX_SINGLE => 1,
-        0x80..=0x7FFF => 1 + width(I16),
+        _ if len <= i16::MAX as usize => 1 + width(I16),
         _ => 1 + width(I32),
     }
 }

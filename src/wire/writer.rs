@@ -15,8 +15,8 @@ use super::sink::Sink;
 use super::{FastWriter, Options};
 use crate::Result;
 use crate::buffer::LINK_THRESHOLD;
-use crate::depth::{Depth, FastDepth};
 use crate::error::error;
+use crate::limits::depth::{Depth, FastDepth};
 
 /// Writes MemoryPack to a sink that it borrows, whose current span it caches.
 ///

@@ -31,8 +31,3 @@ mod text;
 mod tokio_streams;
 mod vectors;
 mod window;
-
-#[test]
-fn mistakes_are_compile_errors() {
-    trybuild::TestCases::new().compile_fail("tests/binary/ui/*.rs");
-}

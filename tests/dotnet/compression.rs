@@ -222,12 +222,12 @@ fn members_share_circular_objects_and_fit_in_slots() {
 #[test]
 fn a_short_input_cannot_expand_to_a_long_stream_that_gives_nothing() {
     #[derive(Unpack)]
-    struct Hollow(#[pack(with = Brotli)] [u8; 0]);
+    struct NoBytes(#[pack(with = Brotli)] [u8; 0]);
 
     // An object whose member is a stream of empty metadata blocks.
     let payload = |blocks: usize| deflate(&[&[1, 0x0C][..], &vec![0x06; blocks], &[0x03]].concat());
-    assert_eq!(limited(64_000).deserialize_brotli::<Hollow>(&payload(900)).unwrap().0, [0u8; 0]);
-    let error = limited(64_000).deserialize_brotli::<Hollow>(&payload(2000)).err().unwrap();
+    assert_eq!(limited(64_000).deserialize_brotli::<NoBytes>(&payload(900)).unwrap().0, [0u8; 0]);
+    let error = limited(64_000).deserialize_brotli::<NoBytes>(&payload(2000)).err().unwrap();
     assert_eq!(error.kind(), DecompressionLimit);
 }
 

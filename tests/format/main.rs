@@ -22,8 +22,3 @@ mod perverse;
 mod real_types;
 mod standard;
 mod tolerant;
-
-#[test]
-fn each_misuse_has_its_own_error() {
-    trybuild::TestCases::new().compile_fail("tests/format/ui/*.rs");
-}

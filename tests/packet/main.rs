@@ -18,8 +18,3 @@ mod nesting;
 mod protocols;
 mod untidy;
 mod writing;
-
-#[test]
-fn mistakes_are_compile_errors_that_say_what_to_do() {
-    trybuild::TestCases::new().compile_fail("tests/packet/ui/*.rs");
-}

@@ -83,7 +83,7 @@ impl<S: Source> Reader<S> {
     ) -> Result<Vec<T>> {
         // Halving at each level bounds the sum, when nested lists each claim all that remains.
         let backed = self.source.ahead().len().saturating_mul(8) >> self.nesting.level().min(31);
-        let trusted = backed.max(TRUSTED_BYTES).min(self.memory.spare()) / size_of::<T>().max(1);
+        let trusted = backed.max(TRUSTED_BYTES).min(self.memory.left()) / size_of::<T>().max(1);
         let mut list = Vec::with_capacity(count.unwrap_or(0).min(trusted));
         self.repeat::<T>(count, size_of::<T>(), |reader| {
             T::read_onto(&mut list, reader).map(|()| true)

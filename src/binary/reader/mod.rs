@@ -13,7 +13,8 @@ use super::limits::{Memory, Nesting};
 use super::source::{Slice, Source};
 use super::style::{Style, cursor_settings};
 use super::{Layout, Magic, Number, Varint, errors, number, varint};
-use crate::{ErrorKind, Result, depth, stack};
+use crate::limits::{depth, stack};
+use crate::{ErrorKind, Result};
 
 /// Reads numbers, text and whole layouts from a slice or a stream.
 ///

@@ -7,12 +7,12 @@ use bytes::BufMut;
 
 use super::Map;
 use super::read::{Entries, duplicate_key};
-use super::visits::{Entry, Visits};
+use super::reused::{Entry, ReusedEntries};
 use crate::Result;
 use crate::format::layout::Layout;
 use crate::format::tuple::{ByRef, Pair};
 use crate::format::with::adapter::Wire;
-use crate::format::{FastPath, Pack, Shape, Unpack, member};
+use crate::format::{FastPath, Pack, Shape, Unpack, support};
 use crate::wire::{FastWriter, Reader, Writer};
 
 impl<B: BufMut> Writer<'_, B> {
@@ -145,7 +145,7 @@ where
 
     #[inline(never)]
     fn merge(reader: &mut Reader<'de>, count: usize, map: &mut C) -> Result<()> {
-        let mut merge = Merge { visits: Visits::default(), arrivals: Vec::new() };
+        let mut merge = Merge { reused: ReusedEntries::default(), arrivals: Vec::new() };
         let read = (0..count).try_for_each(|index| {
             merge.read_entry::<WK, WV>(reader, index, map).map_err(|error| error.in_element(index))
         });
@@ -157,7 +157,7 @@ where
 /// An in-place decode of a map. The values of keys that stay are decoded where they lie, and new
 /// entries wait until the end, so that the old ones keep their addresses.
 struct Merge<K, V> {
-    visits: Visits,
+    reused: ReusedEntries,
     arrivals: Vec<((K, V), Entry)>,
 }
 
@@ -171,7 +171,7 @@ impl<K, V> Merge<K, V> {
         let layout = const { Layout::sequential([WK::SHAPE, WV::SHAPE]) };
         let entry = Entry { start: reader.position(), index };
         let skip_to = |reader: &mut Reader<'de>, offset| match layout.shape.is_unmanaged() {
-            true => member::skip_padding(reader, entry.start, offset),
+            true => support::skip_padding(reader, entry.start, offset),
             false => Ok(()),
         };
         // Values of no size all share one address.
@@ -185,7 +185,7 @@ impl<K, V> Merge<K, V> {
         skip_to(reader, layout.offsets[1])?;
         if let Some(value) = staying {
             reader.read_outlined_in_place(WV::wrap_mut(value))?;
-            self.visits.note(value, entry);
+            self.reused.note(value, entry);
         } else if let Some(key) = new_key.map(WK::peel) {
             let value = match (!keys_stay).then(|| map.remove(&key)).flatten() {
                 Some(mut value) => {
@@ -200,7 +200,7 @@ impl<K, V> Merge<K, V> {
 
     /// Drops the stale entries and adds the new ones. It fails at the first duplicate in the data.
     fn settle(self, map: &mut impl Map<K, V>) -> Result<()> {
-        let mut duplicate = self.visits.drop_unvisited(map.len(), |keep| map.retain(keep));
+        let mut duplicate = self.reused.drop_the_rest(map.len(), |keep| map.retain(keep));
         for (pair, entry) in self.arrivals {
             if !map.insert_new(pair) {
                 duplicate = duplicate.into_iter().chain([entry]).min();

@@ -5,9 +5,9 @@
 
 pub(crate) mod map;
 pub(crate) mod read;
+mod reused;
 pub(crate) mod set;
 mod standard;
-mod visits;
 
 use alloc::vec::Vec;
 

@@ -94,7 +94,7 @@ fn read_over<'de, E: Entries<'de, C>, C: Table>(
 
 /// The most that the notes on `count` entries take, in lists that double as they grow.
 fn scratch_bytes<C: Table>(count: usize) -> usize {
-    count.saturating_mul(2 * (size_of::<C::Entry>() + super::visits::NOTE_LEN))
+    count.saturating_mul(2 * (size_of::<C::Entry>() + super::reused::NOTE_LEN))
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::Set;
 use super::read::Entries;
-use super::visits::{Entry, Visits};
+use super::reused::{Entry, ReusedEntries};
 use crate::format::with::adapter::Wire;
 use crate::{Reader, Result, Unpack};
 
@@ -31,17 +31,17 @@ impl<'de, T, W: Unpack<'de> + Wire<T>, C: Set<T, Entry = T>> Entries<'de, C> for
     /// New elements wait until the end, so that the old ones keep their addresses.
     #[inline(never)]
     fn merge(reader: &mut Reader<'de>, count: usize, set: &mut C) -> Result<()> {
-        let (mut visits, mut arrivals) = (Visits::default(), Vec::new());
+        let (mut reused, mut arrivals) = (ReusedEntries::default(), Vec::new());
         for index in 0..count {
             let is_known = |element: &W| {
                 let old = set.get(element.peel_ref());
-                old.inspect(|old| visits.note(*old, Entry { start: 0, index })).is_some()
+                old.inspect(|old| reused.note(*old, Entry { start: 0, index })).is_some()
             };
             arrivals.extend(
                 W::unpack_if_new(reader, is_known).map_err(|error| error.in_element(index))?,
             );
         }
-        visits.drop_unvisited(set.len(), |keep| set.retain(keep));
+        reused.drop_the_rest(set.len(), |keep| set.retain(keep));
         arrivals.into_iter().for_each(|element| _ = set.insert_new(element.peel()));
         Ok(())
     }

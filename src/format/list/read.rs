@@ -3,11 +3,12 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use crate::Result;
 use crate::format::string::cannot_borrow;
 use crate::format::via::unpack_as_owned;
 use crate::format::{FastPath, Shape, Unpack};
+use crate::limits::stack;
 use crate::wire::{FastReader, Reader, vec_builder};
-use crate::{Result, stack};
 
 /// The memory that `count` elements cost: at least a byte each.
 #[inline(always)]

@@ -100,7 +100,7 @@ impl<B: BufMut> Writer<'_, B> {
     /// Every reader, C#'s too, refuses a count above the bytes that follow it.
     #[inline]
     fn check_not_hollow(&self, start: usize, count: usize) -> Result<()> {
-        if self.position().wrapping_sub(start) < count { Err(hollow()) } else { Ok(()) }
+        if self.position().wrapping_sub(start) < count { Err(no_bytes_error()) } else { Ok(()) }
     }
 
     /// Writes elements with no count.
@@ -154,7 +154,7 @@ fn put_while_room<T: Pack>(items: &mut &[T], out: &mut FastWriter<'_>) -> Option
 }
 
 #[cold]
-fn hollow() -> Error {
+fn no_bytes_error() -> Error {
     error!(InvalidLength, "the elements take no bytes, so their count could not be read back")
 }
 

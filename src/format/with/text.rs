@@ -9,7 +9,8 @@ use bytes::BufMut;
 
 use super::{PackWith, UnpackWith, unpack_as_usual};
 use crate::format::FastPath;
-use crate::wire::text::{Form, units, utf16_cost};
+use crate::primitives::{ByteOrder, utf16};
+use crate::wire::text::{Form, utf16_cost};
 use crate::wire::{FastReader, FastWriter};
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
@@ -109,7 +110,8 @@ fn read_lossy_utf8(reader: &mut Reader<'_>, len: usize, text: &mut String) -> Re
 fn read_lossy_utf16(reader: &mut Reader<'_>, len: usize, text: &mut String) -> Result<()> {
     reader.charge(utf16_cost(len))?;
     reader.with_contiguous(len, |bytes| {
-        let characters = char::decode_utf16(units(bytes)).map(|unit| unit.unwrap_or(REPLACEMENT));
+        let characters =
+            utf16::chars(bytes, ByteOrder::Little).map(|decoded| decoded.unwrap_or(REPLACEMENT));
         text.reserve_exact(characters.clone().map(char::len_utf8).sum());
         text.extend(characters);
         Ok(())

@@ -2,10 +2,11 @@
 
 use std::io::{Read, Write};
 
+use super::read::read_once;
 use crate::buffer::LinkedBuffer;
 use crate::io::Frame;
+use crate::io::common_methods::{frame_reader_calls, frame_writer_calls};
 use crate::io::engine::{Demand, Outbox, Receiver};
-use crate::io::twins::{frame_reader_calls, frame_writer_calls};
 use crate::{Pack, Result, Unpack, UnpackOwned};
 
 /// Receives frames from a blocking stream, many to a read.
@@ -68,7 +69,7 @@ pub(super) fn fill(
 ) -> Result<Option<usize>> {
     let mut len = receiver.needed()?;
     while receiver.inbox.len() < len {
-        if !receiver.inbox.read_blocking(stream, Demand { len, exact })? {
+        if !read_once(&mut receiver.inbox, stream, Demand { len, exact })? {
             return receiver.ended(len);
         }
         len = receiver.framing.measure(receiver.inbox.unread())?;

@@ -4,8 +4,9 @@ use core::marker::PhantomData;
 use std::io::{Read, Write};
 
 use super::frames::flush;
+use super::read::read_once;
+use crate::io::common_methods::{item_reader_calls, item_writer_calls};
 use crate::io::engine::{Demand, ItemDecoder, ItemEncoder, Step};
-use crate::io::twins::{item_reader_calls, item_writer_calls};
 use crate::{Pack, Result, UnpackOwned};
 
 /// Writes the bytes of a `Vec<T>` item by item in flat memory, as C#'s streaming serializer does.
@@ -73,7 +74,7 @@ impl<T: UnpackOwned, R: Read> Iterator for ItemReader<T, R> {
             if let Step::Yield(item) = self.decoder.step() {
                 return item;
             }
-            let outcome = self.decoder.inbox.read_blocking(&mut self.stream, Demand::ANY);
+            let outcome = read_once(&mut self.decoder.inbox, &mut self.stream, Demand::ANY);
             if let Err(error) = self.decoder.note_read(outcome) {
                 return Some(Err(error));
             }

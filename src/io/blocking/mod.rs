@@ -14,6 +14,7 @@
 
 mod frames;
 mod items;
+mod read;
 mod single;
 
 pub use frames::{FrameReader, FrameWriter};

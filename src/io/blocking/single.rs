@@ -3,6 +3,7 @@
 use std::io::{Read, Write};
 
 use super::frames::{fill, flush};
+use super::read::read_once;
 use crate::buffer::StreamSink;
 use crate::io::engine::Receiver;
 use crate::{Options, Pack, Result, UnpackOwned};
@@ -103,7 +104,7 @@ impl Options {
         let mut receiver = Receiver::new(self);
         loop {
             let demand = receiver.unframed_demand()?;
-            if !receiver.inbox.read_blocking(stream, demand)? {
+            if !read_once(&mut receiver.inbox, stream, demand)? {
                 return receiver.decode_unframed();
             }
         }

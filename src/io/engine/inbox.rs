@@ -3,9 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::{fmt, mem};
-use std::io;
 
 use bytes::Bytes;
+#[cfg(feature = "tokio")]
+use bytes::buf::Limit;
 
 use crate::Result;
 use crate::buffer::Pool;
@@ -139,74 +140,42 @@ impl Inbox {
         Ok(if demand.exact { room.min(demand.len - len) } else { room })
     }
 
-    fn note_read(&mut self, count: usize, room: usize) -> bool {
+    /// Takes in the `count` bytes that a read put into `room` bytes. It gives `false` if there were
+    /// none, which is the end of the stream.
+    pub(in crate::io) fn note_read(&mut self, count: usize, room: usize) -> bool {
         self.end += count;
         self.last_read_was_full = count == room;
-        let spare = if self.last_read_was_full { count } else { 1 };
-        self.next_read = (count + spare).clamp(QUIET_READ, BUSY_READ);
+        let growth = if self.last_read_was_full { count } else { 1 };
+        self.next_read = (count + growth).clamp(QUIET_READ, BUSY_READ);
         if count == 0 {
             self.tidy();
         }
         count > 0
     }
 
-    /// Reads once, and gives `false` at the end of the stream.
-    pub(in crate::io) fn read_blocking(
-        &mut self,
-        stream: &mut (impl io::Read + ?Sized),
-        demand: Demand,
-    ) -> Result<bool> {
+    /// Zeroed room for a blocking read, which [`Self::note_read`] must follow.
+    pub(in crate::io) fn zeroed_room(&mut self, demand: Demand) -> Result<&mut [u8]> {
         // The chunk is held for as long as the read blocks, so it is large only if more is due.
         let is_busy = self.last_read_was_full && self.len() > 0;
         let room = self.make_room(demand, if is_busy { self.next_read } else { QUIET_READ })?;
         if self.chunk.len() < self.end + room {
             self.chunk.resize(self.end + room, 0);
         }
-        let error = loop {
-            match stream.read(&mut self.chunk[self.end..][..room]) {
-                Ok(count) if count <= room => return Ok(self.note_read(count, room)),
-                Ok(_) => {
-                    break io::Error::other("the stream claims more bytes than it had room for");
-                }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => break error,
-            }
-        };
-        self.tidy();
-        Err(error.into())
+        Ok(&mut self.chunk[self.end..][..room])
     }
 
-    /// Reads once, and gives `false` at the end of the stream.
+    /// Room for an async read, which is not zeroed first. [`Self::note_read`] must follow.
     #[cfg(feature = "tokio")]
-    pub(in crate::io) fn poll_read(
-        &mut self,
-        context: &mut core::task::Context<'_>,
-        mut stream: &mut (impl tokio::io::AsyncRead + Unpin + ?Sized),
-        demand: Demand,
-    ) -> core::task::Poll<Result<bool>> {
-        use core::task::Poll;
-
-        use bytes::BufMut;
-        use tokio::io::AsyncReadExt;
-
+    pub(in crate::io) fn unfilled_room(&mut self, demand: Demand) -> Result<Limit<&mut Vec<u8>>> {
         let room = self.make_room(demand, self.next_read)?.min(self.pace.room());
         self.chunk.truncate(self.end);
-        loop {
-            // `read_buf` keeps no state, and is the safe way to read into room that is not zeroed.
-            let mut spare = (&mut self.chunk).limit(room);
-            let polled = core::pin::pin!((&mut stream).read_buf(&mut spare)).poll(context);
-            match polled {
-                Poll::Ready(Ok(count)) => {
-                    self.pace.note_read(count);
-                    return Poll::Ready(Ok(self.note_read(count, room)));
-                }
-                Poll::Ready(Err(error)) if error.kind() == io::ErrorKind::Interrupted => {}
-                stalled => {
-                    self.shrink_below(self.chunk.capacity() / 4);
-                    return stalled.map(|failed| Ok(failed? > 0));
-                }
-            }
-        }
+        Ok(bytes::BufMut::limit(&mut self.chunk, room))
+    }
+
+    /// Gives a mostly empty chunk back when a read brings nothing, since the wait may be long.
+    #[cfg(feature = "tokio")]
+    pub(in crate::io) fn note_stall(&mut self) {
+        self.shrink_below(self.chunk.capacity() / 4);
     }
 }
 

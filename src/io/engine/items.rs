@@ -48,7 +48,7 @@ impl ItemEncoder {
             writer.set_next_id(self.next_id);
             writer.write(item)?;
             let next_id = writer.next_id();
-            if writer.finish()? == 0 { Err(hollow()) } else { Ok(next_id) }
+            if writer.finish()? == 0 { Err(no_bytes_error()) } else { Ok(next_id) }
         });
         self.next_id = next_id.map_err(|error| error.in_element(index))?;
         self.written += 1;
@@ -68,7 +68,7 @@ impl ItemEncoder {
 }
 
 #[cold]
-fn hollow() -> Error {
+fn no_bytes_error() -> Error {
     error!(InvalidLength, "the item takes no bytes, so the count cannot be checked against it")
 }
 
@@ -172,7 +172,7 @@ impl ItemDecoder {
         let outcome = item.and_then(|item| Ok((item, reader.complete()?)));
         let work = work_done(reader);
         match outcome {
-            Ok((_, 0)) => Err(hollow()),
+            Ok((_, 0)) => Err(no_bytes_error()),
             Ok((item, len)) => {
                 self.inbox.consume(len);
                 self.inbox.tidy();

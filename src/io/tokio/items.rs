@@ -8,9 +8,10 @@ use core::task::{Context, Poll, ready};
 use futures_core::Stream;
 use tokio::io::{AsyncRead, AsyncWrite};
 
+use super::read::poll_read_once;
 use super::writer::flush;
+use crate::io::common_methods::{item_reader_calls, item_writer_calls};
 use crate::io::engine::{Demand, ItemDecoder, ItemEncoder, Step};
-use crate::io::twins::{item_reader_calls, item_writer_calls};
 use crate::{Pack, Result, UnpackOwned};
 
 /// Writes the bytes of a `Vec<T>` item by item in flat memory, as C#'s streaming serializer does.
@@ -103,7 +104,7 @@ impl<T: UnpackOwned, R: AsyncRead + Unpin> Stream for ItemReader<T, R> {
             if let Step::Yield(item) = decoder.step() {
                 return Poll::Ready(item);
             }
-            let outcome = ready!(decoder.inbox.poll_read(context, stream, Demand::ANY));
+            let outcome = ready!(poll_read_once(&mut decoder.inbox, context, stream, Demand::ANY));
             decoder.note_read(outcome)?;
         }
     }

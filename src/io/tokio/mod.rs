@@ -1,6 +1,7 @@
 //! The engine on tokio's streams.
 
 mod items;
+mod read;
 mod reader;
 mod unframed;
 mod writer;

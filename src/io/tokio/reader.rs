@@ -5,9 +5,10 @@ use core::task::{Poll, ready};
 
 use tokio::io::AsyncRead;
 
+use super::read::poll_read_once;
 use crate::io::Frame;
+use crate::io::common_methods::frame_reader_calls;
 use crate::io::engine::{Demand, Receiver};
-use crate::io::twins::frame_reader_calls;
 use crate::{Result, Unpack, UnpackOwned};
 
 /// Receives frames from a tokio stream, many to a read.
@@ -96,7 +97,8 @@ pub(in crate::io) fn fill(
             if len <= receiver.inbox.len() {
                 return Poll::Ready(Ok(Some(len)));
             }
-            if !ready!(receiver.inbox.poll_read(context, stream, Demand { len, exact }))? {
+            if !ready!(poll_read_once(&mut receiver.inbox, context, stream, Demand { len, exact }))?
+            {
                 return Poll::Ready(receiver.ended(len));
             }
         }

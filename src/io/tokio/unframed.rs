@@ -4,6 +4,7 @@ use core::future::poll_fn;
 
 use tokio::io::{AsyncRead, AsyncWrite};
 
+use super::read::poll_read_once;
 use super::write_encoded;
 use crate::io::engine::Receiver;
 use crate::{Options, Pack, Result, UnpackOwned};
@@ -62,7 +63,9 @@ impl Options {
         let mut receiver = Receiver::new(self);
         loop {
             let demand = receiver.unframed_demand()?;
-            if !poll_fn(|context| receiver.inbox.poll_read(context, stream, demand)).await? {
+            if !poll_fn(|context| poll_read_once(&mut receiver.inbox, context, stream, demand))
+                .await?
+            {
                 return receiver.decode_unframed();
             }
         }

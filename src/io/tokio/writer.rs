@@ -3,8 +3,8 @@
 use tokio::io::{AsyncWrite, AsyncWriteExt};
 
 use crate::buffer::LinkedBuffer;
+use crate::io::common_methods::frame_writer_calls;
 use crate::io::engine::Outbox;
-use crate::io::twins::frame_writer_calls;
 use crate::{Pack, Result};
 
 /// Sends frames to a tokio stream, many to a vectored write.

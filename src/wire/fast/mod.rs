@@ -16,15 +16,9 @@ pub(crate) use setbacks::Setbacks;
 pub(crate) use write_text::TextMode;
 pub use writer::FastWriter;
 
+pub(crate) use crate::limits::depth::give_up;
+
 /// The fast path leaves a string or a collection that takes more memory than this to the general
 /// one, whose cost is nothing beside so many bytes. That path still takes the elements one by one on
 /// the fast path, so a chunk that ends among them wastes the work of only one.
 pub(crate) const LONGEST_FAST_RUN: usize = 32 << 10;
-
-/// Leaves the fast path. Being cold keeps the optimiser from turning the checks into selects, which
-/// would put each one's latency on the cursor.
-#[cold]
-#[inline]
-pub(crate) fn give_up<T>() -> Option<T> {
-    None
-}

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::ptr::NonNull;
 
 use super::{LONGEST_FAST_RUN, give_up};
-use crate::depth::FastDepth;
+use crate::limits::depth::FastDepth;
 use crate::wire::Budget;
 use crate::wire::text::{scan, utf16_cost, validate};
 

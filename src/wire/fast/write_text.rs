@@ -6,7 +6,7 @@ use core::mem::MaybeUninit;
 
 use super::{FastWriter, LONGEST_FAST_RUN, give_up};
 use crate::StringEncoding;
-use crate::depth::FastDepth;
+use crate::limits::depth::FastDepth;
 use crate::wire::text::masked::{self, Masks};
 use crate::wire::text::scan;
 use crate::wire::text::utf16::{self, Filling};

@@ -10,7 +10,7 @@ use core::slice;
 use bytes::BufMut;
 
 use super::{TextMode, give_up};
-use crate::depth::FastDepth;
+use crate::limits::depth::FastDepth;
 use crate::wire::text::scan;
 
 /// Room that has not been written yet.

@@ -24,7 +24,6 @@ pub(crate) use count::utf16_len;
 pub(crate) use read::Form;
 #[cfg(feature = "brotli")]
 pub(crate) use read::decode_utf16;
-pub(crate) use utf16::units;
 
 /// What `len` bytes of UTF-16 are charged: the most that they can take as UTF-8, so that the verdict
 /// does not depend on the text.

@@ -4,8 +4,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::{units, utf16, utf16_cost, validate};
+use super::{utf16, utf16_cost, validate};
 use crate::error::error;
+use crate::primitives::ByteOrder;
+use crate::primitives::utf16::{LoneSurrogate, chars};
 use crate::wire::Reader;
 use crate::wire::header::unexpected_null;
 use crate::{Error, Result};
@@ -86,20 +88,13 @@ pub(crate) fn decode_utf16(bytes: &[u8], start: usize, text: &mut String) -> Res
 
 #[cold]
 fn why_not_decoded(utf16: &[u8], start: usize) -> Error {
-    let mut at = start;
-    for decoded in char::decode_utf16(units(utf16)) {
-        match decoded.map_err(|lone| lone.unpaired_surrogate()) {
-            Ok(character) => at += 2 * character.len_utf16(),
-            Err(unit) => {
-                return error!(
-                    InvalidText,
-                    "the UTF-16 text has the lone surrogate {unit:#06X}; {LOSSY_HINT}"
-                )
-                .at(at as u64);
-            }
+    match chars(utf16, ByteOrder::Little).find_map(|decoded| decoded.err()) {
+        Some(LoneSurrogate { unit, offset }) => {
+            error!(InvalidText, "the UTF-16 text has the lone surrogate {unit:#06X}; {LOSSY_HINT}")
+                .at((start + offset) as u64)
         }
+        None => error!(MemoryLimit, "the allocator has no memory for this text").at(start as u64),
     }
-    error!(MemoryLimit, "the allocator has no memory for this text").at(start as u64)
 }
 
 const LOSSY_HINT: &str = "`#[pack(with = LossyText)]` would replace it";

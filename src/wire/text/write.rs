@@ -7,7 +7,7 @@ use bytes::BufMut;
 use super::utf16::{self, Filling};
 use super::{scan, utf16_len};
 use crate::Result;
-use crate::depth::FastDepth;
+use crate::limits::depth::FastDepth;
 use crate::wire::Writer;
 use crate::wire::header::count_bytes;
 

@@ -7,6 +7,8 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
 use super::{Block, Filling, Lanes, Simd, ZERO, ZeroPadded, block, quarters};
+use crate::primitives::ByteOrder;
+use crate::primitives::utf16::{chars, units};
 use crate::wire::vec_builder;
 
 /// Text of up to this many units is decoded on the stack, which tells its length with no first pass.
@@ -14,10 +16,6 @@ const BUFFERED_UNITS: usize = 256;
 
 /// The room that one step may store to: 24 bytes of UTF-8, the last of them in a whole vector.
 const STEP_ROOM: usize = 32;
-
-pub(crate) fn units(utf16: &[u8]) -> impl Iterator<Item = u16> + Clone {
-    utf16.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))
-}
 
 /// Replaces the contents of `text`, whose allocation grows by no more than it must. It gives `None`
 /// if there is a lone surrogate or no memory.
@@ -38,8 +36,8 @@ pub(crate) fn decode(utf16: &[u8], text: &mut String) -> Option<()> {
 fn decode_any(utf16: &[u8], text: &mut String) -> Option<()> {
     let Some(simd) = Simd::detect() else {
         text.try_reserve_exact(utf8_len(utf16)).ok()?;
-        return char::decode_utf16(units(utf16))
-            .try_for_each(|unit| unit.map(|c| text.push(c)).ok());
+        return chars(utf16, ByteOrder::Little)
+            .try_for_each(|decoded| decoded.map(|c| text.push(c)).ok());
     };
     let mut utf8 = core::mem::take(text).into_bytes();
     simd.run(
@@ -95,7 +93,7 @@ fn utf8_len(utf16: &[u8]) -> usize {
     // The sum of a piece fits 16 bits, so the optimiser can keep many lanes of it.
     for piece in utf16.chunks(1 << 15) {
         let mut extra = 0u16;
-        for unit in units(piece) {
+        for unit in units(piece, ByteOrder::Little) {
             extra += u16::from(unit >= 0x80) + u16::from((unit >= 0x800) & (unit >> 11 != 0x1B));
         }
         len += usize::from(extra);
@@ -183,8 +181,8 @@ impl Decoder {
         mut at: usize,
         output: &'o mut Filling<'_>,
     ) -> Option<&'o [u8]> {
-        let mut spare = [0; 16];
-        let padded = ZeroPadded::new(utf16, &mut spare);
+        let mut scratch = [0; 16];
+        let padded = ZeroPadded::new(utf16, &mut scratch);
         while at < utf16.len() {
             let units = padded.load(self.simd, at);
             if self.is_ascii(units.or(self.previous)) {

@@ -87,8 +87,8 @@ fn encode_in_vectors(simd: Simd, utf8: &[u8], output: &mut Filling<'_>) {
             );
         }
     }
-    let (mut spare, mut buffer) = ([0; 16], [MaybeUninit::uninit(); 2 * TAIL]);
-    let (padded, mut units) = (ZeroPadded::new(utf8, &mut spare), Filling::new(&mut buffer));
+    let (mut scratch, mut buffer) = ([0; 16], [MaybeUninit::uninit(); 2 * TAIL]);
+    let (padded, mut units) = (ZeroPadded::new(utf8, &mut scratch), Filling::new(&mut buffer));
     let mut at = utf8.len() - rest.len();
     while at < utf8.len() {
         push_units(simd, padded.load(simd, at), &mut units);

@@ -15,7 +15,7 @@ mod filling;
 #[cfg_attr(all(target_arch = "aarch64", target_feature = "neon"), path = "lanes_neon.rs")]
 mod lanes;
 
-pub(crate) use decode::{decode, units};
+pub(crate) use decode::decode;
 pub(crate) use encode::encode;
 pub(crate) use filling::Filling;
 use lanes::{Lanes, Simd};
@@ -56,14 +56,14 @@ struct ZeroPadded<'a> {
 }
 
 impl<'a> ZeroPadded<'a> {
-    /// Fewer than 16 bytes are first copied to `spare`.
+    /// Fewer than 16 bytes are first copied to `scratch`.
     #[inline(always)]
-    fn new(bytes: &'a [u8], spare: &'a mut [u8; 16]) -> Self {
-        if bytes.len() >= spare.len() {
+    fn new(bytes: &'a [u8], scratch: &'a mut [u8; 16]) -> Self {
+        if bytes.len() >= scratch.len() {
             return Self { bytes };
         }
-        scan::overwrite(bytes, &mut spare[..bytes.len()]);
-        Self { bytes: spare }
+        scan::overwrite(bytes, &mut scratch[..bytes.len()]);
+        Self { bytes: scratch }
     }
 
     /// A load that would pass the end is moved back, and its bytes are then shifted into place.

@@ -1,0 +1,16 @@
+//! The limits that payloads and layouts have in common: on nesting, on stack and on memory.
+
+pub(crate) mod depth;
+pub(crate) mod stack;
+
+/// By default, one decode may take this many bytes of heap, however short its input is.
+pub(crate) const DEFAULT_MEMORY: usize = 256 << 20;
+/// By default, one decode may take this many bytes of heap for each byte of input, if that is more
+/// than [`DEFAULT_MEMORY`].
+const MEMORY_PER_INPUT_BYTE: usize = 32;
+
+/// The bytes of heap that a decode of `input_len` bytes may take, unless the user sets a limit.
+#[inline]
+pub(crate) fn default_memory_limit(input_len: usize) -> usize {
+    input_len.saturating_mul(MEMORY_PER_INPUT_BYTE).max(DEFAULT_MEMORY)
+}
