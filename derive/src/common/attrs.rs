@@ -63,14 +63,6 @@ impl<T> Setting<T> {
         Ok(())
     }
 
-    /// Sets it from `= value`.
-    pub(crate) fn parse(&mut self, meta: &ParseNestedMeta) -> syn::Result<()>
-    where
-        T: Parse,
-    {
-        self.set(meta, value(meta)?)
-    }
-
     pub(crate) fn get(&self) -> Option<&T> {
         self.0.as_ref().map(|(value, _)| value)
     }

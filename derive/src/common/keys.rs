@@ -28,15 +28,21 @@ pub(crate) fn flag(_: &ParseNestedMeta) -> syn::Result<()> {
     Ok(())
 }
 
-/// Declares a struct of keys, and its `parse(attrs, errors)`.
+/// Declares a struct that holds the keys of an attribute, and its `parse(attrs, errors)`.
 ///
-/// Each line is `field: Slot = parser`, where the parser reads the key's value. The key is the field's name,
-/// unless others follow it in brackets. The struct also gets `given`, which lists the keys that were written.
+/// Each line is `field: Type = parser`. The parser reads the key's value, and the type is the
+/// [`Slot`] that keeps it. A line with no parser leaves both jobs to the type's `parse_key` method.
+///
+/// The key is the field's name, unless brackets follow the name. They hold either the keys, as in
+/// `["a", "b"]`, or the name of an array of `(key, meaning)` pairs, as in `[in TABLE]`. The error
+/// for an unknown key lists the keys in the order of the lines.
+///
+/// The struct also gets the field `given`, which lists the keys that the user wrote.
 macro_rules! keys {
     (
         $(#[$struct_attr:meta])*
         struct $name:ident in $attribute:literal on $place:literal {
-            $($(#[$doc:meta])* $field:ident $([$($key:literal),*])?: $slot:ty = $parse:expr,)*
+            $($(#[$doc:meta])* $field:ident $([$($key:tt)*])?: $slot:ty $(= $parse:expr)?,)*
         }
     ) => {
         $(#[$struct_attr])*
@@ -54,7 +60,7 @@ macro_rules! keys {
                 $(known.extend($crate::common::keys::keys!(@names $field $($($key)*)?));)*
                 attrs::each_key(attrs, $attribute, errors, |key, meta| {
                     $(if $crate::common::keys::keys!(@names $field $($($key)*)?).contains(&key) {
-                        parsed.$field.put(meta, $parse(meta)?)?;
+                        $crate::common::keys::keys!(@store parsed.$field, meta $(, $parse)?);
                         parsed.given.push(meta.path.clone());
                         return Ok(());
                     })*
@@ -65,6 +71,9 @@ macro_rules! keys {
         }
     };
     (@names $field:ident) => { [stringify!($field)] };
-    (@names $field:ident $($key:literal)+) => { [$($key),+] };
+    (@names $field:ident in $table:ident) => { $table.map(|(key, _)| key) };
+    (@names $field:ident $($key:literal),+) => { [$($key),+] };
+    (@store $slot:expr, $meta:ident) => { $slot.parse_key($meta)? };
+    (@store $slot:expr, $meta:ident, $parse:expr) => { $slot.put($meta, $parse($meta)?)? };
 }
 pub(crate) use keys;

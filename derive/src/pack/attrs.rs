@@ -2,16 +2,14 @@
 
 use syn::meta::ParseNestedMeta;
 use syn::punctuated::Punctuated;
-use syn::{
-    Attribute, Expr, ExprLit, ExprPath, Lit, LitInt, LitStr, Path, Token, Type, WherePredicate,
-};
+use syn::{Expr, ExprLit, ExprPath, Lit, LitInt, LitStr, Path, Token, Type, WherePredicate};
 
-use crate::common::attrs::{Setting, each_key, ungrouped, unknown_key, value};
-use crate::common::errors::Errors;
+use crate::common::attrs::{Setting, ungrouped, unknown_key, value};
+use crate::common::keys::{flag, keys};
 
 /// The keys that choose a type's twin. A type takes at most one, and some go with `version_tolerant`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Unmanaged,
     Pod,
     Struct,
@@ -31,120 +29,90 @@ const FORMS: [(&str, Form); 7] = [
     ("union", Form::Union),
 ];
 
-const OTHER_TYPE_KEYS: [&str; 10] = [
-    "version_tolerant",
-    "default",
-    "packing",
-    "size",
-    "before_pack",
-    "after_pack",
-    "before_unpack",
-    "after_unpack",
-    "bound",
-    "crate",
-];
+keys! {
+    struct TypeAttrs in "pack" on "a type" {
+        form [in FORMS]: Setting<Form> = form,
+        version_tolerant: Setting<()> = flag,
+        default: Setting<DefaultValue> = default_value,
+        packing: Setting<usize> = packing,
+        size: Setting<usize> = non_negative_i32,
+        before_pack: Setting<ExprPath> = value,
+        after_pack: Setting<ExprPath> = value,
+        before_unpack: Setting<ExprPath> = value,
+        after_unpack: Setting<ExprPath> = value,
+        bound: GivenBounds,
+        krate ["crate"]: Setting<Path> = value,
+    }
+}
 
-pub(super) type Bounds = Vec<WherePredicate>;
+keys! {
+    struct VariantAttrs in "pack" on "a variant" {
+        tag: Setting<Tag> = tag,
+        other: Setting<()> = flag,
+        transparent: Setting<()> = flag,
+        version_tolerant: Setting<()> = flag,
+    }
+}
 
-#[derive(Default)]
-pub(super) struct TypeAttrs {
-    pub(super) form: Setting<Form>,
-    pub(super) version_tolerant: Setting<()>,
-    pub(super) default: Setting<DefaultValue>,
-    pub(super) packing: Setting<usize>,
-    pub(super) size: Setting<usize>,
-    pub(super) before_pack: Setting<ExprPath>,
-    pub(super) after_pack: Setting<ExprPath>,
-    pub(super) before_unpack: Setting<ExprPath>,
-    pub(super) after_unpack: Setting<ExprPath>,
-    pub(super) pack_bounds: Setting<Bounds>,
-    pub(super) unpack_bounds: Setting<Bounds>,
-    pub(super) describe_bounds: Setting<Bounds>,
-    pub(super) crate_path: Setting<Path>,
+keys! {
+    #[derive(Clone)]
+    struct FieldAttrs in "pack" on "a field" {
+        order: Setting<usize> = non_negative_i32,
+        skip: Setting<()> = flag,
+        default: Setting<DefaultValue> = default_value,
+        with: Setting<Type> = value,
+        borrow: Setting<()> = flag,
+        offset: Setting<usize> = non_negative_i32,
+    }
 }
 
 impl TypeAttrs {
-    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        let mut parsed = Self::default();
-        each_key(attrs, "pack", errors, |key, meta| match key {
-            "version_tolerant" => parsed.version_tolerant.set(meta, ()),
-            "default" => parsed.default.set(meta, default_value(meta)?),
-            "packing" => parsed.packing.set(meta, number(meta, 128)?),
-            "size" => parsed.size.set(meta, number(meta, i32::MAX as usize)?),
-            "before_pack" => parsed.before_pack.parse(meta),
-            "after_pack" => parsed.after_pack.parse(meta),
-            "before_unpack" => parsed.before_unpack.parse(meta),
-            "after_unpack" => parsed.after_unpack.parse(meta),
-            "bound" => parsed.parse_bounds(meta),
-            "crate" => parsed.crate_path.parse(meta),
-            _ => match FORMS.iter().find(|(name, _)| *name == key) {
-                Some(&(_, form)) => parsed.form.set(meta, form),
-                None => {
-                    let known = [&FORMS.map(|(name, _)| name)[..], &OTHER_TYPE_KEYS].concat();
-                    Err(unknown_key(meta, "a type", &known))
-                }
-            },
-        });
-        parsed
-    }
-
-    fn parse_bounds(&mut self, meta: &ParseNestedMeta) -> syn::Result<()> {
-        if meta.input.peek(Token![=]) {
-            let bounds = predicates(meta)?;
-            self.pack_bounds.set(meta, bounds.clone())?;
-            return self.unpack_bounds.set(meta, bounds);
-        }
-        meta.parse_nested_meta(|side| match () {
-            () if side.path.is_ident("pack") => self.pack_bounds.set(&side, predicates(&side)?),
-            () if side.path.is_ident("unpack") => self.unpack_bounds.set(&side, predicates(&side)?),
-            () if side.path.is_ident("describe") => {
-                self.describe_bounds.set(&side, predicates(&side)?)
-            }
-            () => Err(unknown_key(&side, "`bound`", &["pack", "unpack", "describe"])),
-        })
-    }
-
     pub(super) fn hooks(&self) -> [&Setting<ExprPath>; 4] {
         [&self.before_pack, &self.after_pack, &self.before_unpack, &self.after_unpack]
     }
 }
 
+type Bounds = Vec<WherePredicate>;
+
+/// The bounds that `bound` gives for each trait, in place of those that the derive would infer.
+#[derive(Default)]
+pub(crate) struct GivenBounds {
+    pub(super) pack: Setting<Bounds>,
+    pub(super) unpack: Setting<Bounds>,
+    pub(super) describe: Setting<Bounds>,
+}
+
+impl GivenBounds {
+    /// Parses `bound = "..."`, which is for both `Pack` and `Unpack`, or `bound(pack = "...", ..)`.
+    fn parse_key(&mut self, meta: &ParseNestedMeta) -> syn::Result<()> {
+        let Self { pack, unpack, describe } = self;
+        if meta.input.peek(Token![=]) {
+            let bounds = predicates(meta)?;
+            pack.set(meta, bounds.clone())?;
+            return unpack.set(meta, bounds);
+        }
+        let mut traits = [("pack", pack), ("unpack", unpack), ("describe", describe)];
+        let known = traits.each_ref().map(|(key, _)| *key);
+        meta.parse_nested_meta(|inner| {
+            match traits.iter_mut().find(|(key, _)| inner.path.is_ident(key)) {
+                Some((_, bounds)) => bounds.set(&inner, predicates(&inner)?),
+                None => Err(unknown_key(&inner, "`bound`", &known)),
+            }
+        })
+    }
+}
+
+/// The number that identifies a union's variant on the wire.
 #[derive(Clone)]
-pub(super) enum Tag {
+pub(crate) enum Tag {
     Number(u16),
     /// A `u16` that only the compiler can work out.
     Constant(Box<Expr>),
 }
 
-#[derive(Default)]
-pub(super) struct VariantAttrs {
-    pub(super) tag: Setting<Tag>,
-    pub(super) other: Setting<()>,
-    pub(super) transparent: Setting<()>,
-    pub(super) version_tolerant: Setting<()>,
-}
-
-impl VariantAttrs {
-    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        let mut parsed = Self::default();
-        each_key(attrs, "pack", errors, |key, meta| match key {
-            "tag" => parsed.tag.set(meta, tag(meta)?),
-            "other" => parsed.other.set(meta, ()),
-            "transparent" => parsed.transparent.set(meta, ()),
-            "version_tolerant" => parsed.version_tolerant.set(meta, ()),
-            _ => Err(unknown_key(
-                meta,
-                "a variant",
-                &["tag", "other", "transparent", "version_tolerant"],
-            )),
-        });
-        parsed
-    }
-}
-
 /// What `default` says.
 #[derive(Clone)]
-pub(super) enum DefaultValue {
+pub(crate) enum DefaultValue {
     /// The type's `Default`.
     Usual,
     Function(ExprPath),
@@ -153,34 +121,9 @@ pub(super) enum DefaultValue {
     Expression(Box<Expr>),
 }
 
-#[derive(Clone, Default)]
-pub(super) struct FieldAttrs {
-    pub(super) order: Setting<usize>,
-    pub(super) offset: Setting<usize>,
-    pub(super) skip: Setting<()>,
-    pub(super) default: Setting<DefaultValue>,
-    pub(super) with: Setting<Type>,
-    pub(super) borrow: Setting<()>,
-}
-
-impl FieldAttrs {
-    pub(super) fn parse(attrs: &[Attribute], errors: &mut Errors) -> Self {
-        let mut parsed = Self::default();
-        each_key(attrs, "pack", errors, |key, meta| match key {
-            "order" => parsed.order.set(meta, number(meta, i32::MAX as usize)?),
-            "offset" => parsed.offset.set(meta, number(meta, i32::MAX as usize)?),
-            "skip" => parsed.skip.set(meta, ()),
-            "default" => parsed.default.set(meta, default_value(meta)?),
-            "with" => parsed.with.parse(meta),
-            "borrow" => parsed.borrow.set(meta, ()),
-            _ => Err(unknown_key(
-                meta,
-                "a field",
-                &["order", "skip", "default", "with", "borrow", "offset"],
-            )),
-        });
-        parsed
-    }
+fn form(meta: &ParseNestedMeta) -> syn::Result<Form> {
+    let found = FORMS.into_iter().find(|(key, _)| meta.path.is_ident(key));
+    Ok(found.expect("`keys!` calls this only for a key in `FORMS`").1)
 }
 
 fn default_value(meta: &ParseNestedMeta) -> syn::Result<DefaultValue> {
@@ -211,8 +154,12 @@ fn tag(meta: &ParseNestedMeta) -> syn::Result<Tag> {
     }
 }
 
-fn number(meta: &ParseNestedMeta, most: usize) -> syn::Result<usize> {
-    at_most(&value(meta)?, most)
+fn packing(meta: &ParseNestedMeta) -> syn::Result<usize> {
+    at_most(&value(meta)?, 128)
+}
+
+fn non_negative_i32(meta: &ParseNestedMeta) -> syn::Result<usize> {
+    at_most(&value(meta)?, i32::MAX as usize)
 }
 
 fn at_most(literal: &LitInt, most: usize) -> syn::Result<usize> {

@@ -18,8 +18,8 @@ use super::model::{Field, Model, layers_around_cow, named_type};
 pub(super) fn generics(model: &Model, side: Side, de: &Lifetime) -> Generics {
     let mut generics = model.input.generics.clone();
     let given = match side {
-        Side::Pack => model.attrs.pack_bounds.get(),
-        Side::Unpack => model.attrs.unpack_bounds.get(),
+        Side::Pack => model.attrs.bound.pack.get(),
+        Side::Unpack => model.attrs.bound.unpack.get(),
     };
     let mut inference = Inference::new(model, side, de);
     if !generics.params.is_empty() {
@@ -58,7 +58,7 @@ pub(super) fn described(model: &Model, de: &Lifetime) -> Described {
         inference.infer();
     }
     let inferred = std::mem::take(&mut inference.on_the_wire);
-    let on_the_wire = match (attrs.describe_bounds.get(), attrs.pack_bounds.get()) {
+    let on_the_wire = match (attrs.bound.describe.get(), attrs.bound.pack.get()) {
         (Some(_), _) => Vec::new(),
         (None, Some(_)) => inference.generic_members(),
         (None, None) => inferred.clone(),
@@ -68,11 +68,11 @@ pub(super) fn described(model: &Model, de: &Lifetime) -> Described {
         inference.member_defaults();
     }
     let predicates = &mut generics.make_where_clause().predicates;
-    predicates.extend(attrs.describe_bounds.get().into_iter().flatten().cloned());
+    predicates.extend(attrs.bound.describe.get().into_iter().flatten().cloned());
     predicates.extend(
         inference.bounds.iter().map(|bound| -> syn::WherePredicate { parse_quote!(#bound) }),
     );
-    let has_own_bounds = attrs.describe_bounds.is_set() || attrs.pack_bounds.is_set();
+    let has_own_bounds = attrs.bound.describe.is_set() || attrs.bound.pack.is_set();
     Described { generics, arguments: (!has_own_bounds).then_some(inferred) }
 }
 

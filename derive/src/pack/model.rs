@@ -3,12 +3,11 @@
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{
-    Data, DataEnum, DeriveInput, Fields, GenericArgument, Ident, LitInt, Member, Meta, Path,
-    PathArguments, Type, Variant,
+    DeriveInput, Fields, GenericArgument, Ident, LitInt, Member, Meta, Path, PathArguments, Type,
+    Variant,
 };
 
 use super::attrs::{FieldAttrs, Form, Tag, TypeAttrs, VariantAttrs};
-use super::check;
 use crate::common::attrs::crate_path;
 use crate::common::backed_enum::{BackedEnum, repr_items};
 use crate::common::errors::Errors;
@@ -67,26 +66,9 @@ pub(super) struct Field<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub(super) fn new(input: &'a DeriveInput) -> syn::Result<Self> {
-        let mut errors = Errors::default();
-        let attrs = TypeAttrs::parse(&input.attrs, &mut errors);
-        let body = match &input.data {
-            Data::Struct(data) => {
-                let form = attrs.form.get().copied();
-                let has_slots = attrs.version_tolerant.is_set() || form == Some(Form::Circular);
-                let envelope = Envelope::new(form == Some(Form::Transparent), has_slots);
-                Body::Struct(Record::new(None, envelope, &data.fields, &mut errors))
-            }
-            Data::Enum(data) => enum_body(input, data, &attrs, &mut errors),
-            Data::Union(data) => {
-                let message = "a Rust `union` does not know which field it holds; use an enum";
-                return Err(syn::Error::new_spanned(data.union_token, message));
-            }
-        };
-        let crate_path = crate_path(&attrs.crate_path);
-        let model = Self { input, attrs, crate_path, repr_packed: repr_packed(input), body };
-        check::model(&model, &mut errors);
-        errors.finish().map(|()| model)
+    pub(super) fn new(input: &'a DeriveInput, attrs: TypeAttrs, body: Body<'a>) -> Self {
+        let crate_path = crate_path(&attrs.krate);
+        Self { input, attrs, crate_path, repr_packed: repr_packed(input), body }
     }
 
     pub(super) fn form(&self) -> Option<Form> {
@@ -114,30 +96,26 @@ fn repr_packed(input: &DeriveInput) -> Option<usize> {
     }
 }
 
-fn enum_body<'a>(
-    input: &DeriveInput,
-    data: &'a DataEnum,
-    attrs: &TypeAttrs,
-    errors: &mut Errors,
-) -> Body<'a> {
-    let variants: Vec<_> =
-        data.variants.iter().map(|v| (v, VariantAttrs::parse(&v.attrs, errors))).collect();
+/// Whether an enum is written as a union, with a tag and then fields, rather than as an integer.
+pub(super) fn is_union(attrs: &TypeAttrs, variants: &[(&Variant, VariantAttrs)]) -> bool {
     let has_fields =
         variants.iter().any(|(variant, attrs)| !variant.fields.is_empty() && !attrs.other.is_set());
-    let is_union = has_fields || attrs.form.get() == Some(&Form::Union);
-    check::variants(&variants, is_union, errors);
-    if !is_union {
-        let is_other: Vec<bool> = variants.iter().map(|(_, attrs)| attrs.other.is_set()).collect();
-        return Body::Enum(BackedEnum::new(input, data, "pack", &is_other, errors));
-    }
-    let cases = variants.iter().enumerate().map(|(position, (variant, attrs))| {
+    has_fields || attrs.form.get() == Some(&Form::Union)
+}
+
+impl<'a> Case<'a> {
+    /// `position` is the variant's place in the enum, which is its tag unless `tag` gives another.
+    pub(super) fn new(
+        position: usize,
+        variant: &'a Variant,
+        attrs: &VariantAttrs,
+        errors: &mut Errors,
+    ) -> Self {
         let envelope = Envelope::new(attrs.transparent.is_set(), attrs.version_tolerant.is_set());
         let record = Record::new(Some(&variant.ident), envelope, &variant.fields, errors);
-        check::transparent(&record, &attrs.transparent, errors);
         let tag = attrs.tag.get().cloned().unwrap_or(Tag::Number(position as u16));
-        Case { syntax: variant, tag, record }
-    });
-    Body::Union(cases.collect())
+        Self { syntax: variant, tag, record }
+    }
 }
 
 impl Envelope {
@@ -151,6 +129,13 @@ impl Envelope {
 }
 
 impl<'a> Record<'a> {
+    pub(super) fn of_struct(attrs: &TypeAttrs, fields: &'a Fields, errors: &mut Errors) -> Self {
+        let form = attrs.form.get().copied();
+        let has_slots = attrs.version_tolerant.is_set() || form == Some(Form::Circular);
+        let envelope = Envelope::new(form == Some(Form::Transparent), has_slots);
+        Self::new(None, envelope, fields, errors)
+    }
+
     fn new(
         variant: Option<&'a Ident>,
         envelope: Envelope,

@@ -5,7 +5,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::members::Enveloped;
+use super::envelope::Enveloped;
 use super::parts::Emitter;
 use super::unmanaged::Unmanaged;
 use super::{Emit, PackBodies, UnpackBodies};

@@ -5,6 +5,7 @@ mod circular;
 mod defaults;
 mod describe;
 mod enumeration;
+mod envelope;
 mod members;
 mod methods;
 mod object;
@@ -22,7 +23,7 @@ use super::attrs::Form;
 use super::model::{Body, Model};
 use super::{Side, bounds};
 pub(super) use describe::description;
-use members::Enveloped;
+use envelope::Enveloped;
 use parts::Emitter;
 use unmanaged::Unmanaged;
 

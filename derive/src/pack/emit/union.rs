@@ -5,7 +5,7 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
 use syn::spanned::Spanned;
 
-use super::members::members;
+use super::envelope::members;
 use super::parts::Emitter;
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::attrs::Tag;
