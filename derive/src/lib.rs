@@ -1,6 +1,7 @@
 //! The derive macros of spanpack. Use them through that crate, which documents their attributes.
 //!
-//! Each derive is a pipeline in its own folder: parse the attributes, build a model, check it, emit.
+//! Each derive has its own folder, and works in four steps: it parses the attributes, builds a
+//! model of the type, checks the model, and emits code from it.
 
 mod common;
 mod layout;
@@ -10,7 +11,7 @@ mod packet_span;
 use proc_macro::TokenStream;
 use syn::DeriveInput;
 
-/// Runs a derive, and turns its mistakes into compile errors.
+/// Runs a derive, and turns the mistakes that it finds into compile errors.
 fn run(
     input: TokenStream,
     expand: fn(&DeriveInput) -> syn::Result<proc_macro2::TokenStream>,

@@ -42,7 +42,7 @@ pub(crate) fn value<T: Parse>(meta: &ParseNestedMeta) -> syn::Result<T> {
     if input.peek(LitStr) { input.parse::<LitStr>()?.parse() } else { input.parse() }
 }
 
-/// A key that may be given once, and where it was given.
+/// The value of a key that may be given once, with the key's span so that errors can point at it.
 #[derive(Clone)]
 pub(crate) struct Setting<T>(Option<(T, Span)>);
 
@@ -79,7 +79,7 @@ impl<T> Setting<T> {
     }
 }
 
-/// The path of spanpack: that of `crate = path`, or the usual one.
+/// The path by which generated code names spanpack: that of `crate = path`, or else `::spanpack`.
 pub(crate) fn crate_path(setting: &Setting<Path>) -> Path {
     setting.get().cloned().unwrap_or_else(|| parse_quote!(::spanpack))
 }

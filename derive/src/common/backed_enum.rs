@@ -72,8 +72,8 @@ impl<'a> BackedEnum<'a> {
     pub(crate) fn constants(&self) -> TokenStream {
         let backing = &self.backing;
         let written_as = if self.declared { quote!(#backing) } else { quote!(isize) };
-        // Each counts from the last that has a value. A chain from one to the next would pass the
-        // compiler's limit on recursion.
+        // A variant with no discriminant is counted from the last variant that has one. Defining
+        // each constant from the one before it would exceed the compiler's limit on recursion.
         let mut last_valued = None;
         let constants = self.variants.iter().enumerate().map(|(index, variant)| {
             let name = constant(index);
@@ -104,14 +104,15 @@ impl<'a> BackedEnum<'a> {
         quote!(#(#constants)*)
     }
 
-    /// An expression of the backing type, for `value: &Self`.
+    /// Emits an expression that converts `value`, a `&Self`, to the backing integer.
     pub(crate) fn to_integer(&self, value: &TokenStream) -> TokenStream {
         let known = self.known().map(|(name, constant)| quote!(Self::#name { .. } => #constant,));
         let other = self.other.map(|name| quote!(Self::#name(__integer) => __integer,));
         quote!(match *#value { #(#known)* #other })
     }
 
-    /// An expression of type `Option<Self>`, which is never `None` if there is an `other` variant.
+    /// Emits an expression that converts `integer` to an `Option<Self>`. The result is never `None`
+    /// if there is an `other` variant.
     pub(crate) fn to_variant(&self, integer: &TokenStream) -> TokenStream {
         let some = quote!(::core::option::Option::Some);
         let known =
@@ -123,7 +124,7 @@ impl<'a> BackedEnum<'a> {
         quote!(match #integer { #(#known)* #[allow(unreachable_patterns)] #unknown })
     }
 
-    /// The variants but `other`, each with the name of its [constant](Self::constants).
+    /// Every variant except `other`, each with the name of its [constant](Self::constants).
     pub(crate) fn known_variants(&self) -> impl Iterator<Item = (&Variant, Ident)> {
         let all = self.variants.iter().enumerate().map(|(index, &v)| (v, constant(index)));
         all.filter(|(variant, _)| Some(&variant.ident) != self.other)

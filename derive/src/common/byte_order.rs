@@ -8,7 +8,7 @@ pub(crate) enum ByteOrder {
     Little,
 }
 
-/// Parses either key.
+/// Tells which byte order the key, `big_endian` or `little_endian`, names.
 pub(crate) fn byte_order(meta: &ParseNestedMeta) -> syn::Result<ByteOrder> {
     Ok(if meta.path.is_ident("big_endian") { ByteOrder::Big } else { ByteOrder::Little })
 }

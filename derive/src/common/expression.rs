@@ -1,9 +1,11 @@
-//! Turns the expression of a key such as `size` or `when` into code that a stranger's numbers cannot make panic.
+//! Rewrites the expression of a key such as `size` or `when` with checked arithmetic and indexing,
+//! so that numbers from untrusted input cannot make those panic.
 //!
-//! An expression is taken apart in three ways. Where it is a *number*, its operands are widened to one integer
-//! type, so that fields of different types mix and a `u8` can be multiplied. Where it is a *condition*, only the
-//! comparisons of numbers are. Anywhere else, such as in a function's arguments, the types stay as they are
-//! *written*, and the operators are checked in those types. Each failed check leaves the whole with `None`.
+//! Each part of an expression is treated in one of three ways. In a *number*, the operands are
+//! widened to one integer type, so that fields of different types mix and a `u8` can be multiplied.
+//! In a *condition*, only the numbers that are compared are widened. Anywhere else, such as in a
+//! function's arguments, the types stay *as written*, and the operators are checked in those types.
+//! If any check fails, the whole expression gives `None`.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -16,30 +18,32 @@ use super::names::{replace_variables, variables};
 /// The integer type that numbers are widened to.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Width {
-    /// That of layouts.
+    /// Layouts compute in `i128`.
     I128,
-    /// That of spans, in which each step must stay at or above zero.
+    /// Spans compute in `usize`, so a step that goes below zero fails.
     Usize,
 }
 
-/// What an expression's names mean.
+/// Tells a [`Checker`] which names in an expression are fields, and how to get their values.
 pub(crate) trait Fields {
     /// The value of the field with this name, if there is one.
     fn value(&self, name: &Ident) -> Option<TokenStream>;
 
-    /// Whether that value is a span, whose members are methods.
+    /// Whether this field is a nested span. If so, `name.member` becomes a call of the getter.
     fn is_span(&self, _name: &Ident) -> bool {
         false
     }
 }
 
+/// Rewrites a user's expression into code that gives `None` when an operation in it fails.
 #[derive(Clone)]
 pub(crate) struct Checker<'a> {
     width: Width,
     /// The path of `spanpack::__private`.
     private: TokenStream,
     fields: &'a dyn Fields,
-    /// The names that a pattern around this part has bound, which hide fields.
+    /// The names bound by the patterns around this part of the expression. They shadow any fields
+    /// of the same names.
     bound: Vec<Ident>,
 }
 
@@ -48,12 +52,12 @@ impl<'a> Checker<'a> {
         Self { width, private, fields, bound: Vec::new() }
     }
 
-    /// An `Option` of the wide integer.
+    /// Emits `expr` as an `Option` of the integer type that [`Width`] names.
     pub(crate) fn checked_number(&self, expr: &Expr) -> TokenStream {
         some_or_none(self.number(expr))
     }
 
-    /// An `Option<bool>`.
+    /// Emits `expr` as an `Option<bool>`.
     pub(crate) fn checked_condition(&self, expr: &Expr) -> TokenStream {
         some_or_none(self.condition(expr))
     }
@@ -127,7 +131,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The function for an operator that can fail. `shift_left` names that of `<<`.
+    /// The checked function that replaces an operator, if the operator can fail. `shift_left` is
+    /// the name of the method to use for `<<`.
     fn checked_operator(&self, operator: BinOp, shift_left: TokenStream) -> Option<TokenStream> {
         let private = &self.private;
         let function = match operator {
@@ -184,8 +189,9 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Whether one side of a comparison shows that both are numbers. A span compares a plain field as it is
-    /// written, since that may be negative, or wider than a `usize`.
+    /// Whether `expr`, one side of a comparison, shows that both sides are numbers to be widened.
+    /// In a span a literal is not enough, since the field that it is compared with may be negative,
+    /// or wider than a `usize`.
     fn is_number(&self, expr: &Expr) -> bool {
         match ungrouped(expr) {
             Expr::Binary(binary) if is_bitwise(binary.op) => {
@@ -262,7 +268,7 @@ impl<'a> Checker<'a> {
         replace_variables(tokens.into_token_stream(), &mut |name| self.field(name))
     }
 
-    /// The checker for the code that a pattern's bindings reach.
+    /// A checker for code in the scope of `pattern`, where the pattern's bindings shadow fields.
     fn inside(&self, pattern: &syn::Pat) -> Self {
         struct Bindings(Vec<Ident>);
         impl Visit<'_> for Bindings {
@@ -276,11 +282,13 @@ impl<'a> Checker<'a> {
     }
 }
 
+/// Wraps `value` in `Some`, inside a labelled block that [`or_fail`] can leave with `None`.
 fn some_or_none(value: TokenStream) -> TokenStream {
     quote!('__checked: { ::core::option::Option::Some(#value) })
 }
 
-/// Unwraps an `Option`, or leaves the block of [`some_or_none`]. A `?` would leave the caller.
+/// Emits code that unwraps an `Option`, or leaves the block of [`some_or_none`] with `None`. A `?`
+/// would return from the whole generated function instead.
 fn or_fail(option: TokenStream) -> TokenStream {
     let path = quote!(::core::option::Option);
     quote!((match #option { #path::Some(__value) => __value, #path::None => break '__checked #path::None }))

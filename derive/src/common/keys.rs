@@ -4,7 +4,7 @@ use syn::meta::ParseNestedMeta;
 
 use super::attrs::Setting;
 
-/// Where a key's value is kept.
+/// A field of a [`keys!`] struct, which keeps the parsed value of a key.
 pub(crate) trait Slot<T> {
     fn put(&mut self, meta: &ParseNestedMeta, value: T) -> syn::Result<()>;
 }

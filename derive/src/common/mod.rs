@@ -1,4 +1,5 @@
-//! The plumbing and the vocabulary that the derives share.
+//! The code that the derives share: parsing attributes, gathering errors, and handling enums and
+//! users' expressions.
 
 pub(crate) mod attrs;
 pub(crate) mod backed_enum;

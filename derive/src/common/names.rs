@@ -1,4 +1,5 @@
-//! Finds the fields that an expression names. A macro cannot resolve names, so this goes by the tokens.
+//! Finds the fields that an expression names. A macro cannot resolve names, so it judges each
+//! identifier by the tokens around it.
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -33,7 +34,7 @@ pub(crate) fn replace_variables(
     replaced.collect()
 }
 
-/// Each identifier that could be a variable.
+/// Lists each identifier in `tokens` that could be a variable.
 pub(crate) fn variables(tokens: impl ToTokens) -> Vec<Ident> {
     let mut found = Vec::new();
     replace_variables(tokens.into_token_stream(), &mut |name| {

@@ -12,7 +12,8 @@ const ENCODINGS: &str = "utf8 utf16 utf32 ascii latin1";
 const PREFIXES: &str =
     "varint u8 u16 u24 u32 u40 u48 u56 u64 u128 i8 i16 i24 i32 i40 i48 i56 i64 i128";
 
-/// `big_endian` or `little_endian`. With a condition, the other order applies where that does not hold.
+/// The `big_endian` or `little_endian` key. If it has a condition, the opposite order applies when
+/// the condition is false.
 pub(crate) struct Order {
     pub(super) named: ByteOrder,
     pub(super) condition: Option<Expr>,
@@ -75,12 +76,12 @@ keys! {
 }
 
 impl FieldAttrs {
-    /// The keys that were given, of those in this list of words.
+    /// The keys that the field was given, out of those in `names`, which are separated by spaces.
     pub(super) fn among<'a>(&'a self, names: &'a str) -> impl Iterator<Item = &'a Path> {
         self.given.iter().filter(move |key| names.split(' ').any(|name| key.is_ident(name)))
     }
 
-    /// The keys that each say how the field is stored, so that it can have only one.
+    /// The field's keys that say how it is stored. A field may have only one of them.
     pub(super) fn forms(&self) -> impl Iterator<Item = &Path> {
         self.among("prefix byte_prefix size count terminator rest varint repr bits with checksum")
     }

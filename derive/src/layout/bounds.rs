@@ -5,9 +5,10 @@ use syn::{Generics, Ident, Type, TypePath, parse_quote};
 
 use super::model::Model;
 
-/// The type's generics, with `Layout` asked of each parameter that is read and written.
+/// The type's generics, with a bound on each parameter that a field uses. The bound is `Layout`,
+/// unless the field's keys call for another trait.
 ///
-/// Bounding the fields' whole types instead would overflow on a type that holds itself.
+/// A bound on a field's whole type would send the compiler into a cycle if the type is recursive.
 pub(super) fn generics(model: &Model) -> Generics {
     let declared = &model.input.generics;
     let mut generics = declared.clone();

@@ -1,4 +1,5 @@
-//! The rules between a layout's keys.
+//! Checks that a layout's keys fit together, and that its expressions name only fields already
+//! read.
 
 use quote::ToTokens;
 use syn::{Expr, Path};
@@ -116,7 +117,8 @@ fn check_keys(field: &Field, errors: &mut Errors) {
     }
 }
 
-/// Reports the fields that an expression names, unless they are among the first `read`.
+/// Reports each field that `expr` names and that has not been read by then. Only the first `read`
+/// fields have been, and a skipped field never is.
 fn check_is_read(record: &Record, expr: &Expr, read: usize, errors: &mut Errors) {
     for (name, named) in record.named_in(expr) {
         if named.index >= read || named.attrs.skip.is_set() {

@@ -9,7 +9,8 @@ use super::record::{Field, Record};
 use crate::common::attrs::ungrouped;
 use crate::common::errors::Errors;
 
-/// A place between a record's bytes. They are ordered as they come.
+/// A position in a record's bytes: its start, or one side of the field with this index. Marks
+/// compare in the order in which they occur.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Mark {
     Start,
@@ -30,15 +31,16 @@ pub(super) struct Checksum {
 }
 
 impl Checksum {
-    /// Where both it and the bytes that it covers have passed.
-    pub(super) fn settles(&self) -> Mark {
+    /// The first mark that is past both the checksum's field and the bytes that it covers. There
+    /// the checksum is *settled*: verified on reading, or filled in on writing.
+    pub(super) fn settles_at(&self) -> Mark {
         self.over.end.max(Mark::Field(self.field, Side::After))
     }
 
-    /// The order in which checksums are settled. Of two in one place, one that comes before its
-    /// bytes goes last, since it may cover the other.
-    pub(super) fn turn(&self) -> (Mark, Reverse<usize>) {
-        (self.settles(), Reverse(self.field))
+    /// The key that sorts checksums into the order in which they are settled. If two settle at the
+    /// same mark, the one in the earlier field goes last, since it may cover the other.
+    pub(super) fn settling_order(&self) -> (Mark, Reverse<usize>) {
+        (self.settles_at(), Reverse(self.field))
     }
 
     fn covers(&self, field: usize) -> bool {
@@ -53,11 +55,12 @@ pub(super) fn of(record: &Record) -> Vec<Checksum> {
         Some(Checksum { field: field.index, function, over: range(record, field).ok()? })
     };
     let mut all: Vec<Checksum> = record.stored().filter_map(checksum).collect();
-    all.sort_by_key(Checksum::turn);
+    all.sort_by_key(Checksum::settling_order);
     all
 }
 
-/// What the checksum in this field covers.
+/// The range of bytes that the checksum in this field covers. Without `over`, that is everything
+/// before the field.
 fn range(record: &Record, checksum: &Field) -> syn::Result<Range<Mark>> {
     let default_end = Mark::Field(checksum.index, Side::Before);
     let mark = |name: &Expr, side| match record.stored_field(name) {
@@ -88,8 +91,9 @@ pub(super) fn check(record: &Record, errors: &mut Errors) {
     ranges.filter_map(Result::err).for_each(|error| errors.push(error));
     let all = of(record);
     for checksum in &all {
-        let unsettled =
-            |other: &Checksum| checksum.covers(other.field) && other.turn() > checksum.turn();
+        let unsettled = |other: &Checksum| {
+            checksum.covers(other.field) && other.settling_order() > checksum.settling_order()
+        };
         let message = if checksum.over.is_empty() {
             "this checksum covers nothing; write `over = first..=last`, in the fields' order"
         } else if checksum.covers(checksum.field) {

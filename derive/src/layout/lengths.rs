@@ -13,23 +13,25 @@ pub(super) enum Unit {
     Elements,
 }
 
-/// A field with a `size_of` or a `count_of`.
+/// A field with a `size_of` or a `count_of`, which holds the length of another field, its target.
 #[derive(Clone)]
 pub(super) struct LengthField<'r> {
     pub(super) field: &'r Field<'r>,
     pub(super) target: &'r Field<'r>,
     pub(super) unit: Unit,
-    /// Its value, in terms of the target's length as [`measured`]. `None` means that the target is not read by this
-    /// field, which then holds the plain length and must be checked against it.
+    /// The value to write in this field, as an expression of the target's [`measured`] length. It
+    /// is `None` if no such expression can be derived from the way that the target is read. The
+    /// field then holds the plain length, and reading checks it against the target.
     pub(super) solved: Option<Expr>,
 }
 
-/// The variable that holds a target's length, in the expression of a solved field.
+/// The variable that stands for the target's length in [`LengthField::solved`].
 pub(super) fn measured() -> Ident {
     format_ident!("__measured")
 }
 
-/// The length fields in the order of their targets, so that one may use those of earlier targets.
+/// The record's length fields, sorted by their targets, so that each can use the values that were
+/// filled in for earlier targets.
 pub(super) fn length_fields<'r>(record: &'r Record<'r>) -> Vec<LengthField<'r>> {
     let length_field = |field: &'r Field<'r>| {
         let (target, unit) = target_of(record, field)?;
@@ -51,8 +53,8 @@ fn target_of<'r>(record: &'r Record<'r>, field: &Field) -> Option<(&'r Field<'r>
     }
 }
 
-/// The `size` or the `count` of a field. One with no key for its length takes the first earlier field that
-/// measures it.
+/// The expression for a field's length in `unit`, which is its `size` or its `count`. If neither a
+/// key nor its type says how long it is, the first earlier field that measures it gives the length.
 pub(super) fn length(record: &Record, target: &Field, unit: Unit) -> Option<Expr> {
     if target.attrs.forms().next().is_some() || spelling::size(target.ty).is_some() {
         return if unit == Unit::Bytes {
@@ -72,7 +74,8 @@ pub(super) fn length(record: &Record, target: &Field, unit: Unit) -> Option<Expr
     (its_unit == unit).then(|| parse_quote!(#local))
 }
 
-/// What `unknown` must be for `expr` to equal `value`, if the expression can be undone step by step.
+/// Solves `expr == value` for the field `unknown`, by undoing one operator at a time. It gives
+/// `None` if an operator cannot be undone, or if the field does not occur exactly once.
 fn solve(record: &Record, expr: &Expr, unknown: &Field, value: Expr) -> Option<Expr> {
     let has_unknown =
         |expr: &Expr| record.named_in(expr).any(|(_, named)| named.index == unknown.index);

@@ -1,7 +1,8 @@
-//! The layout derive.
+//! `#[derive(Layout)]`, which reads and writes a binary format that the user lays out by hand.
 //!
-//! `attrs` parses the keys, `model` and `record` hold the type, and `check` refuses what cannot work. `plan` puts a
-//! type's parts in order, and `emit` turns that one plan into code for each direction.
+//! `attrs` parses the keys, `model` and `record` hold the type, and `check` refuses what cannot
+//! work. `plan` puts a type's parts in order, and `emit` turns that one plan into code for each
+//! direction.
 
 mod attrs;
 mod bounds;

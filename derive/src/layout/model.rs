@@ -15,12 +15,13 @@ pub(super) struct Model<'a> {
 }
 
 pub(super) enum Shape<'a> {
-    /// The type's own `with` does it all.
+    /// A type with the `with` key, whose codec at this path reads and writes the whole value.
     Custom(Path),
     Struct(Record<'a>),
     /// An enum that stands for an integer.
     Integer(BackedEnum<'a>),
-    /// An enum with fields, after its discriminant. The `DataEnum` is a copy without the fields.
+    /// An enum with fields, which are written after the discriminant. The `DataEnum` is a copy of
+    /// the enum without the fields, from which the discriminants are worked out.
     Tagged(DataEnum, Vec<Record<'a>>),
 }
 
@@ -59,7 +60,8 @@ impl<'a> Model<'a> {
 
     /// The lifetime of the input, if the type borrows from it.
     ///
-    /// A lifetime in a field's type does not tell, since that type may only hold a `PhantomData`.
+    /// Only a reference or the `borrow` key counts as borrowing. A lifetime in a field's type is
+    /// not enough, since that type may only hold a `PhantomData`.
     pub(super) fn borrowed_lifetime(&self) -> Option<&'a Lifetime> {
         let borrows = |field: &Field| {
             field.attrs.borrow.is_set()

@@ -9,10 +9,12 @@ use super::model::Model;
 use super::record::{Field, Record};
 use super::spelling;
 
-/// The most bytes that a run builds on the stack.
+/// The most bytes in one [run](Action::Run). Writing builds a run on the stack, so it must be
+/// small.
 const LONGEST_RUN: usize = 256;
 
-/// One thing to do, and the field that it belongs to. It is left out if that field's `when` does not hold.
+/// One action, and the field that it belongs to. The action is skipped if that field's `when` is
+/// false.
 pub(super) struct Step<'a> {
     pub(super) action: Action<'a>,
     pub(super) owner: Option<&'a Field<'a>>,
@@ -22,7 +24,7 @@ pub(super) enum Action<'a> {
     Constant(&'a Expr),
     Pad(&'a Expr),
     Align(&'a Expr),
-    /// Notes the position.
+    /// Saves the cursor's position in a variable, for a later step.
     Mark(Mark),
     /// Works out whether a field is present.
     Condition(&'a Field<'a>, &'a Expr),
@@ -32,15 +34,15 @@ pub(super) enum Action<'a> {
     /// Neighbouring fields of known sizes, which one bounds check covers.
     Run(Vec<Piece<'a>>),
     Assert(&'a Expr),
-    /// Notes the byte order of a checksum's field.
+    /// On writing, saves the byte order of a checksum's field, which is filled in later.
     NoteOrder(&'a Field<'a>),
-    /// Verifies a checksum, or fills it in.
+    /// Verifies a checksum on reading, or fills it in on writing.
     Settle(Checksum),
-    /// On read, checks a length against what it measures.
+    /// On reading, checks a length field against the field that it measures.
     Verify(LengthField<'a>),
 }
 
-/// Some whole bytes of a run: one plain field, or the bit fields that share them.
+/// A part of a run that fills whole bytes: one plain field, or bit fields that share those bytes.
 pub(super) struct Piece<'a> {
     pub(super) fields: Vec<&'a Field<'a>>,
     pub(super) size: usize,
@@ -50,7 +52,7 @@ pub(super) fn run_len(run: &[Piece]) -> usize {
     run.iter().map(|piece| piece.size).sum()
 }
 
-/// What comes before a struct's fields, or before an enum's discriminant.
+/// The steps that come before a struct's fields, or before an enum's discriminant.
 pub(super) fn head<'a>(model: &'a Model) -> Vec<Step<'a>> {
     let attrs = &model.attrs;
     let delimiter = attrs.delimiter.get().filter(|_| model.is_enum() && attrs.start.is_set());
@@ -62,7 +64,8 @@ pub(super) fn head<'a>(model: &'a Model) -> Vec<Step<'a>> {
         .collect()
 }
 
-/// All that comes after that.
+/// The steps that follow the [`head`] and any discriminant: the record's fields, and then the
+/// type's assertions and `end`.
 pub(super) fn body<'a>(model: &'a Model, record: &'a Record<'a>) -> Vec<Step<'a>> {
     let attrs = &model.attrs;
     let lengths =
@@ -95,7 +98,7 @@ pub(super) fn body<'a>(model: &'a Model, record: &'a Record<'a>) -> Vec<Step<'a>
     planner.steps
 }
 
-/// The stored fields, each alone or with those that it shares bytes with.
+/// Splits the stored fields into groups that fill whole bytes. Only bit fields share a group.
 fn groups<'a>(record: &'a Record<'a>) -> Vec<Vec<&'a Field<'a>>> {
     let (mut groups, mut bits) = (Vec::<Vec<_>>::new(), 0);
     for field in record.stored() {
@@ -112,7 +115,8 @@ struct Planner<'a> {
     steps: Vec<Step<'a>>,
     record: &'a Record<'a>,
     checksums: Vec<Checksum>,
-    /// The length fields that their targets are not read by.
+    /// The length fields that do not decide how much of their target is read, and so must be
+    /// checked against it afterwards.
     unverified: Vec<LengthField<'a>>,
     delimiter: Option<&'a Expr>,
     is_first: bool,
@@ -156,7 +160,8 @@ impl<'a> Planner<'a> {
         after.into_iter().flatten().for_each(|action| self.push(action, Some(last)));
     }
 
-    /// Notes a position if anything needs it, since that ends a run.
+    /// Adds the steps at one side of a field: saving the position, and settling any checksum that
+    /// is due there. The position is saved only if something needs it, since that step ends a run.
     fn mark(&mut self, field: &Field, side: Side) {
         let mark = Mark::Field(field.index, side);
         let for_checksum = |checksum: &Checksum| {
@@ -175,7 +180,7 @@ impl<'a> Planner<'a> {
             self.push(Action::Mark(mark), None);
         }
         for checksum in
-            self.checksums.clone().into_iter().filter(|checksum| checksum.settles() == mark)
+            self.checksums.clone().into_iter().filter(|checksum| checksum.settles_at() == mark)
         {
             let owner = &self.record.fields[checksum.field];
             self.push(Action::Settle(checksum), Some(owner));
@@ -194,7 +199,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// What can be checked once this field is read.
+    /// Adds the assertions and the checks of lengths that can run once this field is read.
     fn checks(&mut self, field: &'a Field<'a>) {
         field.attrs.assert.iter().for_each(|expr| self.push(Action::Assert(expr), Some(field)));
         for length in self.unverified.clone() {
@@ -206,7 +211,8 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// The size of a field that is stored as its type alone says, if that is spelt out in primitives.
+/// The size of a field that can join a run: its type is spelt as a primitive or an array of them,
+/// and no key changes how it is stored.
 fn plain_size(field: &Field) -> Option<usize> {
     let attrs = &field.attrs;
     let is_plain = attrs.forms().chain(attrs.among("when tag")).next().is_none()

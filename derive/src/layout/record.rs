@@ -21,12 +21,12 @@ pub(super) struct Field<'a> {
     pub(super) index: usize,
     pub(super) member: Member,
     pub(super) name: String,
-    /// What an error's path calls it.
+    /// The field's name in an error's path, such as `len` or `Variant.len`.
     pub(super) label: String,
-    /// The variable that holds it.
+    /// The variable that holds the field in generated code.
     pub(super) local: Ident,
     pub(super) declared_type: &'a Type,
-    /// The type that its bytes hold. With a `when`, that is the one inside the `Option`.
+    /// The type that is read and written. With `when`, it is the type inside the `Option`.
     pub(super) ty: &'a Type,
     /// Whether it holds the tag of an `other` variant, and so has no bytes of its own.
     pub(super) is_tag: bool,
@@ -80,8 +80,8 @@ impl<'a> Record<'a> {
         self.stored().find(|field| field.name == name.trim_start_matches("r#"))
     }
 
-    /// The field that a variable of an expression stands for. The derive's own expressions use the locals, since
-    /// the fields of a tuple have no names.
+    /// The field that a variable of an expression stands for. The derive's own expressions use the
+    /// locals, since the fields of a tuple have no names.
     pub(super) fn field(&self, name: &Ident) -> Option<&Field<'a>> {
         self.fields.iter().find(|field| name.unraw() == field.name || *name == field.local)
     }
@@ -104,7 +104,8 @@ impl<'a> Record<'a> {
 }
 
 impl Field<'_> {
-    /// The expressions that are worked out before its bytes are read, and so can name only earlier fields.
+    /// The field's expressions that are evaluated before it is read, and so can name only earlier
+    /// fields.
     pub(super) fn early_expressions(&self) -> impl Iterator<Item = &Expr> {
         let FieldAttrs { when, pad_before, align_before, size, count, tag, order, .. } =
             &self.attrs;
@@ -114,7 +115,7 @@ impl Field<'_> {
         keys.chain(order.get().and_then(|order| order.condition.as_ref()))
     }
 
-    /// Those that are worked out after, and so can name the field too.
+    /// The field's expressions that are evaluated after it is read, and so can name the field too.
     pub(super) fn late_expressions(&self) -> impl Iterator<Item = &Expr> {
         let FieldAttrs { assert, pad_after, align_after, .. } = &self.attrs;
         assert.iter().chain(pad_after.get()).chain(align_after.get())

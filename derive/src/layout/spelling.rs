@@ -1,11 +1,12 @@
-//! What the spelling of a field's type tells. A type under another name takes the general path.
+//! What can be told from the way that a type or a constant is written. A macro cannot resolve
+//! names, so an alias is not recognised, and is treated like any other type.
 
 use syn::visit::{self, Visit};
 use syn::{Expr, ExprLit, GenericArgument, Lit, PathArguments, Type};
 
 use crate::common::attrs::ungrouped;
 
-/// The bytes of a number, a `bool`, or an array of them whose length is a literal.
+/// The size in bytes of a number, a `bool`, or an array of them whose length is a literal.
 pub(super) fn size(ty: &Type) -> Option<usize> {
     match ty {
         Type::Group(group) => size(&group.elem),
@@ -39,7 +40,7 @@ pub(super) fn in_option(ty: &Type) -> Option<&Type> {
     }
 }
 
-/// Whether it is a bare name that could stand for a number.
+/// Whether `ty` could be an integer: a name with no arguments, other than `String` and `Bytes`.
 pub(super) fn may_be_integer(ty: &Type) -> bool {
     match ty {
         Type::Group(group) => may_be_integer(&group.elem),
@@ -88,7 +89,7 @@ pub(super) fn literal_number(expr: &Expr) -> Option<usize> {
     }
 }
 
-/// The bytes of a constant that is a literal.
+/// The size in bytes of a constant, if it is a literal.
 pub(super) fn size_of_literal(constant: &Expr) -> Option<usize> {
     let Expr::Lit(ExprLit { lit, .. }) = ungrouped(constant) else { return None };
     match lit {

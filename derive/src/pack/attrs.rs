@@ -7,7 +7,8 @@ use syn::{Expr, ExprLit, ExprPath, Lit, LitInt, LitStr, Path, Token, Type, Where
 use crate::common::attrs::{Setting, ungrouped, unknown_key, value};
 use crate::common::keys::{flag, keys};
 
-/// The keys that choose a type's twin. A type takes at most one, and some go with `version_tolerant`.
+/// The keys that choose which kind of C# type this is. A type takes at most one of them, and some
+/// can be combined with `version_tolerant`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
     Unmanaged,
@@ -106,17 +107,18 @@ impl GivenBounds {
 #[derive(Clone)]
 pub(crate) enum Tag {
     Number(u16),
-    /// A `u16` that only the compiler can work out.
+    /// An expression of type `u16`, such as a named constant, which only the compiler can evaluate.
     Constant(Box<Expr>),
 }
 
-/// What `default` says.
+/// The value that the `default` key gives.
 #[derive(Clone)]
 pub(crate) enum DefaultValue {
-    /// The type's `Default`.
+    /// A bare `default`, which uses the type's `Default`.
     Usual,
     Function(ExprPath),
-    /// A path with a capital letter, such as `Team::Blue`. It is a value, or else a function.
+    /// A path whose last name is capitalised, such as `Team::Blue`. It may name a value or a
+    /// function, so the generated code lets the compiler decide.
     Named(ExprPath),
     Expression(Box<Expr>),
 }

@@ -1,7 +1,7 @@
 //! The bounds of a generic implementation.
 //!
-//! They go on the type parameters that the fields use, not on the fields' types: a bound on a
-//! recursive type would have to prove itself.
+//! Bounds go on the type parameters that the fields use, not on the fields' types. For a recursive
+//! type, a bound on a field's type would depend on the implementation that it guards.
 
 use std::collections::HashSet;
 
@@ -44,12 +44,13 @@ pub(super) fn generics(model: &Model, side: Side, de: &Lifetime) -> Generics {
 /// The generics of an implementation of `Describe`.
 pub(super) struct Described {
     pub(super) generics: Generics,
-    /// The generic types that are on the wire, whose descriptions decide this type's. It is `None` if
-    /// the type has bounds of its own, since those types may then have no description.
+    /// The generic types that are on the wire, whose descriptions decide this type's. It is `None`
+    /// if the type has bounds of its own, since those types may then have no description.
     pub(super) arguments: Option<Vec<TokenStream>>,
 }
 
-/// The bounds of `Pack`, and `Describe` for what is generic on the wire.
+/// Works out the generics for `Describe`: the bounds of `Pack`, and a `Describe` bound on each
+/// generic type that is written.
 pub(super) fn described(model: &Model, de: &Lifetime) -> Described {
     let (krate, attrs) = (&model.crate_path, &model.attrs);
     let mut generics = generics(model, Side::Pack, de);
@@ -76,17 +77,20 @@ pub(super) fn described(model: &Model, de: &Lifetime) -> Described {
     Described { generics, arguments: (!has_own_bounds).then_some(inferred) }
 }
 
+/// Walks the fields' types and collects the bounds that they need.
 struct Inference<'m> {
     model: &'m Model<'m>,
     side: Side,
     de: &'m Lifetime,
     parameters: HashSet<String>,
-    /// Those that `bound` replaces.
+    /// The inferred bounds that the user's `bound` key replaces.
     bounds: Vec<TokenStream>,
-    /// Those that it does not.
+    /// The bounds that are added even if the user gives `bound`.
     essential: Vec<TokenStream>,
-    /// The type parameters and projections that are written, and the generic members that have a formatter.
+    /// The type parameters and projections that are written, and the generic members that have a
+    /// formatter.
     on_the_wire: Vec<TokenStream>,
+    /// Whether the field that is being visited has the `borrow` key.
     borrows: bool,
 }
 
@@ -128,7 +132,7 @@ impl<'m> Inference<'m> {
         }
     }
 
-    /// Asks for each `Default` that is used.
+    /// Adds a `Default` bound for each type whose default `Unpack` uses.
     fn defaults(&mut self) {
         let of_type = self.model.attrs.default.get();
         if matches!(of_type, Some(DefaultValue::Usual)) {
@@ -148,7 +152,7 @@ impl<'m> Inference<'m> {
         }
     }
 
-    /// Asks for each `Default` that a schema records.
+    /// Adds a `Default` bound for each type whose default `Describe` records in the schema.
     fn member_defaults(&mut self) {
         let of_type = self.model.attrs.default.get();
         if matches!(of_type, Some(DefaultValue::Usual)) || self.model.form() == Some(Form::Circular)
@@ -162,8 +166,8 @@ impl<'m> Inference<'m> {
         }
     }
 
-    /// The generic types of the members. Those that hold this type are left out, since a bound on
-    /// them would have to prove itself.
+    /// The types of the members that mention a generic parameter. Those that contain the type being
+    /// derived are left out, since a bound on them would be circular.
     fn generic_members(&self) -> Vec<TokenStream> {
         let own_names = HashSet::from([self.model.input.ident.to_string(), "Self".into()]);
         let members = self.model.records().into_iter().flat_map(|record| &record.members);
@@ -208,7 +212,7 @@ impl<'m> Inference<'m> {
         }
     }
 
-    /// A `Cow<[T]>` that cannot borrow must own clones.
+    /// Adds `T: Clone` for a `Cow<[T]>`, which owns its elements when it cannot borrow them.
     fn cloned_elements(&mut self, ty: &Type) {
         match (ty, named_type(ty)) {
             (Type::Slice(slice), _) => {
@@ -231,7 +235,8 @@ impl<'m> Inference<'m> {
         mentions(tokens, &self.parameters)
     }
 
-    /// `T`, `T::Id` or `<T as Trait>::Id`.
+    /// Whether `ty` is a type parameter or an associated type of one: `T`, `T::Id` or
+    /// `<T as Trait>::Id`.
     fn is_parameter_or_projection(&self, ty: &TypePath) -> bool {
         let first = ty.path.segments.first().filter(|_| ty.path.leading_colon.is_none());
         match &ty.qself {
@@ -242,7 +247,8 @@ impl<'m> Inference<'m> {
         }
     }
 
-    /// Keys need their collection's bounds, and a hasher is not on the wire.
+    /// Adds the bounds for a map, a set or a heap. The first `on_the_wire` arguments are written,
+    /// and any other is a hasher. To be read, the keys also need `key_bound`.
     fn collection(&mut self, arguments: &[&Type], on_the_wire: usize, key_bound: TokenStream) {
         let (contents, hasher) = arguments.split_at(on_the_wire.min(arguments.len()));
         contents.iter().for_each(|ty| self.visit_type(ty));

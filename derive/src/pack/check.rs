@@ -1,4 +1,5 @@
-//! The rules between attributes. Each mistake is reported at its own token, with its remedy.
+//! Checks that a type's attributes fit together. Each mistake is reported at its own token, with
+//! its remedy.
 
 use std::collections::HashMap;
 
@@ -92,7 +93,8 @@ fn enum_keys(model: &Model, errors: &mut Errors) {
     attrs.default.refuse(errors, "this is for structs; put it on a variant's fields");
 }
 
-/// `key` is where the record was made transparent, if it was.
+/// Checks that a transparent record has exactly one member. `key` is the setting that made it
+/// transparent, where the error points.
 pub(super) fn transparent<T>(record: &Record, key: &Setting<T>, errors: &mut Errors) {
     if record.envelope == Envelope::Transparent && record.members.len() != 1 {
         let kind = if record.variant.is_some() { "variant" } else { "struct" };
@@ -179,7 +181,7 @@ fn object_members(record: &Record, errors: &mut Errors) {
     }
 }
 
-/// Tells whether the rule holds.
+/// Checks that either all members have `key` or none does, and returns whether that is so.
 fn all_or_none(
     members: &[Field],
     key: &str,

@@ -1,4 +1,4 @@
-//! What the attributes and the declaration say, in the terms of the format.
+//! The model of a type: what its declaration and attributes mean in MemoryPack's terms.
 
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -16,7 +16,7 @@ pub(super) struct Model<'a> {
     pub(super) input: &'a DeriveInput,
     pub(super) attrs: TypeAttrs,
     pub(super) crate_path: Path,
-    /// The `N` of `#[repr(packed(N))]`, whose fields cannot be referred to.
+    /// The `N` of `#[repr(packed(N))]`. Code cannot take references to such a struct's fields.
     pub(super) repr_packed: Option<usize>,
     pub(super) body: Body<'a>,
 }
@@ -27,20 +27,21 @@ pub(super) enum Body<'a> {
     Union(Vec<Case<'a>>),
 }
 
+/// One variant of an enum that is written as a union.
 pub(super) struct Case<'a> {
     pub(super) syntax: &'a Variant,
     pub(super) tag: Tag,
     pub(super) record: Record<'a>,
 }
 
-/// What goes around the members of a record that is not raw memory.
+/// What is written around a record's members, unless the record is written as raw memory.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Envelope {
-    /// Their count.
+    /// The number of members comes first, as in a plain object.
     Object,
-    /// A count of slots, and the length of each.
+    /// The number of slots and the length of each come first, as in a version-tolerant object.
     Slots,
-    /// Nothing, since there is only one.
+    /// Nothing is added: the record has the bytes of its only member.
     Transparent,
 }
 
@@ -49,7 +50,7 @@ pub(super) enum Envelope {
 pub(super) struct Record<'a> {
     pub(super) variant: Option<&'a Ident>,
     pub(super) envelope: Envelope,
-    /// In the order of the wire.
+    /// The fields that are written, in their order on the wire.
     pub(super) members: Vec<Field<'a>>,
     pub(super) skipped: Vec<Field<'a>>,
 }
@@ -75,7 +76,8 @@ impl<'a> Model<'a> {
         self.attrs.form.get().copied()
     }
 
-    /// Whether it is a C# struct in the form of an object, which is never null.
+    /// Whether the type is a C# struct that may be written as an object. Such an object is never
+    /// null.
     pub(super) fn is_value_type(&self) -> bool {
         matches!(self.form(), Some(Form::ValueType | Form::Struct))
     }
@@ -165,14 +167,16 @@ impl<'a> Record<'a> {
         self.members.iter().chain(&self.skipped)
     }
 
-    /// The same record as raw memory, where `order` means nothing.
+    /// A copy of the record with its members in the order of raw memory: by `offset`, and then as
+    /// declared. `order` has no effect there.
     pub(super) fn in_memory_order(&self) -> Self {
         let mut record = self.clone();
         record.members.sort_by_key(|field| (field.attrs.offset.get().copied(), field.index));
         record
     }
 
-    /// The field of `V(T)`, which is the union's case itself if it is an object.
+    /// The only field of a variant such as `V(T)`. If `T` is an object, it is written directly as
+    /// the union's case, with no second object around it.
     pub(super) fn newtype_field(&self) -> Option<&Field<'a>> {
         match (self.envelope, &self.members[..], &self.skipped[..]) {
             (Envelope::Object, [field], [])
@@ -186,7 +190,8 @@ impl<'a> Record<'a> {
 }
 
 impl Field<'_> {
-    /// A marker has no twin in C#, so it is no member.
+    /// Whether the field is left off the wire. A `PhantomData` has no counterpart in C#, so it is
+    /// skipped unless it has an `order` or a `with`.
     fn is_skipped(&self) -> bool {
         let is_marker = named_type(&self.syntax.ty).is_some_and(|(name, _)| name == "PhantomData");
         self.attrs.skip.is_set()

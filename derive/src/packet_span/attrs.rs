@@ -57,7 +57,7 @@ fn bit_range(meta: &ParseNestedMeta) -> syn::Result<BitRange> {
     BitRange::from_expr(&value(meta)?)
 }
 
-/// Parses a value in which quotes are a string's own.
+/// Parses a value as it is written, so that quotes make a string and are not removed.
 fn unquoted(meta: &ParseNestedMeta) -> syn::Result<Expr> {
     meta.value()?.parse()
 }
@@ -102,7 +102,8 @@ impl BitRange {
     }
 }
 
-/// The attributes with `Self` spelt out, since the keys' values end up in the struct's spans too.
+/// Replaces `Self` with the packet's name in the attributes. The keys' values are also used in the
+/// span types, where `Self` would mean the span.
 pub(super) fn without_self(attrs: &[Attribute], packet: &Ident) -> Vec<Attribute> {
     let mut attrs = attrs.to_vec();
     for attr in &mut attrs {

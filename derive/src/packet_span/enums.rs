@@ -1,4 +1,4 @@
-//! Makes an enum a field type.
+//! `#[derive(PacketSpan)]` on an enum, which lets the enum be the type of a packet's field.
 
 use proc_macro2::TokenStream;
 use quote::quote;

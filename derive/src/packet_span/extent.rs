@@ -10,14 +10,15 @@ use crate::common::names::variables;
 /// A number of bytes, or of elements.
 pub(super) enum Extent {
     Constant(TokenStream),
-    /// Called with the bytes and the position.
+    /// A function or a closure, which is called with the packet's bytes and the current position.
     Function(TokenStream),
     /// An expression of earlier fields.
     Formula(Box<Expr>),
 }
 
 impl Extent {
-    /// `names` are those of all the fields, of which the first `earlier` can be used.
+    /// Classifies `expr`. `names` has the names of all the fields, of which the expression may use
+    /// only the first `earlier`.
     pub(super) fn new(expr: &Expr, names: &[&Ident], earlier: usize) -> syn::Result<Self> {
         let variables = variables(expr);
         let first_of =
@@ -39,7 +40,8 @@ impl Extent {
     }
 }
 
-/// A macro cannot see what a path names, so this goes by Rust's convention for case.
+/// Whether `expr` names a function rather than a constant. A macro cannot resolve a path, so a name
+/// with a lowercase letter is taken for a function.
 fn names_function(expr: &Expr) -> bool {
     match ungrouped(expr) {
         Expr::Path(path) => (path.path.segments.last())

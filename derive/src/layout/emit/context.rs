@@ -17,7 +17,7 @@ use crate::common::expression::{Checker, Fields, Width};
 pub(super) enum Direction {
     /// Each field's local holds its value.
     Read,
-    /// Each field's local holds a reference to it.
+    /// Each field's local holds a reference to its value.
     Write,
 }
 
@@ -33,7 +33,7 @@ pub(super) struct Context<'a> {
 pub(super) enum Extent {
     /// An expression of a `Length`, which the field's type applies.
     Length(TokenStream),
-    /// An expression of a size in bytes and of whether that is a constant.
+    /// An expression of a pair: the size in bytes, and whether that size is a constant.
     Size(TokenStream),
     /// An expression of a `Prefix` that counts bytes.
     BytePrefix(TokenStream),
@@ -47,7 +47,7 @@ impl Fields for Context<'_> {
 }
 
 impl Mark {
-    /// The variable that holds its position.
+    /// The variable that holds the cursor's position at this mark.
     pub(super) fn local(self) -> Ident {
         match self {
             Self::Start => format_ident!("__start"),
@@ -84,18 +84,18 @@ impl Context<'_> {
         Checker::new(Width::I128, quote!(__spanpack::__private), self)
     }
 
-    /// An `Option<i128>`.
+    /// Emits `expr` as an `Option<i128>`, which is `None` if its arithmetic fails.
     pub(super) fn number(&self, expr: &Expr) -> TokenStream {
         self.checker().checked_number(expr)
     }
 
-    /// A `Result<usize>`.
+    /// Emits `expr` as a length, of type `Result<usize>`.
     pub(super) fn length(&self, expr: &Expr) -> TokenStream {
         let number = self.number(expr);
         quote!(__support::length(#number, __cursor.position()))
     }
 
-    /// A `Result<u64>` of the bytes of some padding.
+    /// Emits `expr` as a number of bytes of padding, of type `Result<u64>`.
     pub(super) fn padding(&self, expr: &Expr) -> TokenStream {
         if self.record.is_constant(expr) {
             return quote!(__spanpack::Result::Ok((#expr) as ::core::primitive::u64));
@@ -104,7 +104,8 @@ impl Context<'_> {
         quote!(#length.map(|__len| __len as ::core::primitive::u64))
     }
 
-    /// The same for the gap up to a multiple of `alignment`, counted from the type's first byte.
+    /// Emits a `Result<u64>` of the padding up to the next multiple of `alignment`, which is
+    /// counted from the type's first byte.
     pub(super) fn gap(&self, alignment: &Expr) -> TokenStream {
         let (alignment, start) = (self.length(alignment), Mark::Start.local());
         quote!(#alignment.and_then(|__alignment| {
@@ -112,13 +113,14 @@ impl Context<'_> {
         }))
     }
 
-    /// A `Result<bool>`.
+    /// Emits `expr` as a condition, of type `Result<bool>`.
     pub(super) fn condition(&self, expr: &Expr) -> TokenStream {
         let (holds, source) = (self.checker().checked_condition(expr), source(expr));
         quote!(__support::outcome(#holds, #source, __cursor.position()))
     }
 
-    /// A `Result<()>`. Its error is at the field that has the assertion, or else at the type.
+    /// Emits the check of an `assert`, of type `Result<()>`. Its error has the position of the
+    /// field that has the assertion, or else that of the type.
     pub(super) fn assertion(&self, expr: &Expr, owner: Option<&Field>) -> TokenStream {
         let (holds, source) = (self.checker().checked_condition(expr), source(expr));
         let position = owner.map_or(Mark::Start.local(), Field::start);
@@ -136,7 +138,8 @@ impl Context<'_> {
         )
     }
 
-    /// A `rest` is taken to be last here. Only reading needs to know what follows one.
+    /// How the end of this field is known, if its keys tell. A `rest` field is treated as the last
+    /// one here; reading allows for any bytes that follow it.
     pub(super) fn extent(&self, field: &Field) -> Option<Extent> {
         let Field { attrs, ty, .. } = field;
         let length_as =
@@ -170,13 +173,14 @@ impl Context<'_> {
         self.model.input.ident.unraw().to_string()
     }
 
-    /// Unwraps a `Result`, adding the field to an error's path.
+    /// Emits code that applies `?` to `result`, after adding the field to the error's path.
     pub(super) fn in_field(&self, field: Option<&Field>, result: TokenStream) -> TokenStream {
         let (owner, label) = (self.type_name(), field.map_or("", |field| &field.label));
         quote!(#result.map_err(|__error| __error.in_field(#owner, #label))?)
     }
 
-    /// `Self { name: local, .. }` or `Self::Variant { .. }`: an expression and a pattern alike.
+    /// Emits `Self { name: local }` or `Self::Variant { name: local }` with every field. It serves
+    /// as an expression and as a pattern.
     pub(super) fn with_locals(&self) -> TokenStream {
         let variant = self.record.variant.map(|variant| quote!(::#variant));
         let fields =
@@ -184,8 +188,9 @@ impl Context<'_> {
         quote!(Self #variant { #(#fields),* })
     }
 
-    /// `call`, after naming the trait. Reading and writing then report a type that lacks it in the same words,
-    /// which the compiler prints once.
+    /// Emits `call` after a statement that requires `Layout` of the field's type. A type that lacks
+    /// the trait then causes the same error in reading and in writing, which the compiler prints
+    /// once.
     pub(super) fn requiring_layout(&self, field: &Field, call: TokenStream) -> TokenStream {
         let ty = field.ty;
         if self.model.is_borrowed(field) {
@@ -195,7 +200,8 @@ impl Context<'_> {
         }
     }
 
-    /// Each field of a run, with the range of its bytes, their offset, and the `BitPlace` of a bit field.
+    /// Each field of a run, with the range of its bytes, their offset, and the `BitPlace` of a bit
+    /// field.
     pub(super) fn places<'r>(&self, run: &[Piece<'r>]) -> Vec<Place<'r>> {
         let (mut places, mut start, is_lsb_first) =
             (Vec::new(), 0, self.model.attrs.lsb_first.is_set());
@@ -221,7 +227,8 @@ impl Context<'_> {
         places
     }
 
-    /// A constant of the type `ty`. Where it can be an item, `cargo check` evaluates it too.
+    /// Emits `value` as a constant of the type `ty`. Unless the type being derived is generic, this
+    /// is a `const` item, because `cargo check` evaluates those but not `const` blocks.
     pub(super) fn at_compile_time(&self, ty: TokenStream, value: TokenStream) -> TokenStream {
         if self.model.input.generics.params.is_empty() {
             quote!({ const VALUE: #ty = #value; VALUE })
@@ -255,7 +262,8 @@ pub(super) fn at_position(result: TokenStream) -> TokenStream {
     })
 }
 
-/// An expression as an error quotes it. Tokens print with spaces where nobody writes them.
+/// The text of an expression, for an error message. Tokens print with spaces where nobody writes
+/// them, so the commonest of those are removed.
 pub(super) fn source(expr: &Expr) -> String {
     let spaced = expr.to_token_stream().to_string().replace('\n', " ");
     [(" :: ", "::"), (" . ", "."), ("! ", "!"), ("* b\"", "*b\"")]

@@ -1,4 +1,4 @@
-//! What lets an enum, or the tags of one, stand for an integer.
+//! Implements `Integer` for an enum without fields, or for the discriminants of an enum with them.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -9,12 +9,14 @@ use super::super::model::{Model, Shape};
 use crate::common::backed_enum::BackedEnum;
 use crate::common::errors::Errors;
 
-/// The name of the enum of a tagged enum's discriminants. Errors show it.
+/// The name of the generated enum that has a tagged enum's variants without their fields. Error
+/// messages show this name.
 pub(super) fn tag_name(input: &DeriveInput) -> Ident {
     format_ident!("__{}", input.ident.unraw())
 }
 
-/// `header` and `ty` go before and after the trait's name in an `impl` for the type.
+/// Emits the implementation of `Integer`, if the type is an enum. `header` and `ty` are what goes
+/// before and after the trait's name in an `impl` for the type.
 pub(super) fn integer_impls(model: &Model, header: &TokenStream, ty: &TokenStream) -> TokenStream {
     match &model.shape {
         Shape::Integer(backed) => integer(backed, header, ty),
@@ -53,7 +55,8 @@ fn integer(backed: &BackedEnum, header: &TokenStream, ty: &TokenStream) -> Token
         #header __support::Integer for #ty {
             const REFUSAL: __spanpack::ErrorKind = __spanpack::ErrorKind::UnknownVariant;
             const MOST_BITS: ::core::primitive::u32 = #backing::BITS;
-            // An enum with no `#[repr]` is backed by `i32`, but its bit field has a sign only if it needs one.
+            // An enum with no `#[repr]` is backed by `i32`, but its bit field has a sign only if it
+            // needs one.
             const IS_SIGNED: ::core::primitive::bool = __support::any_negative(&[#(#values as ::core::primitive::i128),*]);
 
             #[inline]

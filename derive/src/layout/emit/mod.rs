@@ -1,6 +1,7 @@
 //! The trait implementations.
 //!
-//! The code of `read` and `write` expects its reader or writer as `__cursor`, and an enum's `Tag` as `__tag`.
+//! The code of `read` and `write` expects its reader or writer as `__cursor`, and an enum's `Tag`
+//! as `__tag`.
 
 mod context;
 mod enums;
@@ -56,7 +57,8 @@ fn has_codec(model: &Model) -> bool {
     matches!(model.shape, Shape::Custom(_)) || model.fields().any(|field| field.attrs.with.is_set())
 }
 
-/// The `Tag` of an enum that is a field with no key.
+/// Emits the `Tag` that says how an enum's discriminant is stored, for when no key on a field says
+/// so.
 fn own_tag(model: &Model) -> TokenStream {
     if model.attrs.varint.is_set() {
         quote!(__support::Tag::Varint)
@@ -66,7 +68,7 @@ fn own_tag(model: &Model) -> TokenStream {
 }
 
 fn writing(model: &Model, Target { header, ty }: &Target) -> TokenStream {
-    // The depth needs no checking for a type whose fields plainly cannot recurse.
+    // The depth of nesting is checked only if the type has a codec, or a field that may recurse.
     let (has_codec, types) = (has_codec(model), model.fields().map(|field| field.ty));
     let nests = quote!(#has_codec #(| __support::Probe::<#types>::NESTS)*);
     let (mut body, fixed_size) = (write::body(model), sizes::fixed_size(model));
@@ -102,7 +104,7 @@ fn writing(model: &Model, Target { header, ty }: &Target) -> TokenStream {
 }
 
 fn reading(model: &Model, Target { header, ty }: &Target) -> TokenStream {
-    // No budget of memory need be opened for a type that plainly cannot allocate.
+    // Reading sets up a budget of memory only if the type may allocate.
     let allocates = has_codec(model)
         || model.attrs.size.is_set()
         || model
@@ -146,7 +148,8 @@ fn reading(model: &Model, Target { header, ty }: &Target) -> TokenStream {
     }
 }
 
-/// The calls of `Layout` that a borrowing type can have. They are its own, so that it needs no other import.
+/// Emits `from_bytes`, `from_prefix` and `to_bytes` for a type that borrows, and so cannot
+/// implement `Layout`. They are inherent methods, so that the user needs no other import.
 fn borrowing_calls(vis: &syn::Visibility, lifetime: &syn::Lifetime) -> TokenStream {
     let bytes = quote!(&#lifetime (impl ::core::convert::AsRef<[u8]> + ?::core::marker::Sized));
     quote! {

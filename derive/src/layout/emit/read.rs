@@ -15,9 +15,9 @@ use super::{enums, style};
 pub(super) fn body(model: &Model) -> TokenStream {
     let no_fields = Record::default();
     let of = |record| Reading(Context { model, record, direction: Direction::Read });
-    let bare = of(&no_fields);
+    let fieldless = of(&no_fields);
     let whole = |read: TokenStream| {
-        let (value, finish) = (bare.0.in_field(None, read), bare.finish(quote!(__value)));
+        let (value, finish) = (fieldless.0.in_field(None, read), fieldless.finish(quote!(__value)));
         quote!(let __value: Self = #value; #finish)
     };
     let rest = match &model.shape {
@@ -26,18 +26,21 @@ pub(super) fn body(model: &Model) -> TokenStream {
             whole(quote!(__support::read_tag::<Self, __Backing, _>(__cursor, __tag)))
         }
         Shape::Struct(record) => of(record).finish(of(record).0.with_locals()),
-        Shape::Tagged(_, records) => variants(&bare, records.iter().map(of).collect()),
+        Shape::Tagged(_, records) => variants(&fieldless, records.iter().map(of).collect()),
     };
-    let head = bare.steps(&plan::head(model));
-    bare.0.styled_type(quote!(#head #rest))
+    let head = fieldless.steps(&plan::head(model));
+    fieldless.0.styled_type(quote!(#head #rest))
 }
 
-fn variants(bare: &Reading, variants: Vec<Reading>) -> TokenStream {
-    let tags = enums::tag_name(bare.0.model.input);
+fn variants(fieldless: &Reading, variants: Vec<Reading>) -> TokenStream {
+    let tags = enums::tag_name(fieldless.0.model.input);
     let read_tag = |ty| {
-        bare.0.in_field(None, quote!(__support::read_tag::<#ty, __Backing, _>(__cursor, __tag)))
+        fieldless
+            .0
+            .in_field(None, quote!(__support::read_tag::<#ty, __Backing, _>(__cursor, __tag)))
     };
-    // A frame of its own keeps a debug build from adding up the variants' locals.
+    // Each variant is read in a stack frame of its own. Otherwise a debug build would reserve room
+    // for the locals of all the variants at once.
     let read = |variant: &Reading| {
         let finish = variant.finish(variant.0.with_locals());
         quote!(__support::apart(|| { #finish }))
@@ -115,7 +118,8 @@ impl Reading<'_> {
         quote!(let #local: #declared_type = if #is_present { #option::Some(#read) } else { #option::None };)
     }
 
-    /// A `Result` of the field's value.
+    /// Emits code that reads the field and gives a `Result` of its value. `later` has the steps
+    /// after the field, for which a `rest` must leave bytes.
     fn value(&self, field: &Field, later: &[Step]) -> TokenStream {
         let (context, Field { attrs, ty, .. }) = (&self.0, field);
         let is_borrowed = context.model.is_borrowed(field);

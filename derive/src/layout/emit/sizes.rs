@@ -1,4 +1,5 @@
-//! The sizes that are known without reading: that of a whole type, and that of what follows a `rest`.
+//! The sizes that are known without reading: that of a whole type, and that of what follows a
+//! `rest`.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -11,15 +12,16 @@ use super::super::record::{Field, Record};
 use super::super::spelling;
 use super::context::Context;
 
-/// A constant `Option<usize>`. Of constants and padding it counts only literals, since no other need be `const`.
+/// Emits the type's `FIXED_SIZE`, an `Option<usize>`. A constant or padding has a known size only
+/// if it is a literal, since any other expression might not be `const`.
 pub(super) fn fixed_size(model: &Model) -> TokenStream {
     let known = |size: usize| quote!(::core::option::Option::Some(#size));
-    let (bare, unknown) = (Record::default(), quote!(::core::option::Option::None));
+    let (fieldless, unknown) = (Record::default(), quote!(::core::option::Option::None));
     let (record, tag) = match (model.attrs.size.get(), &model.shape) {
         (Some(size), _) => return spelling::literal_number(size).map_or(unknown, known),
         (_, Shape::Struct(record)) => (record, None),
         (_, Shape::Integer(_)) if !model.attrs.varint.is_set() => {
-            (&bare, Some(quote!(<__Backing as __binary::WriteLayout>::FIXED_SIZE)))
+            (&fieldless, Some(quote!(<__Backing as __binary::WriteLayout>::FIXED_SIZE)))
         }
         _ => return unknown,
     };
@@ -41,7 +43,7 @@ pub(super) fn fixed_size(model: &Model) -> TokenStream {
     sizes.map_or(unknown, |sizes| quote!(__support::total_size(&[#(#tag,)* #(#sizes),*])))
 }
 
-/// A constant `Option<usize>`, unless a key gives the field a size that its type does not tell.
+/// Emits the `FIXED_SIZE` of the field's type, or gives `None` if a key changes the field's size.
 fn size_by_type(field: &Field) -> Option<TokenStream> {
     let ty = field.attrs.repr.get().unwrap_or(field.ty);
     let has_own_size = field
@@ -53,7 +55,8 @@ fn size_by_type(field: &Field) -> Option<TokenStream> {
 }
 
 impl Context<'_> {
-    /// A `&[usize]` of the sizes of these steps, which follow a `rest`. It may leave the function with an error.
+    /// Emits a `&[usize]` of the sizes of the steps that follow a `rest` field, so that reading
+    /// knows where that field ends. The code may return an error from the generated function.
     pub(super) fn trailer(&self, steps: &[Step]) -> TokenStream {
         let size = |step: &Step| {
             let size = match &step.action {

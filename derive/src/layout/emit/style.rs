@@ -23,7 +23,8 @@ pub(super) fn for_each_order(order: TokenStream, code: TokenStream) -> TokenStre
 }
 
 impl Context<'_> {
-    /// An expression of a `ByteOrder`. It leaves the function if its condition cannot be worked out.
+    /// Emits an expression of type `ByteOrder`. The generated function returns an error if the
+    /// order's condition cannot be evaluated.
     pub(super) fn order(&self, order: &Order, owner: Option<&Field>) -> TokenStream {
         let named = spell(order.named);
         let Some(condition) = &order.condition else { return named };
@@ -38,15 +39,17 @@ impl Context<'_> {
         field.attrs.order.get().map_or(inherited, |order| self.order(order, Some(field)))
     }
 
-    /// Runs `body`, which gives a `Result`, under a field's choices.
+    /// Wraps `body`, which gives a `Result`, so that it runs with the field's byte order and
+    /// encoding.
     ///
-    /// Its `prefix` is for the field alone and not for the elements, so it is no part of them.
+    /// The field's `prefix` is not set here, because the field's elements must not inherit it.
     pub(super) fn styled_field(&self, field: &Field, body: TokenStream) -> TokenStream {
         let order = field.attrs.order.get().map(|order| self.order(order, Some(field)));
         self.styled(order, field.attrs.encoding.get(), None, body)
     }
 
-    /// Runs `body` through the support functions that a type's choices, size and checksums call for.
+    /// Wraps the `body` of a whole type in the support functions that its checksums, `size`, byte
+    /// order, encoding and prefix need.
     pub(super) fn styled_type(&self, mut body: TokenStream) -> TokenStream {
         let attrs = &self.model.attrs;
         if self.model.fields().any(|field| field.attrs.checksum.is_set()) {
@@ -57,7 +60,8 @@ impl Context<'_> {
             let (within, size) = (self.support_function("within"), self.length(size));
             body = quote!({ let __size = #size?; #within(__cursor, __size, |__cursor| { #body }) });
         }
-        // An order with a condition is set later. Choosing the current one here has it restored at the end.
+        // A byte order with a condition is set by a later step. Passing the current order here
+        // makes the support function restore it when the type ends.
         let order = (attrs.order.get()).map(|order| {
             if order.condition.is_some() {
                 quote!(__cursor.byte_order())
@@ -94,7 +98,8 @@ impl Context<'_> {
         }))
     }
 
-    /// The code of a step that only sets a variable or the byte order, which is the same in both directions.
+    /// The code of a step that only sets a variable or the byte order, which is the same in both
+    /// directions.
     pub(super) fn shared_step(&self, action: &Action) -> TokenStream {
         match action {
             Action::Mark(mark) => {
@@ -114,7 +119,8 @@ impl Context<'_> {
         }
     }
 
-    /// `read_name` or `write_name`.
+    /// The path of the support function `read_<name>` or `write_<name>`, according to the
+    /// direction.
     fn support_function(&self, name: &str) -> TokenStream {
         let function = format_ident!(
             "{}_{name}",

@@ -15,11 +15,11 @@ use crate::common::backed_enum::repr_items;
 pub(super) fn body(model: &Model) -> TokenStream {
     let no_fields = Record::default();
     let of = |record| Writing(Context { model, record, direction: Direction::Write });
-    let bare = of(&no_fields);
+    let fieldless = of(&no_fields);
     let rest = match &model.shape {
-        Shape::Custom(codec) => bare.after(quote!(#codec::write(self, __cursor))),
+        Shape::Custom(codec) => fieldless.after(quote!(#codec::write(self, __cursor))),
         Shape::Integer(_) => {
-            bare.after(quote!(__support::write_tag::<__Backing, _>(self, __cursor, __tag)))
+            fieldless.after(quote!(__support::write_tag::<__Backing, _>(self, __cursor, __tag)))
         }
         Shape::Struct(record) => {
             // The fields of a packed struct cannot be borrowed, so they are copied.
@@ -39,8 +39,8 @@ pub(super) fn body(model: &Model) -> TokenStream {
             quote!(match self { #(#arms)* })
         }
     };
-    let head = bare.steps(&plan::head(model));
-    bare.0.styled_type(quote!(#head #rest ::core::result::Result::Ok(())))
+    let head = fieldless.steps(&plan::head(model));
+    fieldless.0.styled_type(quote!(#head #rest ::core::result::Result::Ok(())))
 }
 
 /// The variable that holds how many bytes a field was measured to take.
@@ -56,7 +56,7 @@ fn noted_order(field: &Field) -> Ident {
 struct Writing<'a>(Context<'a>);
 
 impl Writing<'_> {
-    /// The arm of a `match self`.
+    /// Emits the arm of `match self` that writes this variant's tag and fields.
     fn variant(&self) -> TokenStream {
         let Context { model, record, .. } = self.0;
         let (tags, name, option) =
@@ -94,7 +94,8 @@ impl Writing<'_> {
         lengths.chain([self.steps(&plan::body(model, record))]).collect()
     }
 
-    /// Measures a target, and replaces the local of its length field. All that follows sees the new value.
+    /// Emits code that measures a target, and shadows the local of its length field with the value
+    /// to write. Every later expression then sees that value, not the one in the struct.
     fn fill_in_length(
         &self,
         LengthField { field, target, unit, solved }: &LengthField,
@@ -103,7 +104,8 @@ impl Writing<'_> {
         let measure = match unit {
             Unit::Elements => target.element_count(),
             Unit::Bytes => {
-                // Its length may depend on the field that is yet to be filled in.
+                // A length that names a field may depend on the very field that is being filled in,
+                // so the target is then measured without it.
                 let is_given = [Unit::Bytes, Unit::Elements].into_iter().any(|unit| {
                     lengths::length(context.record, target, unit)
                         .is_some_and(|expr| !context.record.is_constant(&expr))
@@ -134,7 +136,8 @@ impl Writing<'_> {
         }
     }
 
-    /// `write`, which gives a `Result<()>`, with the field's local as the value inside its `Option`.
+    /// Wraps `write`, which gives a `Result<()>`, so that a field with `when` is written only if it
+    /// is `Some`. Inside `write`, the field's local is the value in the `Option`.
     fn if_some(&self, field: &Field, write: TokenStream) -> TokenStream {
         if !field.attrs.when.is_set() {
             return write;
@@ -200,7 +203,7 @@ impl Writing<'_> {
         quote!(#written;)
     }
 
-    /// A `Result<()>` of writing the field.
+    /// Emits code that writes the field and gives a `Result<()>`.
     fn value(&self, field: &Field, extent: Option<Extent>) -> TokenStream {
         let (context, Field { attrs, ty, local, .. }) = (&self.0, field);
         let by_tag = (context.tag(field))

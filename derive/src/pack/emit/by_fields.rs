@@ -15,6 +15,7 @@ pub(super) struct ByFields<'a> {
     pub(super) object: Enveloped<'a>,
 }
 
+/// Emits a compile-time choice: `raw` if the struct turns out to be unmanaged, or else `object`.
 fn either(e: &Emitter, raw: TokenStream, object: TokenStream) -> TokenStream {
     let the_trait = e.the_trait();
     quote!(if const { __p::is_unmanaged(<Self as #the_trait>::SHAPE) } { #raw } else { #object })
@@ -29,8 +30,8 @@ impl Emit for ByFields<'_> {
         Some(either(e, self.raw.fast(e)?, self.object.fast(e)?))
     }
 
-    fn beside(&self, e: &Emitter) -> TokenStream {
-        self.raw.beside(e)
+    fn outer_items(&self, e: &Emitter) -> TokenStream {
+        self.raw.outer_items(e)
     }
 
     fn pack(&self, e: &Emitter) -> PackBodies {
@@ -47,10 +48,10 @@ impl Emit for ByFields<'_> {
         let (UnpackBodies { general, fast, .. }, object) =
             (self.raw.unpack(e), self.object.unpack(e));
         UnpackBodies {
-            in_place: object.in_place.map(|(over_generally, over_fast)| {
+            in_place: object.in_place.map(|(general_in_place, fast_in_place)| {
                 (
-                    either(e, quote!(*self = #general;), over_generally),
-                    either(e, quote!(*self = #fast;), over_fast),
+                    either(e, quote!(*self = #general;), general_in_place),
+                    either(e, quote!(*self = #fast;), fast_in_place),
                 )
             }),
             general: either(e, general, object.general),

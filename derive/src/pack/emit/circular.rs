@@ -1,10 +1,11 @@
-//! A circular object: a version-tolerant one that has an id, and keeps its identity behind a pointer.
+//! A circular object: a version-tolerant one that has an id, and keeps its identity behind a
+//! pointer.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::members::Members;
-use super::parts::{Emitter, binding, each};
+use super::parts::{Emitter, binding, each_member};
 use super::slots::Slotted;
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::Side;
@@ -68,7 +69,7 @@ impl Emit for Circular<'_> {
             let (binding, default) = (binding(position), e.default(field));
             if field.attrs.default.is_set() { quote!(*#binding = #default;) } else { quote!() }
         };
-        let members = each(record, |position, field| {
+        let members = each_member(record, |position, field| {
             let read = e.read_in_place(record, position, field, quote!(true));
             let absent = named_default(position, field);
             slotted.member(e, position, quote!(if __is_present { #read } else { #absent }))

@@ -27,7 +27,8 @@ impl Emitter<'_> {
         field.attrs.default.is_set() || self.model.attrs.default.is_set()
     }
 
-    /// The value of a skipped field, or of a missing member that [has a default](Self::has_default).
+    /// The value of a skipped field, or of a missing member that [has a
+    /// default](Self::has_default).
     pub(super) fn default(&self, field: &Field) -> TokenStream {
         let ty = &field.syntax.ty;
         match field.attrs.default.get() {
@@ -40,7 +41,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// Declares `__defaults`, if the type has a default that its fields take theirs from.
+    /// Declares `__defaults`, if the type has the `default` key. Fields with no `default` of their
+    /// own take their values from it.
     pub(super) fn declare_defaults(&self) -> Option<TokenStream> {
         let (Some(value), Body::Struct(record)) =
             (self.model.attrs.default.get(), &self.model.body)

@@ -71,7 +71,8 @@ pub(crate) fn description(model: &Model) -> TokenStream {
     )
 }
 
-/// An `Instance`, whose arguments are those on the wire, or else the names of all.
+/// Emits the `Instance` that identifies this type and its generic arguments in a schema. The types
+/// in `on_the_wire` are described in full. If it is `None`, every type argument is only named.
 fn instance(e: &Emitter, on_the_wire: Option<Vec<TokenStream>>) -> TokenStream {
     let described = |ty: &TokenStream| quote!(__d::argument::<#ty>(__schema));
     let (mut arguments, mut others) = (Vec::new(), on_the_wire.clone().unwrap_or_default());
@@ -99,7 +100,7 @@ fn instance(e: &Emitter, on_the_wire: Option<Vec<TokenStream>>) -> TokenStream {
     quote!(__d::Instance::new(&__PATH, &[#(#arguments),*])#by_name)
 }
 
-/// A slice of the lines of a doc comment.
+/// Emits a slice of the lines of the doc comment in `attrs`.
 fn docs(attrs: &[Attribute]) -> TokenStream {
     let lines = attrs.iter().filter_map(|attr| match &attr.meta {
         Meta::NameValue(line) if line.path.is_ident("doc") => Some(&line.value),
@@ -155,7 +156,7 @@ fn object(e: &Emitter, record: &Record, type_docs: &TokenStream) -> TokenStream 
     quote!(__d::object(#is_class, __d::Form::#form, #type_docs, &[#(#members),*]))
 }
 
-/// What a member becomes when the data lacks it.
+/// Emits the description of the value that a member takes when the data lacks it.
 fn missing(e: &Emitter, field: &Field) -> TokenStream {
     let (ty, wire_type, member) = (&field.syntax.ty, e.wire_type(field), &field.member);
     let value = if field.attrs.default.is_set() {

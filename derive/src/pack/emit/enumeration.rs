@@ -22,7 +22,7 @@ impl Emit for BackedEnum<'_> {
         Some(item(self, e, quote!(FAST)))
     }
 
-    fn beside(&self, _e: &Emitter) -> TokenStream {
+    fn outer_items(&self, _e: &Emitter) -> TokenStream {
         self.constants()
     }
 

@@ -1,4 +1,5 @@
-//! What a struct and a union's variant have in common: members, in one of three envelopes.
+//! The interface that the three envelopes implement, so that structs and unions' variants can share
+//! their code.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -7,16 +8,17 @@ use super::parts::Emitter;
 use super::{PackBodies, UnpackBodies};
 use crate::pack::model::Record;
 
-/// The code for a record's members, once a pattern has bound them.
+/// Emits the code that writes and reads a record's members. The caller must first bind each member
+/// to its [local](super::parts::binding).
 pub(super) trait Members {
     fn fast_constant(&self, e: &Emitter) -> TokenStream;
     fn pack_bound(&self, e: &Emitter) -> PackBodies;
-    /// Only the bodies that work in place use the bindings.
+    /// Only the bodies that read in place need the members bound. The others build a new value.
     fn unpack_bound(&self, e: &Emitter) -> UnpackBodies;
 }
 
 impl PackBodies {
-    /// Binds a struct's members before each body.
+    /// Starts each body with the statement that binds the struct's members to locals.
     pub(super) fn of_struct(self, e: &Emitter, record: &Record) -> Self {
         let (Self { general, fast, size }, bind) = (self, e.bind(record));
         Self {
@@ -28,7 +30,7 @@ impl PackBodies {
 }
 
 impl UnpackBodies {
-    /// Binds a struct's members before each body that works in place.
+    /// Starts each body that reads in place with the statement that binds the struct's members.
     pub(super) fn of_struct(self, e: &Emitter, record: &Record) -> Self {
         let bind = e.bind(record);
         let in_place =

@@ -1,4 +1,4 @@
-//! Puts the bodies of any form into the traits' methods, between the type's hooks.
+//! Wraps the bodies of any form of type in the traits' methods, and adds the calls of its hooks.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -9,7 +9,8 @@ use super::parts::Emitter;
 use super::{PackBodies, UnpackBodies};
 use crate::common::attrs::Setting;
 
-/// Calls a hook, which may refuse.
+/// Emits the call of a hook, if it is set. The call gives a `Result`, since a hook may refuse the
+/// value.
 fn hook(e: &Emitter, hook: &Setting<ExprPath>, argument: TokenStream) -> Option<TokenStream> {
     let (function, name) = (hook.get()?, e.type_name());
     let call = quote_spanned!(function.span()=> __p::HookOutcome::verdict);
@@ -17,7 +18,8 @@ fn hook(e: &Emitter, hook: &Setting<ExprPath>, argument: TokenStream) -> Option<
 }
 
 fn inline_fast() -> TokenStream {
-    // Inlined everywhere, a debug build's frames would use up the limit on stack.
+    // Inlining is forced only in release builds. In a debug build it would make frames so large
+    // that they use up the limit on stack.
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
 }
 

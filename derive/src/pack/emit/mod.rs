@@ -1,4 +1,5 @@
-//! Turns the model into an implementation. Each form of type has a file, which gives the bodies.
+//! Turns the model into an implementation of `Pack` or `Unpack`. Each form of type has a file that
+//! emits the bodies of its methods, and `methods` puts the signatures around them.
 
 mod by_fields;
 mod circular;
@@ -27,49 +28,55 @@ use envelope::Enveloped;
 use parts::Emitter;
 use unmanaged::Unmanaged;
 
-/// The bodies of `Pack`. They see `self`, and `__writer`, `__out` or `__levels`.
+/// The bodies of the methods of `Pack`. Each can use `self`.
 struct PackBodies {
-    /// Statements, which may use `?`.
+    /// Statements that write to `__writer` on the general path. They may use `?`.
     general: TokenStream,
-    /// Statements, which may use `?`.
+    /// Statements that write to `__out` on the fast path. They may use `?` to give up.
     fast: TokenStream,
-    /// An `Option<usize>`, if the size is not simply that of `FAST`.
+    /// The body of `packed_size`, which can use `__levels` and gives an `Option<usize>`. It is
+    /// `None` if the trait's default, which goes by `FAST`, is enough.
     size: Option<TokenStream>,
 }
 
-/// The bodies of `Unpack`. They see `__reader` or `__input`, and may use `?`.
+/// The bodies of the methods of `Unpack`. Each may use `?`.
 struct UnpackBodies {
-    /// An expression of type `Self`.
+    /// An expression that reads a `Self` from `__reader` on the general path.
     general: TokenStream,
-    /// An expression of type `Self`.
+    /// An expression that reads a `Self` from `__input` on the fast path.
     fast: TokenStream,
-    /// Statements over `self`, general and fast, if there is anything to reuse.
+    /// Statements that read into an existing `self`, for the general path and for the fast one. It
+    /// is `None` if the old value has nothing to reuse.
     in_place: Option<(TokenStream, TokenStream)>,
-    /// An expression of type `Self`, if the type has an obvious default.
+    /// An expression for the value to use when the data lacks a member of this type, if the type
+    /// has an obvious default.
     missing: Option<TokenStream>,
 }
 
-/// One form of type, for the side that the emitter is on.
+/// Emits the parts of the implementation for one form of type, such as a union or an unmanaged
+/// struct. The emitter says whether that is of `Pack` or of `Unpack`.
 trait Emit {
+    /// The value of the `SHAPE` constant.
     fn shape(&self, e: &Emitter) -> TokenStream;
-    /// `None` if there is no fast path.
+    /// The value of the `FAST` constant, or `None` if the type has no fast path.
     fn fast(&self, e: &Emitter) -> Option<TokenStream>;
     fn pack(&self, e: &Emitter) -> PackBodies;
     fn unpack(&self, e: &Emitter) -> UnpackBodies;
 
-    /// Further items of the implementation.
+    /// Any further constants and methods that go inside the `impl` block.
     fn items(&self, _e: &Emitter) -> TokenStream {
         TokenStream::new()
     }
 
-    /// Items beside the implementation.
-    fn beside(&self, _e: &Emitter) -> TokenStream {
+    /// Any items that go outside the `impl` block, in the same scope.
+    fn outer_items(&self, _e: &Emitter) -> TokenStream {
         TokenStream::new()
     }
 }
 
 pub(super) fn implementation(model: &Model, side: Side) -> TokenStream {
-    // Users' own bounds say `'de`, unless the type has taken that name.
+    // The input's lifetime is called `'de` so that users can name it in `bound`, unless the type
+    // has a lifetime of that name already.
     let is_taken = model.input.generics.lifetimes().any(|own| own.lifetime.ident == "de");
     let e =
         Emitter { model, side, de: if is_taken { parse_quote!('__de) } else { parse_quote!('de) } };
@@ -112,10 +119,10 @@ fn main_impl(e: &Emitter, form: &dyn Emit) -> TokenStream {
             const FAST_BEHIND_POINTER: __p::FastPath = __p::FastPath::NONE;
         ),
     };
-    let (shape, items, beside) = (form.shape(e), form.items(e), form.beside(e));
+    let (shape, items, outer_items) = (form.shape(e), form.items(e), form.outer_items(e));
     let heading = heading(e, e.the_trait());
     quote! {
-        #beside
+        #outer_items
 
         #heading {
             const SHAPE: __spanpack::Shape = #shape;
@@ -126,7 +133,8 @@ fn main_impl(e: &Emitter, form: &dyn Emit) -> TokenStream {
     }
 }
 
-/// The implementation that `AsObject` calls.
+/// The implementation that the `AsObject` formatter calls, to treat a `#[pack(struct)]` type as an
+/// object even if it could be raw memory.
 fn as_object_impl(e: &Emitter, object: &dyn Emit) -> TokenStream {
     let ((fast, methods), de) = (fast_and_methods(e, object), &e.de);
     let heading = heading(

@@ -1,22 +1,23 @@
-//! A plain object: a member count, and then the members. A union's cases are these too.
+//! A plain object: a member count, and then the members. A union's cases have this form by default.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::members::Members;
-use super::parts::{Emitter, each};
+use super::parts::{Emitter, each_member};
 use super::{PackBodies, UnpackBodies};
 use crate::pack::model::Record;
 
 pub(super) struct Object<'a>(pub(super) &'a Record<'a>);
 
-/// Whether the data has the member at this position.
+/// Emits the condition that the data has the member at this position.
 fn is_present(position: usize) -> TokenStream {
     let position = position as u8;
     quote!(__count > #position)
 }
 
-/// The bytes that the fast path checks for before this member. The header's check covers the first.
+/// Emits the number of bytes that the fast path checks for before this member. It is 0 for the
+/// first member, whose bytes are checked together with the header.
 fn run(position: usize) -> TokenStream {
     if position == 0 { quote!(0) } else { quote!(__runs[#position]) }
 }
@@ -26,7 +27,9 @@ impl Object<'_> {
         self.0.members.len() as u8
     }
 
-    /// Declares `__runs`, and gives the run that follows the header.
+    /// A run is a series of fixed-size members that one bounds check covers. This gives the
+    /// statement that declares `__runs`, which has the bytes to check for before each member, and
+    /// an expression for the size of the first run.
     fn runs(&self, e: &Emitter) -> (TokenStream, TokenStream) {
         let fasts = e.items(self.0, "FAST");
         if fasts.is_empty() {
@@ -45,8 +48,9 @@ impl Members for Object<'_> {
     fn pack_bound(&self, e: &Emitter) -> PackBodies {
         let (record, count, name) = (self.0, self.count(), e.record_name(self.0));
         let (runs, first_run) = self.runs(e);
-        let general = each(record, |position, field| e.write(record, position, field));
-        let fast = each(record, |position, field| e.write_fast(position, field, run(position)));
+        let general = each_member(record, |position, field| e.write(record, position, field));
+        let fast =
+            each_member(record, |position, field| e.write_fast(position, field, run(position)));
         let sizes =
             record.members.iter().enumerate().map(|(position, field)| e.size(position, field));
         PackBodies {
@@ -70,11 +74,12 @@ impl Members for Object<'_> {
         let general =
             e.construct(record, |position, field| e.read(record, field, is_present(position)));
         let fast = e.construct(record, |position, field| e.read_fast(field, run(position)));
-        let in_place = each(record, |position, field| {
+        let in_place = each_member(record, |position, field| {
             e.read_in_place(record, position, field, is_present(position))
         });
-        let fast_in_place =
-            each(record, |position, field| e.read_fast_in_place(position, field, run(position)));
+        let fast_in_place = each_member(record, |position, field| {
+            e.read_fast_in_place(position, field, run(position))
+        });
         let reset = e.reset_skipped(record);
         UnpackBodies {
             general: quote!({ #begin let __object = #general; __p::end_read(__reader); __object }),

@@ -9,13 +9,15 @@ use syn::{Ident, Lifetime, Type};
 use crate::pack::Side;
 use crate::pack::model::{Envelope, Field, Model, Record, layers_around_cow, named_type};
 
+/// The type and the trait being derived. Its methods emit the code for single members.
 pub(super) struct Emitter<'a> {
     pub(super) model: &'a Model<'a>,
     pub(super) side: Side,
+    /// The lifetime of the input, in `Unpack<'de>`.
     pub(super) de: Lifetime,
 }
 
-/// The local that stands for the member at this position.
+/// The name of the generated variable that refers to the member at this position.
 pub(super) fn binding(position: usize) -> Ident {
     format_ident!("__member{position}")
 }
@@ -38,17 +40,17 @@ impl Emitter<'_> {
     }
 
     pub(super) fn type_name(&self) -> TokenStream {
-        self.step("")
+        self.error_step("")
     }
 
-    /// One step of an error's path, within this type.
-    pub(super) fn step(&self, step: &str) -> TokenStream {
+    /// Emits one step of an error's path: this type's name, and `step`, which names a part of it.
+    pub(super) fn error_step(&self, step: &str) -> TokenStream {
         let type_name = self.model.input.ident.unraw().to_string();
         quote!(&(#type_name, #step))
     }
 
     pub(super) fn record_name(&self, record: &Record) -> TokenStream {
-        self.step(&record.variant.map(|name| name.unraw().to_string()).unwrap_or_default())
+        self.error_step(&record.variant.map(|name| name.unraw().to_string()).unwrap_or_default())
     }
 
     pub(super) fn field_name(&self, record: &Record, field: &Field) -> TokenStream {
@@ -58,8 +60,8 @@ impl Emitter<'_> {
             {
                 self.record_name(record)
             }
-            Some(variant) => self.step(&format!("{}.{}", variant.unraw(), field.name())),
-            None => self.step(&field.name()),
+            Some(variant) => self.error_step(&format!("{}.{}", variant.unraw(), field.name())),
+            None => self.error_step(&field.name()),
         }
     }
 
@@ -75,7 +77,8 @@ impl Emitter<'_> {
         }))
     }
 
-    /// The type that implements the trait for a field: its own, or that with its formatter.
+    /// A field's *wire type*, which is the one whose `Pack` or `Unpack` is called. It is the
+    /// field's own type, or `With<Formatter, T>` if the field has a formatter.
     pub(super) fn wire_type(&self, field: &Field) -> TokenStream {
         let ty = &field.syntax.ty;
         match self.formatter(field) {
@@ -84,7 +87,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// An item of the trait, such as `SHAPE`, for a field.
+    /// Emits the path of an item of the trait, such as `SHAPE`, for a field's wire type.
     pub(super) fn item(&self, field: &Field, item: &str) -> TokenStream {
         let (ty, the_trait, item) =
             (self.wire_type(field), self.the_trait(), format_ident!("{item}"));
@@ -95,12 +98,12 @@ impl Emitter<'_> {
         record.members.iter().map(|field| self.item(field, item)).collect()
     }
 
-    /// Turns an expression of the wire type into one of the field's.
-    pub(super) fn unwrap(&self, field: &Field, value: TokenStream) -> TokenStream {
+    /// Converts `value` from the wire type to the field's own type, by taking it out of any `With`.
+    pub(super) fn unwrap_formatter(&self, field: &Field, value: TokenStream) -> TokenStream {
         if self.formatter(field).is_some() { quote!(#value.0) } else { value }
     }
 
-    /// A reference of the wire type to the member at `position`, once it has been bound.
+    /// Emits a reference to the bound member at `position`, converted to its wire type.
     pub(super) fn reference(&self, position: usize, field: &Field) -> TokenStream {
         let (binding, ty) = (binding(position), self.wire_type(field));
         match (self.formatter(field), self.side) {
@@ -120,7 +123,8 @@ impl Emitter<'_> {
         quote!(__p::write::<Self, #ty, __B>(__writer, #value, #name)?;)
     }
 
-    /// The same on the fast path. `run` is the bytes to check for first.
+    /// Writes the bound member at `position`, on the fast path. `run` is the number of bytes to
+    /// check for first.
     pub(super) fn write_fast(
         &self,
         position: usize,
@@ -146,7 +150,10 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (ty, name) = (self.wire_type(field), self.field_name(record, field));
         let read = |is_present| {
-            self.unwrap(field, quote!(__p::read::<Self, #ty>(__reader, #is_present, #name)?))
+            self.unwrap_formatter(
+                field,
+                quote!(__p::read::<Self, #ty>(__reader, #is_present, #name)?),
+            )
         };
         if !self.has_default(field) {
             return read(is_present);
@@ -155,7 +162,7 @@ impl Emitter<'_> {
         quote!(if #is_present { #read } else { #default })
     }
 
-    /// The same over the bound member at `position`.
+    /// Like [`Self::read`], but reads into the bound member at `position`.
     pub(super) fn read_in_place(
         &self,
         record: &Record,
@@ -178,7 +185,7 @@ impl Emitter<'_> {
 
     pub(super) fn read_fast(&self, field: &Field, run: TokenStream) -> TokenStream {
         let ty = self.wire_type(field);
-        self.unwrap(field, quote!(__p::take::<#ty>(__input, #run)?))
+        self.unwrap_formatter(field, quote!(__p::take::<#ty>(__input, #run)?))
     }
 
     pub(super) fn read_fast_in_place(
@@ -191,14 +198,16 @@ impl Emitter<'_> {
         quote!(__p::take_in_place::<#ty>(__input, #value, #run)?;)
     }
 
-    /// The default of the member's type, where `?` gives `None` if it has none.
+    /// Emits the value that the member's type takes when it is missing. If the type has no such
+    /// value, the generated function returns `None`.
     fn when_missing(&self, field: &Field) -> TokenStream {
         let when_missing = self.item(field, "when_missing");
-        self.unwrap(field, quote!(#when_missing()?))
+        self.unwrap_formatter(field, quote!(#when_missing()?))
     }
 
-    /// The record when it is missing as a whole, where `?` gives `None`. As in C#, that is made of
-    /// zeros whatever its fields' keys say, unless the type has a default of its own.
+    /// Emits the value of the record when the data lacks all of it. As in C#, every member is then
+    /// zero, whatever its own `default` says, unless the type itself has `default`. If a member has
+    /// no such value, the generated function returns `None`.
     pub(super) fn all_missing(&self, record: &Record) -> TokenStream {
         match self.model.attrs.default.is_set() {
             true => self.construct(record, |_, field| self.default(field)),
@@ -206,13 +215,14 @@ impl Emitter<'_> {
         }
     }
 
-    /// Binds a struct's members to references, or to those of copies if it is packed.
+    /// Binds a reference to each member of a struct. The fields of a `#[repr(packed)]` struct
+    /// cannot be borrowed, so the references are then to copies.
     pub(super) fn bind(&self, record: &Record) -> TokenStream {
         if self.model.repr_packed.is_none() {
             let pattern = self.pattern(record);
             return quote!(let #pattern = self;);
         }
-        each(record, |position, field| {
+        each_member(record, |position, field| {
             let (binding, member) = (binding(position), &field.member);
             quote!(let #binding = &{ self.#member };)
         })
@@ -229,7 +239,8 @@ impl Emitter<'_> {
         quote!(#path { #(#fields,)* .. })
     }
 
-    /// Builds the record. A struct expression runs its fields as written, which is the wire's order.
+    /// Emits an expression that builds the record, with `value` for each member. Rust evaluates the
+    /// fields in the order written, so they are listed in the order of the wire.
     pub(super) fn construct(
         &self,
         record: &Record,
@@ -251,13 +262,14 @@ impl Emitter<'_> {
         resets.collect()
     }
 
-    /// Names the trait for each member. A function that begins with this reports a type that lacks
-    /// the trait in the same words as every other function, so the compiler prints them only once.
+    /// Emits statements that require the trait of each member's type. Every method begins with
+    /// them, so a type that lacks the trait causes identical errors, which the compiler prints only
+    /// once.
     pub(super) fn require_trait(&self) -> TokenStream {
         let members = self.model.records().into_iter().flat_map(|record| &record.members);
-        let doubtful =
+        let may_lack_trait =
             members.filter(|field| field.attrs.with.is_set() || !is_built_in(&field.syntax.ty));
-        let shapes = doubtful.map(|field| self.item(field, "SHAPE"));
+        let shapes = may_lack_trait.map(|field| self.item(field, "SHAPE"));
         quote!(#(let _ = #shapes;)*)
     }
 }
@@ -267,7 +279,7 @@ fn path(record: &Record) -> TokenStream {
     quote!(Self #(::#variant)*)
 }
 
-/// Whether a type is spelt as one of the commonest, which surely has both traits.
+/// Whether a type is spelt as a common standard type, which is sure to have both traits.
 fn is_built_in(ty: &Type) -> bool {
     const NAMES: [&str; 14] = [
         "bool", "u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f32", "f64", "String",
@@ -279,6 +291,9 @@ fn is_built_in(ty: &Type) -> bool {
 }
 
 /// The statements that `part` gives for each member, in the order of the wire.
-pub(super) fn each(record: &Record, part: impl Fn(usize, &Field) -> TokenStream) -> TokenStream {
+pub(super) fn each_member(
+    record: &Record,
+    part: impl Fn(usize, &Field) -> TokenStream,
+) -> TokenStream {
     record.members.iter().enumerate().map(|(position, field)| part(position, field)).collect()
 }

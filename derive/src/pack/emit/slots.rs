@@ -4,14 +4,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::members::Members;
-use super::parts::{Emitter, binding, each};
+use super::parts::{Emitter, binding, each_member};
 use super::{PackBodies, UnpackBodies};
 use crate::pack::attrs::Form;
 use crate::pack::model::{Field, Record};
 
 pub(super) struct Slotted<'a>(pub(super) &'a Record<'a>);
 
-/// The `SlotOwner` that the type is.
+/// Emits the `SlotOwner` that says whether the type is a class, a struct or a circular object.
 fn owner(e: &Emitter) -> TokenStream {
     match e.model.form() {
         Some(Form::Circular) => quote!(__p::SlotOwner::Circular),
@@ -29,7 +29,8 @@ impl Slotted<'_> {
         self.0.members.last().map_or(0, |field| slot(field) + 1)
     }
 
-    /// Runs `body` between the reading of the lengths and the skipping of the last unknown members.
+    /// Emits code that reads the slots' lengths, runs `body`, and then skips any unknown members
+    /// that are left.
     pub(super) fn framed(&self, e: &Emitter, body: TokenStream) -> TokenStream {
         let (name, owner, slots) =
             (e.record_name(self.0), owner(e), self.0.members.iter().map(slot));
@@ -41,7 +42,8 @@ impl Slotted<'_> {
         })
     }
 
-    /// Runs `read`, which sees `__is_present`, and checks that the member took exactly its length.
+    /// Emits code that runs `read` for one member, and checks that it took exactly the length of
+    /// its slot. `read` can use `__is_present`, which says whether the data has the member.
     pub(super) fn member(&self, e: &Emitter, position: usize, read: TokenStream) -> TokenStream {
         let name = e.field_name(self.0, &self.0.members[position]);
         quote!({
@@ -52,7 +54,8 @@ impl Slotted<'_> {
         })
     }
 
-    /// The same on the fast path: `present` if the data has the member, or else `absent`.
+    /// Emits the fast path's code for one member: `present` if the data has the member, or else
+    /// `absent`.
     fn fast_member(field: &Field, present: TokenStream, absent: TokenStream) -> TokenStream {
         let slot = slot(field);
         quote! {
@@ -75,12 +78,12 @@ impl Members for Slotted<'_> {
 
     fn pack_bound(&self, e: &Emitter) -> PackBodies {
         let (record, name, owner) = (self.0, e.record_name(self.0), owner(e));
-        let general = each(record, |position, field| {
+        let general = each_member(record, |position, field| {
             let (write, slot, name) =
                 (e.write(record, position, field), slot(field), e.field_name(record, field));
             quote!(#write __p::named(__slots.end_member(__writer, #slot), #name)?;)
         });
-        let fast = each(record, |position, field| {
+        let fast = each_member(record, |position, field| {
             let (write, slot) = (e.write_fast(position, field, quote!(0)), field.slot);
             quote!(#write __slots.end_member(__out, #slot);)
         });
@@ -117,7 +120,7 @@ impl Members for Slotted<'_> {
         let general = e.construct(record, |position, field| {
             self.member(e, position, e.read(record, field, quote!(__is_present)))
         });
-        let in_place = each(record, |position, field| {
+        let in_place = each_member(record, |position, field| {
             self.member(e, position, e.read_in_place(record, position, field, quote!(__is_present)))
         });
         let in_place = self.framed(e, in_place);
@@ -127,13 +130,13 @@ impl Members for Slotted<'_> {
         };
         let missing = |field: &Field| {
             let ty = e.wire_type(field);
-            let own = e.unwrap(field, quote!(__p::take_default::<#ty>()?));
+            let own = e.unwrap_formatter(field, quote!(__p::take_default::<#ty>()?));
             if e.has_default(field) { e.default(field) } else { own }
         };
         let fast = e.construct(record, |_, field| {
             Self::fast_member(field, e.read_fast(field, quote!(0)), missing(field))
         });
-        let fast_in_place = each(record, |position, field| {
+        let fast_in_place = each_member(record, |position, field| {
             let (binding, missing) = (binding(position), missing(field));
             Self::fast_member(
                 field,

@@ -1,4 +1,4 @@
-//! A struct or a variant with the bytes of its one field.
+//! A transparent struct or variant, which is written as its one field with nothing around it.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -15,12 +15,14 @@ impl Transparent<'_> {
         &self.0.members[0]
     }
 
+    /// Emits the condition that the type counts against the limit on nesting. Without that, it
+    /// could recurse through a list and never pass an object, which is what normally counts.
     fn is_own_level(&self, e: &Emitter) -> TokenStream {
         let (shape, fast) = (e.item(self.field(), "SHAPE"), e.item(self.field(), "FAST"));
         quote!(const { __p::is_own_level(#shape, #fast) })
     }
 
-    /// Runs `body`, which gives a value, inside a level if the type needs one.
+    /// Emits code that evaluates `body` one level of nesting deeper, if the type counts as a level.
     fn in_level(&self, e: &Emitter, cursor: TokenStream, body: TokenStream) -> TokenStream {
         let is_own_level = self.is_own_level(e);
         quote!({

@@ -17,7 +17,8 @@ fn tag_constant(index: usize) -> Ident {
     format_ident!("__TAG_{index}")
 }
 
-/// `direct` if the variant's one field is itself an object, and `wrapped` if not.
+/// Emits a compile-time choice: `direct` if the variant's one field is itself an object, and
+/// otherwise `wrapped`, which treats the field as the only member of an object.
 fn either(e: &Emitter, field: &Field, direct: TokenStream, wrapped: TokenStream) -> TokenStream {
     let shape = e.item(field, "SHAPE");
     quote!(if const { __p::is_case(#shape) } { #direct } else { #wrapped })
@@ -73,7 +74,7 @@ impl Emit for Union<'_> {
         quote!(__spanpack::Shape::UNION)
     }
 
-    fn beside(&self, _e: &Emitter) -> TokenStream {
+    fn outer_items(&self, _e: &Emitter) -> TokenStream {
         let all: Vec<Ident> = (0..self.0.len()).map(tag_constant).collect();
         let constants = self.0.iter().zip(&all).map(|(case, name)| match &case.tag {
             Tag::Number(number) => quote!(const #name: u16 = #number;),
@@ -105,7 +106,7 @@ impl Emit for Union<'_> {
             sizes
                 .push(quote!(#pattern => __p::Some(__p::tag_size(#tag).wrapping_add({ #size }?)),));
         }
-        // A reference to an enum with no variants still counts as inhabited.
+        // An empty `match` is accepted on an enum with no variants, but not on a reference to one.
         let this = if self.0.is_empty() { quote!(*self) } else { quote!(self) };
         PackBodies {
             general: quote!(match #this { #(#generals)* };),
@@ -115,7 +116,7 @@ impl Emit for Union<'_> {
     }
 
     fn unpack(&self, e: &Emitter) -> UnpackBodies {
-        let (mut generals, mut fasts, mut over_generally, mut over_fast) =
+        let (mut generals, mut fasts, mut general_in_place, mut fast_in_place) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, case) in self.0.iter().enumerate() {
             let (UnpackBodies { general, fast, in_place, .. }, tag) =
@@ -125,8 +126,8 @@ impl Emit for Union<'_> {
             fasts.push(quote!(#tag => { const { #constant }.require()?; #fast }));
             if let Some((general, fast)) = in_place.filter(|_| !case.record.members.is_empty()) {
                 let pattern = e.pattern(&case.record);
-                over_generally.push(quote!((#tag, #pattern) => { #general }));
-                over_fast
+                general_in_place.push(quote!((#tag, #pattern) => { #general }));
+                fast_in_place
                     .push(quote!((#tag, #pattern) => { const { #constant }.require()?; #fast }));
             }
         }
@@ -141,8 +142,8 @@ impl Emit for Union<'_> {
             quote!(let __tag = __p::take_tag(__input, const { __p::largest_tag(&[#(#tags),*]) })?;);
         UnpackBodies {
             in_place: Some((
-                quote!(#begin match (__tag, &mut *self) { #(#over_generally)* _ => *self = #general };),
-                quote!(#begin_fast match (__tag, &mut *self) { #(#over_fast)* _ => *self = #fast };),
+                quote!(#begin match (__tag, &mut *self) { #(#general_in_place)* _ => *self = #general };),
+                quote!(#begin_fast match (__tag, &mut *self) { #(#fast_in_place)* _ => *self = #fast };),
             )),
             general: quote!({ #begin #general }),
             fast: quote!({ #begin_fast #fast }),

@@ -1,19 +1,20 @@
-//! A struct without references: its fields at C#'s offsets, or for `pod` its own memory.
+//! An unmanaged struct, which holds no references. Its fields are written at the offsets that C#
+//! gives them. With `pod`, its memory is copied whole.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::parts::{Emitter, each};
+use super::parts::{Emitter, each_member};
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::Side;
 use crate::pack::attrs::Form;
 use crate::pack::model::Record;
 
-/// Its record is in the order of memory.
+/// The record's members must be [in the order of memory](Record::in_memory_order).
 pub(super) struct Unmanaged<'a>(pub(super) &'a Record<'a>);
 
-/// A check while compiling, whose failure points at `place`.
+/// Emits an assertion for the compiler to evaluate, whose failure points at `place`.
 fn assertion(place: &impl Spanned, condition: TokenStream, message: &str) -> TokenStream {
     quote_spanned!(place.span()=> ::core::assert!(#condition, #message);)
 }
@@ -22,7 +23,8 @@ fn is_pod(e: &Emitter) -> bool {
     e.model.form() == Some(Form::Pod)
 }
 
-/// The trait's constant that says that a type's memory is its bytes, and the type of that witness.
+/// The name of the trait's constant that proves that a type's memory is its bytes on the wire, and
+/// the name of the type of that proof.
 fn witness(e: &Emitter) -> (&'static str, &'static str) {
     match e.side {
         Side::Pack => ("AS_BYTES", "BytesWitness"),
@@ -45,13 +47,13 @@ impl Unmanaged<'_> {
 
     fn checks(&self, e: &Emitter) -> TokenStream {
         let members = &self.0.members;
-        let fields = each(self.0, |_, field| {
+        let fields = each_member(self.0, |_, field| {
             let shape = e.item(field, "SHAPE");
             let message = "this field holds references, so C# does not lay its struct out in memory; \
                            use `struct` for a struct, or no attribute for a class";
             assertion(&field.syntax.ty, quote!(__p::is_unmanaged(#shape)), message)
         });
-        // A `struct` with such a field is an object instead.
+        // `#[pack(struct)]` allows fields that hold references: the struct is then an object.
         let fields = (e.model.form() != Some(Form::Struct)).then_some(fields);
         let placed =
             members.windows(2).enumerate().filter(|(_, pair)| pair[0].attrs.offset.is_set());
@@ -71,7 +73,7 @@ impl Unmanaged<'_> {
     }
 
     fn pod_checks(&self, e: &Emitter) -> TokenStream {
-        let fields = each(self.0, |position, field| {
+        let fields = each_member(self.0, |position, field| {
             let (image, member) = (e.item(field, witness(e).0), &field.member);
             let message = "this field's memory is not its bytes on the wire; mark its type `pod`, or this struct `unmanaged`";
             let is_image = assertion(&field.syntax.ty, quote!(#image.is_some()), message);
@@ -114,7 +116,7 @@ impl Emit for Unmanaged<'_> {
     }
 
     /// A constant that nothing uses is not evaluated, so this makes `cargo check` run the checks.
-    fn beside(&self, e: &Emitter) -> TokenStream {
+    fn outer_items(&self, e: &Emitter) -> TokenStream {
         let name = &e.model.input.ident;
         let the_trait = Emitter { de: syn::parse_quote!('static), ..*e }.the_trait();
         let is_concrete = e.model.input.generics.params.is_empty();
@@ -135,11 +137,11 @@ impl Emit for Unmanaged<'_> {
             };
         }
         let (record, layout) = (self.0, self.declare_layout(e));
-        let general = each(record, |position, field| {
+        let general = each_member(record, |position, field| {
             let write = e.write(record, position, field);
             quote!(__p::pad(__writer, __start, __layout.offsets[#position])?; #write)
         });
-        let fast = each(record, |position, field| {
+        let fast = each_member(record, |position, field| {
             let value = e.reference(position, field);
             let ty = e.wire_type(field);
             quote!(__p::put_at::<#ty>(__image, __layout.offsets[#position], #value)?;)
@@ -175,7 +177,10 @@ impl Emit for Unmanaged<'_> {
         });
         let fast = e.construct(record, |position, field| {
             let ty = e.wire_type(field);
-            e.unwrap(field, quote!(__p::get_at::<#ty>(__input, __layout.offsets[#position])?))
+            e.unwrap_formatter(
+                field,
+                quote!(__p::get_at::<#ty>(__input, __layout.offsets[#position])?),
+            )
         });
         let bodies = UnpackBodies {
             general: quote!({

@@ -1,7 +1,7 @@
 //! Getters and setters.
 //!
-//! They are always inlined: only then does the `match` that makes an enum fold into the caller's
-//! comparison, and the bounds check into the constructor's.
+//! They are always inlined. Only then can the compiler merge the `match` that decodes an enum with
+//! the caller's comparison, and drop a bounds check that the constructor has already made.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -126,7 +126,8 @@ impl Emitter<'_> {
                 let summary = format!("Gives `{name}`, to change in place.");
                 let signature = quote!((&mut self) -> &mut [u8]);
                 let borrow = method(format!("{name}_mut"), summary, signature, quote!(&mut #place));
-                // `into_bytes` is taken, and `bytes` is too good a name to refuse.
+                // Every span has an `into_bytes` already. A field may still be called `bytes`, but
+                // it gets no `into_` method.
                 let consume = (name != "bytes").then(|| {
                     let summary = format!("Gives `{name}` for as long as the buffer is borrowed.");
                     let signature = quote!((self) -> &'a mut [u8]);

@@ -1,4 +1,5 @@
-//! The one function that checks lengths and finds the marks.
+//! Emits `__measure`, the one function that checks a packet's lengths and finds its marks, which
+//! are the positions that depend on the bytes.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -32,7 +33,7 @@ impl Emitter<'_> {
                 let inner = self.as_nestable(field);
                 field.start.plus(&quote!(#inner::MIN_SIZE))
             }
-            _ => field.start.plus(&field.claim()),
+            _ => field.start.plus(&field.required_bytes()),
         };
         let fixed_ends = packet.fields.iter().filter(|field| field.start.mark.is_none()).map(end);
         let steps = packet.fields.iter().map(|field| self.measure_field(field));
@@ -65,7 +66,7 @@ impl Emitter<'_> {
         let (start, site) = (&field.start, self.site(Some(field)));
         let mut steps = self.find_start(field);
         if start.mark.is_some() {
-            let claim = field.claim();
+            let claim = field.required_bytes();
             steps.extend(quote! {
                 #support::end_of(__bytes, #start, ::core::option::Option::Some(#claim), #site)?;
             });
@@ -91,17 +92,18 @@ impl Emitter<'_> {
         steps
     }
 
-    /// Sets the field's first mark, if its start is computed.
+    /// Emits the statement that sets the mark of the field's start, if that depends on the bytes.
     pub(super) fn find_start(&self, field: &Field) -> TokenStream {
-        let (Some((extent, natural)), Some(mark)) = (&field.placed_by, field.start.mark) else {
+        let (Some((extent, default_start)), Some(mark)) = (&field.placed_by, field.start.mark)
+        else {
             return TokenStream::new();
         };
         let (support, site) = (&self.support, self.site(Some(field)));
-        let position = self.evaluate(extent, natural);
-        quote!(__marks[#mark] = #support::start_at(#position, #site, #natural)?;)
+        let position = self.evaluate(extent, default_start);
+        quote!(__marks[#mark] = #support::start_at(#position, #site, #default_start)?;)
     }
 
-    /// A `Result` of the end of a nested packet, whose marks it sets.
+    /// Emits code that measures a nested packet, sets its marks, and gives a `Result` of its end.
     pub(super) fn measure_nested(&self, field: &Field, by: &Measure) -> TokenStream {
         let (support, start, site) = (&self.support, &field.start, self.site(Some(field)));
         let (ty, marks) = (self.field_type(field, "static"), self.inner_marks(field));
@@ -115,7 +117,7 @@ impl Emitter<'_> {
         quote!(#support::measure_nested::<#ty>(__bytes, #start, ::core::option::Option::#end, &mut #marks, #site))
     }
 
-    /// An `Option<usize>`: the size that the bytes give a field.
+    /// Emits an `Option<usize>` of the field's size in bytes, as found from the packet's bytes.
     pub(super) fn measured_size(&self, field: &Field, by: &Measure) -> TokenStream {
         let (Self { public, support, .. }, start, ty) =
             (self, &field.start, self.field_type(field, "_"));
@@ -133,7 +135,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// An `Option<usize>`.
+    /// Emits the value of a `size`, a `count` or an `at`, as an `Option<usize>`. If the value is a
+    /// function, it is called with `position`.
     pub(super) fn evaluate(&self, extent: &Extent, position: &Position) -> TokenStream {
         let (support, krate) = (&self.support, &self.packet.krate);
         match extent {

@@ -1,5 +1,5 @@
-//! A packet inside another. The outer span keeps the inner one's marks after its own, so that a getter can make the
-//! inner span without checking anything again.
+//! A packet inside another. The outer span keeps the inner one's marks after its own, so that a
+//! getter can make the inner span without checking anything again.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -9,13 +9,14 @@ use super::super::model::{Field, Kind};
 use super::Emitter;
 
 impl Emitter<'_> {
-    /// The type of a nested field, as its `Nestable`.
+    /// Emits `<T as Nestable>` for the type of a nested field.
     pub(super) fn as_nestable(&self, field: &Field) -> TokenStream {
         let (support, ty) = (&self.support, self.field_type(field, "static"));
         quote_spanned!(field.source.ty.span()=> <#ty as #support::Nestable>)
     }
 
-    /// How many marks there are before those of this nested field, or with `None`, in all.
+    /// Emits the number of marks that come before those of this nested field. With `None`, it is
+    /// the number of all the marks, including those of nested packets.
     pub(super) fn marks_before(&self, nested: Option<&Field>) -> TokenStream {
         let earlier = self
             .packet
@@ -29,13 +30,13 @@ impl Emitter<'_> {
         quote!({ #own #(+ #inner::MARKS)* })
     }
 
-    /// The marks of a nested field, as a place.
+    /// Emits the part of `__marks` that belongs to a nested field.
     pub(super) fn inner_marks(&self, field: &Field) -> TokenStream {
         let (first, inner) = (self.marks_before(Some(field)), self.as_nestable(field));
         quote!(__marks[#first..][..#inner::MARKS])
     }
 
-    /// Lets this packet be a field of another.
+    /// Implements `Nestable`, which lets this packet be a field of another.
     pub(super) fn nestable(&self) -> TokenStream {
         let Self { packet, span, span_mut, support, .. } = self;
         let (name, marks) = (&packet.input.ident, self.marks_before(None));

@@ -9,13 +9,13 @@ use super::super::model::{Field, Kind, Size};
 use super::Emitter;
 
 impl Emitter<'_> {
-    /// The field's bytes, as a place.
+    /// Emits `__bytes[start..end]` for the field, which the caller can borrow either way.
     pub(super) fn place(&self, field: &Field) -> TokenStream {
         let (start, end) = (&field.start, field.end());
         quote!(__bytes[#start..#end])
     }
 
-    /// The `Bits` of a field that is stored as a `BitField`.
+    /// Emits the `BitRange` that locates the field's bits, if the field is stored as a `BitField`.
     pub(super) fn bits(&self, field: &Field) -> Option<TokenStream> {
         let (Self { public, support, .. }, ty) = (self, &field.source.ty);
         let Size::Constant(size) = &field.size else { return None };
@@ -33,7 +33,7 @@ impl Emitter<'_> {
         })
     }
 
-    /// What the field's getter returns.
+    /// Emits the expression that the field's getter returns.
     pub(super) fn read(&self, field: &Field) -> TokenStream {
         let (Self { public, support, .. }, ty) = (self, self.field_type(field, "_"));
         let place = self.place(field);
@@ -76,7 +76,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// The checks that need a type's constants, which a macro cannot see.
+    /// Emits compile-time assertions for the rules that depend on a type's constants, which a macro
+    /// cannot see.
     pub(super) fn assertions(&self) -> TokenStream {
         let public = &self.public;
         let mut all = TokenStream::new();

@@ -14,7 +14,7 @@ impl Emitter<'_> {
         let (marks, site) = (self.marks_before(None), self.site(None));
         let (steps, checks): (Vec<_>, Vec<_>) =
             packet.fields.iter().enumerate().map(|(i, field)| self.write_field(i, field)).unzip();
-        let agreements = packet.fields.iter().map(|field| self.agreement(field));
+        let read_back_checks = packet.fields.iter().map(|field| self.read_back_checks(field));
         let span_result = self.result(quote!(#span_mut<'__buffer>));
         let vec_result = self.result(quote!(#support::Vec<u8>));
         let marks_result = self.result(quote!([usize; #marks]));
@@ -51,7 +51,7 @@ impl Emitter<'_> {
                     #(#steps)*
                     #(#checks)*
                     let __bytes = __out.written();
-                    #(#agreements)*
+                    #(#read_back_checks)*
                     #span::__measure(__bytes, false)?;
                     ::core::result::Result::Ok(__marks)
                 }
@@ -63,7 +63,7 @@ impl Emitter<'_> {
     fn write_field(&self, index: usize, field: &Field) -> (TokenStream, TokenStream) {
         let Self { public, support, .. } = self;
         let (name, start, site) = (field.name, &field.start, self.site(Some(field)));
-        let (image, claim) = (format_ident!("__image_{index}"), field.claim());
+        let (image, claim) = (format_ident!("__image_{index}"), field.required_bytes());
         let mut steps = self.find_start(field);
         if !steps.is_empty() {
             steps = quote!(let __bytes = __out.written(); #steps);
@@ -129,11 +129,11 @@ impl Emitter<'_> {
     }
 
     /// Checks that a reader finds the field where it was written.
-    fn agreement(&self, field: &Field) -> TokenStream {
+    fn read_back_checks(&self, field: &Field) -> TokenStream {
         let (support, site, start) = (&self.support, self.site(Some(field)), &field.start);
         let mut checks = TokenStream::new();
-        if let Some((extent, natural)) = &field.placed_by {
-            let found = self.evaluate(extent, natural);
+        if let Some((extent, default_start)) = &field.placed_by {
+            let found = self.evaluate(extent, default_start);
             checks.extend(quote!(#support::same_start(#found, #site, #start)?;));
         }
         if let Size::Measured { by, mark } = &field.size {

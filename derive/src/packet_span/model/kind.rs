@@ -7,14 +7,14 @@ use crate::common::errors::Errors;
 
 #[derive(Clone, Copy)]
 pub(in super::super) enum Kind<'a> {
-    /// A `Field`, or with `repr` a `BitField` stored as that integer.
+    /// A type that implements `Field`, or with `repr`, a `BitField` that is stored as that integer.
     Value,
     Bits(BitRange),
     Blob,
     Text,
-    /// A `VariableField`.
+    /// A type that implements `VariableField`, and so measures its own size.
     Variable,
-    /// Elements of this type, which is a `Field`.
+    /// A list of elements of this type, which implements `Field`.
     List(&'a Type),
     /// Another packet's struct.
     Nested,

@@ -24,7 +24,8 @@ pub(super) struct Packet<'a> {
     pub(super) attrs: StructAttrs,
     pub(super) krate: Path,
     pub(super) fields: Vec<Field<'a>>,
-    /// How many positions a span works out when it is made, and keeps. Those of nested packets come after them.
+    /// The number of *marks*: positions that depend on the bytes, which a span works out when it is
+    /// made and then keeps. The marks of nested packets are not counted here.
     pub(super) marks: usize,
 }
 
@@ -35,10 +36,11 @@ pub(super) struct Field<'a> {
     pub(super) kind: Kind<'a>,
     pub(super) little_endian: bool,
     pub(super) start: Position,
-    /// What computes the start, from the position that order alone would give.
+    /// For an `at` that depends on the bytes: its value, and the position at which the field would
+    /// have started without it.
     pub(super) placed_by: Option<(Extent, Position)>,
     pub(super) size: Size,
-    /// The size of the union that it is in.
+    /// The size in bytes of the union that the field is in, if it is in one.
     pub(super) union: Option<usize>,
 }
 
@@ -51,19 +53,22 @@ pub(super) struct Position {
 
 pub(super) enum Size {
     Constant(TokenStream),
-    /// Known only from the bytes. The field ends at `mark`.
+    /// A size that is known only from the bytes. The field ends at `mark`.
     Measured {
         by: Measure,
         mark: usize,
     },
 }
 
+/// How the size of a field is found from the bytes.
 pub(super) enum Measure {
+    /// The `size` key gives the number of bytes.
     Extent(Extent),
-    /// So many elements of a list.
+    /// The `count` key gives the number of a list's elements.
     Count(Extent),
     /// The field's type measures itself.
     Type,
+    /// The field takes all the bytes that are left.
     Rest,
 }
 
@@ -106,8 +111,9 @@ impl Field<'_> {
         }
     }
 
-    /// The constant number of bytes from its start that must be there: its union's, or its own.
-    pub(super) fn claim(&self) -> TokenStream {
+    /// How many bytes must exist from the field's start before anything is measured: the size of
+    /// its union, or its own constant size, or else 0.
+    pub(super) fn required_bytes(&self) -> TokenStream {
         match (&self.size, self.union) {
             (_, Some(union)) => quote!(#union),
             (Size::Constant(size), None) => size.clone(),
@@ -131,7 +137,7 @@ impl Position {
     }
 }
 
-/// An expression that needs `__marks` in scope.
+/// A position is emitted as a `usize` expression, which needs `__marks` in scope.
 impl ToTokens for Position {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let (mark, offset) = (self.mark.iter(), &self.offset);

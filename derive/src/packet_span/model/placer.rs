@@ -70,7 +70,8 @@ impl<'p, 'a> Placer<'p, 'a> {
         field
     }
 
-    /// Follows `at`. Returns what must be computed from the bytes, if anything.
+    /// Moves the next position to the field's `at`, if it has one. If that depends on the bytes,
+    /// this returns the value for [`Field::placed_by`].
     fn jump(&mut self, index: usize, attrs: &FieldAttrs) -> Option<(Extent, Position)> {
         match self.extent(index, attrs.at.get()?) {
             Extent::Constant(offset) => {
