@@ -19,7 +19,7 @@ impl Error {
 }
 
 impl From<io::Error> for Error {
-    /// Gives back the original if the `io::Error` was made from one of ours.
+    /// Wraps an I/O error. If it was itself made from a spanpack `Error`, returns that original.
     #[cold]
     fn from(source: io::Error) -> Self {
         source.downcast::<Self>().unwrap_or_else(|source| {
@@ -27,7 +27,8 @@ impl From<io::Error> for Error {
                 io::ErrorKind::UnexpectedEof => ErrorKind::UnexpectedEnd,
                 _ => ErrorKind::Io,
             };
-            // Reporters such as anyhow print the source themselves, so its text is not repeated here.
+            // Reporters such as anyhow print the source themselves, so its text is not repeated
+            // here.
             let mut error =
                 Self::new(kind, format_args!("the stream failed ({:?})", source.kind()));
             error.0.source = Some(source);

@@ -22,7 +22,7 @@ pub enum ErrorKind {
     InvalidLength,
     /// Text is not valid in its encoding, or cannot be written in it.
     InvalidText,
-    /// A value is outside what its type, or its twin on the other side, can hold.
+    /// A value is outside the range of its Rust type, or of the matching type on the other side.
     InvalidValue,
     /// A union's tag or an enum's value names no variant.
     UnknownVariant,
@@ -34,7 +34,7 @@ pub enum ErrorKind {
     InvalidReference,
     /// A circular object is locked or borrowed elsewhere, or its lock is poisoned.
     Locked,
-    /// A borrowing type met data that it cannot point into.
+    /// A type that borrows from the input, such as `&str`, met data that it cannot point into.
     CannotBorrow,
     /// A magic number or delimiter is not the expected one.
     ConstantMismatch,

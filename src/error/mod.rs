@@ -39,6 +39,7 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 ///     .in_field("Save", "items");
 /// assert_eq!(error.to_string(), "a stack holds at most 99, at byte 17, in Save.items[3].count");
 /// ```
+#[doc(alias = "MemoryPackSerializationException")]
 pub struct Error(Box<Details>);
 
 struct Details {
@@ -114,7 +115,7 @@ impl Error {
         self
     }
 
-    /// Replaces the message, and keeps the place.
+    /// Replaces the message, and keeps the kind, the offset and the path.
     #[cold]
     pub(crate) fn with_message(mut self, message: fmt::Arguments<'_>) -> Self {
         self.0.message = message.to_string();

@@ -12,7 +12,8 @@ enum Step {
     Index(usize),
 }
 
-/// Built while an error travels outwards, so the innermost step comes first.
+/// The fields and indices that lead to the failed value. Steps are added as the error travels
+/// outwards, so the innermost one comes first.
 #[derive(Default)]
 pub(super) struct Path {
     root: &'static str,
