@@ -7,8 +7,8 @@ use crate::{Error, Result};
 pub(crate) const DEFAULT_MAX_DEPTH: usize = 256;
 pub(crate) const DEFAULT_MAX_STACK: usize = 1 << 20;
 
-/// A call takes this much stack without asking the thread whether it has it. The fast path never
-/// takes more.
+/// A call may use this many bytes of stack without checking that the thread has them. The fast path
+/// gives up rather than use more.
 const TRUSTED_STACK: usize = 64 << 10;
 
 /// How deep one call has gone.
@@ -19,7 +19,8 @@ pub(crate) struct Depth {
     max_stack: usize,
     /// The stack pointer at the outermost level.
     stack_base: usize,
-    /// The levels that were left at the outermost large value so far.
+    /// The value of `levels_left` at the outermost large value so far. It tells whether the next
+    /// large value may lie inside another one.
     levels_at_large: usize,
 }
 
@@ -42,7 +43,8 @@ impl Depth {
         self.max_levels
     }
 
-    /// `owner` is the type whose `with_max_depth` and `with_max_stack` raise the limits.
+    /// Goes one level deeper, or fails at the limit on levels or on stack. `owner` names, for the
+    /// error message, the type whose `with_max_depth` and `with_max_stack` raise the limits.
     #[inline]
     pub(crate) fn enter(&mut self, owner: &'static str) -> Result<()> {
         let here = stack::pointer();
@@ -60,8 +62,8 @@ impl Depth {
         Ok(())
     }
 
-    /// Checks that there is the stack to read a `T`. `enter` would be too late for a large one, whose
-    /// copies are on the stack by then.
+    /// Checks that enough stack is left to read a `T`. For a large `T` the check in `enter` would
+    /// come too late, because the copies of the value are on the stack by then.
     #[inline(always)]
     pub(crate) fn check_room_for<T>(&mut self, owner: &'static str) -> Result<()> {
         if const { !stack::is_large::<T>() } {
@@ -85,7 +87,8 @@ impl Depth {
         self.levels_left = self.levels_left.wrapping_add(1);
     }
 
-    /// What the fast path may use from here, for a value with `levels` of its own.
+    /// The levels and the stack that the fast path may use from here, for a value that itself takes
+    /// `levels`. Returns `None` if fewer levels than that are left.
     #[inline(always)]
     pub(crate) fn for_fast_path(&self, levels: usize) -> Option<FastDepth> {
         Some(FastDepth {
@@ -94,21 +97,22 @@ impl Depth {
         })
     }
 
-    /// Leaves every level that was entered since `levels_left` gave this.
+    /// Restores a depth that was saved from `levels_left`, leaving every level entered since.
     #[inline]
     pub(crate) fn return_to(&mut self, levels_left: usize) {
         self.levels_left = levels_left;
     }
 }
 
-/// Checks that there is the stack for a `T` that is a field of the value being read. That is no
-/// further nesting, so only the thread's own bounds count.
+/// Checks that enough stack is left for a `T` that is a field of the value being read. A field adds
+/// no nesting, so only the size of the thread's stack counts, and not the configured limit.
 #[inline(always)]
 pub(crate) fn check_room_for_field<T>() -> Result<()> {
     check_thread(stack::needed_for::<T>())
 }
 
-/// `used` is the stack that nesting has taken, and `coming` what the next value will.
+/// Checks the stack against `limit` and against what the thread has left. `used` is the bytes that
+/// nesting has taken so far, and `coming` is the bytes that the next value will take.
 #[inline(never)]
 fn check_stack(used: usize, coming: usize, limit: usize, owner: &str) -> Result<()> {
     // The limit is on nesting, so one large value near the top may pass it if the thread has room.
@@ -135,14 +139,15 @@ fn exceeded(limit: usize, unit: &str, owner: &str, call: &str) -> Error {
     error!(DepthLimit, "nesting passes the limit of {limit} {unit}; `{owner}::{call}` raises it")
 }
 
-/// Deeper values are left to the general path. It bounds how often nested version-tolerant objects
-/// move their bytes.
+/// The most levels that the fast path descends; deeper values are left to the general path. This
+/// bounds how often nested version-tolerant objects move their bytes to widen a length.
 const MOST_FAST_LEVELS: usize = 32;
 
 /// How much deeper the fast path may go.
 ///
-/// It does not count each object. The levels between one list or pointer and the next are known while
-/// compiling, so it takes the most that they can be, all at once. It may thus give up a little early.
+/// The fast path does not count each object. The most levels that can lie between one list or
+/// pointer and the next are known at compile time, so it subtracts them all at once. It may
+/// therefore give up a little before the real limit.
 #[derive(Clone, Copy)]
 pub(crate) struct FastDepth {
     levels_left: usize,
@@ -154,8 +159,8 @@ impl FastDepth {
     /// For values that hold no objects.
     pub(crate) const NONE: Self = Self { levels_left: 0, stack_floor: usize::MAX };
 
-    /// What is left inside a list or a pointer whose contents have `levels` of their own, and need
-    /// `bytes` of stack if they are large.
+    /// The depth that is left inside a list or a pointer, or `None` if the fast path must give up.
+    /// The contents take `levels` levels, and `bytes` of stack if they are large.
     #[inline(always)]
     pub(crate) fn inside(self, levels: usize, may_recurse: bool, bytes: usize) -> Option<Self> {
         let lacks_stack = || stack::pointer().saturating_sub(bytes) < self.stack_floor;
@@ -166,8 +171,9 @@ impl FastDepth {
     }
 }
 
-/// Leaves the fast path. Being cold keeps the optimiser from turning the checks into selects, which
-/// would put each one's latency on the cursor.
+/// Returns `None`, which hands the value over to the general path. The function is cold so that the
+/// optimiser keeps the checks as branches. As conditional moves, each check would delay the next
+/// update of the cursor.
 #[cold]
 #[inline]
 pub(crate) fn give_up<T>() -> Option<T> {

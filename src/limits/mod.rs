@@ -1,4 +1,4 @@
-//! The limits that payloads and layouts have in common: on nesting, on stack and on memory.
+//! The limits on nesting, stack and memory, which MemoryPack payloads and binary layouts share.
 
 pub(crate) mod depth;
 pub(crate) mod stack;

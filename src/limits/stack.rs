@@ -2,8 +2,8 @@
 
 #![allow(unsafe_code)]
 
-/// A local's address would do, but AddressSanitizer moves locals off the stack, and users fuzz
-/// their messages under it.
+/// Reads the stack pointer from its register. The address of a local would be simpler, but
+/// AddressSanitizer moves locals off the stack, and users fuzz their messages under it.
 #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
 #[inline(always)]
 pub(crate) fn pointer() -> usize {
@@ -30,32 +30,34 @@ pub(crate) const fn is_large<T>() -> bool {
     size_of::<T>() > 1 << 10
 }
 
-/// Whether the stack is checked for a `T` that is a field of another value, and not only for one that
-/// goes to the heap. An unoptimised build copies it again at each such level.
+/// Whether the stack is checked for a `T` that is a field of another value, and not only for one
+/// that goes to the heap. An unoptimised build copies it again at each such level.
 pub(crate) const fn is_checked_at_each_level<T>() -> bool {
     cfg!(debug_assertions) && size_of::<T>() > 4 << 10
 }
 
-/// About the most stack that reading a large `T` takes, since each call that passes it on has a copy.
-/// It is zero for a small one, which the reserve covers.
+/// Estimates the most stack that reading a large `T` takes, given that each call that passes the
+/// value on holds a copy. It is zero for a small `T`, which the reserve in `has_room` covers.
 pub(crate) const fn needed_for<T>() -> usize {
     const COPIES: usize = if cfg!(debug_assertions) { 16 } else { 8 };
     if is_large::<T>() { size_of::<T>().saturating_mul(COPIES) } else { 0 }
 }
 
-/// The stack to insist on for a large `T` that lies in no other large value, below nesting that has `used` so much.
+/// The free stack to require for a large `T` that is not inside another large value, when nesting
+/// has already taken `used` bytes.
 ///
-/// Optimised code often makes only one copy, and a value that would fit must not be refused. Near the
-/// top that gamble is safe from strangers, since a type that cannot fit fails on honest data too.
-/// The further they nest it, the more is asked for.
+/// This can be less than `needed_for`, because optimised code often makes only one copy, and a
+/// value that would fit must not be refused. At a shallow depth an attacker gains nothing from the
+/// low estimate, since a type that cannot fit fails on honest data too. The deeper the input nests
+/// the value, the more stack is required.
 #[inline(always)]
 pub(crate) fn hoped_for<T>(used: usize) -> usize {
     let hopeful = size_of::<T>().saturating_add(used.saturating_mul(4));
     if cfg!(debug_assertions) { needed_for::<T>() } else { needed_for::<T>().min(hopeful) }
 }
 
-/// Runs `work`, which has copies of a `T` on the stack. If that is large they get a frame of their
-/// own, so that the caller can check for room before they are there.
+/// Runs `work`, which keeps copies of a `T` on the stack. If `T` is large, `work` gets a stack
+/// frame of its own, so that the caller can check for room before the copies take it.
 #[inline(always)]
 pub(crate) fn with_copies_of<T, Output>(work: impl FnOnce() -> Output) -> Output {
     #[inline(never)]
@@ -65,8 +67,8 @@ pub(crate) fn with_copies_of<T, Output>(work: impl FnOnce() -> Output) -> Output
     if const { is_large::<T>() } { in_own_frame(work) } else { work() }
 }
 
-/// Whether the thread has `bytes` of stack below `here`, and a reserve for hooks and for making an
-/// error. It is taken to have them if its stack is not known, as a coroutine's is not.
+/// Whether the thread has `bytes` of stack below `here`, plus a reserve for hooks and for making an
+/// error. The answer is yes if the bounds of the stack are unknown, as in a coroutine.
 #[cfg(feature = "std")]
 pub(crate) fn has_room(here: usize, bytes: usize) -> bool {
     const RESERVE: usize = 64 << 10;
@@ -96,7 +98,8 @@ fn thread_bounds() -> Option<(usize, usize)> {
         libc::pthread_attr_destroy(attributes.as_mut_ptr());
         failure
     };
-    // Of the main thread, which grows on demand, musl tells only what has been used so far.
+    // The main thread's stack grows on demand, and musl reports only the part used so far. Its
+    // bounds therefore count as unknown there.
     // SAFETY: both calls only give a number.
     let is_main = unsafe { libc::syscall(libc::SYS_gettid) as libc::pid_t == libc::getpid() };
     (failure == 0 && !(cfg!(target_env = "musl") && is_main))
