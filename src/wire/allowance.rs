@@ -9,15 +9,15 @@ pub(crate) struct Allowance {
     pub(crate) is_nested: bool,
     /// The compressed bytes that streams inside decompressed bytes may still take.
     pub(crate) nested_input_left: usize,
-    /// How many of those are decoded with no watch on their cost.
+    /// How many of those nested compressed bytes may be decoded without metering their cost.
     pub(crate) unmetered_input_left: usize,
-    /// The entries of context maps that the others may still ask for.
+    /// How many entries of Brotli context maps the metered streams may still ask for.
     pub(crate) contexts_left: usize,
 }
 
 impl Allowance {
-    /// Nested streams get a share of the limit on top of the input's own length, since many equal
-    /// ones honestly shrink to almost nothing.
+    /// Nested streams may take the input's own length plus a share of the limit. The share is
+    /// needed because many equal streams legitimately compress to almost nothing.
     #[inline]
     pub(super) fn new(limit: usize, input_len: usize) -> Self {
         Self {

@@ -1,9 +1,9 @@
 //! The memory that a decode may still use.
 
-/// A decode in place is charged for what it reuses as if that were new, so that its verdict is that
-/// of a fresh one. But an old allocation may be far larger than its new contents. So those that stay
-/// are counted a second time, whole, and one that does not fit is freed. The value then holds at most
-/// twice the limit.
+/// A decode into an existing value is charged for reused memory as if it were new, so that it
+/// passes or fails the limit just as a fresh decode would. But an old allocation may be far larger
+/// than its new contents. So each one that is kept is also counted, at its full size, against
+/// `reusable`, and one that does not fit is freed. The value then holds at most twice the limit.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
     /// The bytes that may still be charged.

@@ -56,8 +56,8 @@ fn too_long(count: usize) -> Error {
 impl Reader<'_> {
     /// Reads an object's member count, which must be at most `max_members`.
     ///
-    /// Null is an error here: an `Option` takes it first, if the type's [`Shape`](crate::Shape)
-    /// says how it is spelt. The same holds for the other headers.
+    /// Null is an error here, as it is for the other headers. To accept null, read an `Option`,
+    /// which consumes it first if the type's [`Shape`](crate::Shape) says how null is written.
     #[inline]
     pub fn read_object_header(&mut self, max_members: u8) -> Result<u8> {
         match self.read_array()? {
@@ -93,7 +93,7 @@ impl Reader<'_> {
 
     /// Reads a collection's count, which must not exceed the bytes that are left.
     ///
-    /// [`charge`](Self::charge) the memory before you allocate by it.
+    /// Call [`charge`](Self::charge) for the memory before you allocate for that many elements.
     #[inline]
     pub fn read_collection_header(&mut self) -> Result<usize> {
         self.read_count(1)
@@ -119,7 +119,7 @@ impl Reader<'_> {
         self.source.take_minus_one()
     }
 
-    /// Gives an error the position `len` bytes back.
+    /// Sets an error's offset to `len` bytes before the current position, unless it has one.
     #[cold]
     pub(crate) fn behind(&self, len: usize, error: Error) -> Error {
         error.at(self.position().saturating_sub(len) as u64)

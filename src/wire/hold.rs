@@ -1,6 +1,7 @@
 //! Lengths that are filled in after the bytes that they measure.
 //!
-//! A varint length gets one byte at first. If it turns out to need more, widening it at once would
+//! The writer *holds* such bytes: it keeps them from the sink so that it can still patch them. A
+//! varint length gets one byte at first. If it turns out to need more, widening it at once would
 //! move its member once for each level around it. So the widenings are noted, and the outermost
 //! hold makes them all in one pass.
 
@@ -13,8 +14,8 @@ use super::{Writer, varint};
 use crate::Result;
 use crate::error::error;
 
-/// A position and a length, big-endian so that sorting the bytes sorts by position. They are bytes
-/// so that their list can be a pooled chunk.
+/// A length that needs more than one byte: its position as a `u64`, then its value as an `i32`,
+/// both big-endian. It is stored as bytes so that the list of widenings can be a pooled chunk.
 type Widening = [u8; 12];
 
 #[derive(Default)]
@@ -40,14 +41,15 @@ pub(crate) fn member_length(len: usize) -> Result<i32> {
 
 /// The start of held bytes.
 pub(crate) struct Hold {
-    /// Where it is before any widening.
+    /// The position of the first held byte, not counting widenings that are still to be made.
     pub(super) start: usize,
     widenings: usize,
     growth: usize,
 }
 
 impl<B: BufMut> Writer<'_, B> {
-    /// Keeps the bytes from here on within reach, until [`Self::release`].
+    /// Keeps the bytes from here on out of the sink, so that they can be patched, until
+    /// [`Self::release`].
     #[inline]
     pub(crate) fn hold(&mut self) -> Hold {
         self.output.hold();
@@ -79,7 +81,8 @@ impl<B: BufMut> Writer<'_, B> {
         }
     }
 
-    /// Shows `take` the finished bytes of a hold, and then drops them and the hold.
+    /// Passes the finished bytes of a hold to `take`, then removes them from the output and
+    /// releases the hold.
     #[cfg(feature = "brotli")]
     pub(crate) fn withdraw<T>(&mut self, hold: &Hold, take: impl FnOnce(&[u8]) -> T) -> Result<T> {
         self.widen(hold)?;

@@ -34,5 +34,6 @@ pub(crate) use sink::Sink;
 pub use witness::{BytesWitness, PodWitness};
 pub use writer::Writer;
 
-/// Sizing recurses with no check of the stack, so deeper values are measured by writing them.
+/// The most levels that computing a value's size may descend. That recursion does not check the
+/// stack, so deeper values are measured by writing them.
 pub(crate) const SIZING_LEVELS: usize = 32;

@@ -17,7 +17,8 @@ pub enum StringEncoding {
     Utf16,
 }
 
-/// The limits, the string encoding and the pool. It offers the same calls as the crate's root.
+/// The limits, the string encoding and the buffer pool to use. Its methods mirror the functions at
+/// the crate's root, and run with these settings.
 ///
 /// ```
 /// use spanpack::{ErrorKind, Options};
@@ -30,6 +31,7 @@ pub enum StringEncoding {
 /// # Ok::<(), spanpack::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias = "MemoryPackSerializerOptions")]
 pub struct Options {
     pub(crate) max_depth: usize,
     pub(crate) max_stack: usize,
@@ -45,7 +47,7 @@ pub struct Options {
 impl Options {
     pub(crate) const DEFAULT: &'static Self = &Self::new();
 
-    /// The defaults, which each `with_` call states.
+    /// The default options. Each `with_` method documents its own default.
     pub const fn new() -> Self {
         Self {
             max_depth: DEFAULT_MAX_DEPTH,
@@ -69,8 +71,8 @@ impl Options {
 
     /// How much stack nesting may take, on read and on write. The default is 1 MiB.
     ///
-    /// A thread with less than that gives an error too, on Linux, Android, Apple's systems and Windows.
-    /// Elsewhere, and without `std`, keep it below what the thread has.
+    /// A thread with less than that gives an error too, on Linux, Android, Apple's systems and
+    /// Windows. Elsewhere, and without `std`, keep it below what the thread has.
     #[must_use]
     pub const fn with_max_stack(mut self, bytes: usize) -> Self {
         self.max_stack = bytes;
@@ -80,8 +82,8 @@ impl Options {
     /// How much memory one decode may allocate, whatever the size of its input.
     ///
     /// The default is the larger of 256 MiB and 32 times the input. An element costs at least a
-    /// byte, and memory that an in-place decode reuses counts as if it were new. Beyond that, such a
-    /// decode keeps no more spare capacity than this limit.
+    /// byte, and memory that an in-place decode reuses counts as if it were new. Beyond that, such
+    /// a decode keeps no more spare capacity than this limit.
     #[must_use]
     pub const fn with_max_memory(mut self, bytes: usize) -> Self {
         self.max_memory = Some(bytes);
@@ -104,9 +106,9 @@ impl Options {
 
     /// How long a write waits for a `Mutex` or `RwLock` in the value. The default is a second.
     ///
-    /// The caller may itself hold a lock that the value leads back to, so waiting for good could
-    /// deadlock. Threads also take turns at writing circular objects behind locks. A write waits this
-    /// long for its turn, once, and then goes on without it.
+    /// The caller may itself hold a lock that the value leads back to, so waiting forever could
+    /// deadlock. Threads also take turns at writing circular objects that are behind locks. A write
+    /// waits this long for its turn, at most once, and then goes on without it.
     #[must_use]
     pub const fn with_max_lock_wait(mut self, wait: Duration) -> Self {
         self.max_lock_wait = wait;
@@ -115,8 +117,9 @@ impl Options {
 
     /// Whether circular objects that are read may own each other in a cycle. By default they may.
     ///
-    /// Such a cycle is never freed unless you break it, and a stranger can send one wherever a type
-    /// can own its own kind. If your graphs lead back only through `Weak`, turn this off.
+    /// Such a cycle is never freed unless you break it, and untrusted input can contain one
+    /// wherever a type can own a value of its own type. If your graphs lead back only through
+    /// `Weak`, turn this off.
     #[must_use]
     pub const fn with_strong_cycles(mut self, allowed: bool) -> Self {
         self.strong_cycles = allowed;
@@ -132,7 +135,7 @@ impl Options {
 
     /// Where buffers get their chunks. The default is [`Pool::shared`].
     ///
-    /// The little scratch that a decode borrows always comes from the shared pool.
+    /// The small temporary buffers that a decode needs always come from the shared pool.
     #[must_use]
     pub fn with_pool(mut self, pool: Pool) -> Self {
         self.pool = pool;

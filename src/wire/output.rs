@@ -1,4 +1,4 @@
-//! The writer's cached span, and how it is refilled from any `BufMut`.
+//! The span of memory that the writer is filling, and how it gets the next one from any `BufMut`.
 
 #![allow(unsafe_code)]
 
@@ -31,7 +31,7 @@ pub(super) struct Output<'a> {
     cursor: NonNull<u8>,
     end: NonNull<u8>,
     start: NonNull<u8>,
-    /// The position of `start`.
+    /// The position of `start` in the output, which is the number of bytes handed to the sink.
     committed: usize,
     /// The position of the first held byte, which is never before `start`.
     held_from: Option<usize>,
@@ -120,7 +120,8 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Nothing may be held.
+    /// Commits the span, and lets `put` write `len` bytes straight to the sink. The caller must not
+    /// be holding any bytes, since committing would drop them.
     fn put_into_sink(&mut self, len: usize, put: impl FnOnce(&mut dyn Sink)) -> Result<()> {
         let sink = self.commit();
         if sink.remaining_mut() < len {
@@ -131,8 +132,8 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
-    /// Asks the sink for a span, if this one is used up. It waits for a byte that needs one, since
-    /// a full `Vec` grows when it is asked.
+    /// Asks the sink for a new span, if this one is used up and no bytes are held. Call it only
+    /// when there is more to write, since a full `Vec` grows when it is asked.
     #[inline]
     pub(super) fn refill_if_empty(&mut self) {
         if self.room() == 0 && self.held_from.is_none() {
@@ -159,7 +160,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Forgets the region, and tells how many bytes it had.
+    /// Forgets the region, and returns how many bytes had been written to it.
     #[inline]
     fn detach(&mut self) -> usize {
         let filled = self.filled();
@@ -168,7 +169,7 @@ impl<'a> Output<'a> {
         filled
     }
 
-    /// Advances the sink over what was written, and lends it out. Held bytes are dropped.
+    /// Advances the sink over what was written, and returns the sink. Held bytes are dropped.
     pub(super) fn commit(&mut self) -> &mut (dyn Sink + 'a) {
         if let Some(held_from) = self.held_from.take() {
             self.rewind(held_from);
@@ -232,7 +233,8 @@ impl<'a> Output<'a> {
         outcome
     }
 
-    /// The region must be the spill.
+    /// Takes the spill buffer out, with the bytes written to it. The current region must be the
+    /// spill's allocation.
     fn take_spill(&mut self) -> Vec<u8> {
         let filled = self.detach();
         // SAFETY: the region was the spill's allocation, with that many bytes initialised (1, 2).

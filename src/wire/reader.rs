@@ -16,7 +16,7 @@ use crate::error::{Counted, error};
 use crate::limits::depth::{Depth, FastDepth};
 use crate::{Error, Result};
 
-/// Reads MemoryPack from a slice, or from the segments of a `Buf`, whose current span it caches.
+/// Reads MemoryPack values from a slice, or from the segments of a `Buf`.
 ///
 /// A hand-written [`Unpack`](crate::Unpack) gets one. Make your own to read several values in a
 /// row; they share the limits and one table of circular objects. End with
@@ -30,11 +30,13 @@ use crate::{Error, Result};
 /// assert_eq!(reader.finish()?, 7);
 /// # Ok::<(), spanpack::Error>(())
 /// ```
+#[doc(alias("MemoryPackReader", "PayloadReader"))]
 pub struct Reader<'de> {
     pub(super) source: Source<'de>,
     pub(crate) depth: Depth,
     pub(crate) budget: Budget,
-    /// The bytes that maps and sets, when read in place, may still take for their notes.
+    /// The bytes of temporary memory that maps and sets may still use to track their entries while
+    /// they are read in place.
     pub(crate) scratch_left: usize,
     max_memory: usize,
     strong_cycles: bool,
@@ -57,7 +59,8 @@ impl<'de> Reader<'de> {
         Self::from_source(Source::from_slice(bytes), options)
     }
 
-    /// A reader of a `Buf` in any number of segments, which it advances. Nothing can borrow from it.
+    /// A reader of a `Buf` in any number of segments, which it advances. Nothing can borrow from
+    /// it.
     pub fn from_buf(buf: &'de mut impl Buf, options: &Options) -> Self {
         Self::from_source(Source::from_segments(buf), options)
     }
@@ -125,7 +128,8 @@ impl<'de> Reader<'de> {
 
     /// Runs `read` one level deeper, or fails at the limit on nesting.
     ///
-    /// A hand-written formatter of a type that can contain itself must read its contents in this.
+    /// A hand-written formatter of a type that can contain itself must read its contents inside
+    /// this call, so that deep input cannot overflow the stack.
     #[inline]
     pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.enter()?;
@@ -140,7 +144,7 @@ impl<'de> Reader<'de> {
         self.complete()
     }
 
-    /// `finish`, without the move.
+    /// Does the work of `finish` without consuming the reader.
     #[inline]
     pub(crate) fn complete(&mut self) -> Result<usize> {
         if let Some(graph) = &mut self.graph {
@@ -160,8 +164,8 @@ impl<'de> Reader<'de> {
         error.at(self.position() as u64)
     }
 
-    /// Runs `read` on the contiguous bytes ahead, and keeps its progress and its spending only if it
-    /// succeeds.
+    /// Runs `read` on the contiguous bytes ahead. Only if it succeeds are its position and its
+    /// memory charges kept.
     #[inline(always)]
     pub(crate) fn try_fast<T>(
         &mut self,
@@ -183,8 +187,8 @@ impl<'de> Reader<'de> {
         )
     }
 
-    /// The same for a run of values. If `read` gives up, it has rewound to the end of the last whole
-    /// one, and the progress up to there is kept.
+    /// Like `try_fast`, for a sequence of values. If `read` gives up, it must first rewind to the
+    /// end of the last whole value, and the progress up to there is kept.
     #[inline(always)]
     pub(crate) fn try_fast_keeping(
         &mut self,
@@ -217,7 +221,7 @@ impl<'de> Reader<'de> {
         self.span().first().copied().ok_or_else(|| self.ended(1))
     }
 
-    /// The contiguous bytes ahead, which are none only at the end of the input.
+    /// The contiguous bytes ahead. The slice is empty only at the end of the input.
     #[inline]
     pub(crate) fn span(&mut self) -> &[u8] {
         self.source.refill();
@@ -236,7 +240,8 @@ impl<'de> Reader<'de> {
         self.source.take(len)
     }
 
-    /// Takes bytes for as long as the input lives, or `None` if it is in segments.
+    /// Takes bytes that stay borrowed for as long as the input lives. Returns `None` if the input
+    /// is in segments.
     #[inline]
     pub(crate) fn lend(&mut self, len: usize) -> Result<Option<&'de [u8]>> {
         self.require(len).map(|()| self.source.lend(len))
@@ -263,8 +268,8 @@ impl<'de> Reader<'de> {
         self.read_to_vec(len, &mut bytes).map(|()| bytes.into())
     }
 
-    /// Makes room for `more` elements, which the caller has charged. A limit may be set higher than
-    /// the allocator will go.
+    /// Makes room for `more` elements, which the caller has charged. It can still fail, because the
+    /// memory limit may be higher than what the allocator can give.
     #[inline]
     pub(crate) fn reserve<T>(&self, list: &mut Vec<T>, more: usize) -> Result<()> {
         vec_builder::reserve_exact(list, more).ok_or_else(|| self.out_of_memory())

@@ -1,12 +1,12 @@
 //! Any `BufMut`, behind one type.
 //!
-//! The general path asks its sink for something only once a chunk, so a call through a pointer costs
-//! it little, and each type's code is compiled once for all sinks.
+//! The general path calls its sink only about once per chunk, so dynamic dispatch costs little. In
+//! return, each type's code is compiled once for all sinks.
 
 use bytes::{BufMut, Bytes};
 
 pub(crate) trait Sink: BufMut {
-    /// `BufMut::put`, which is generic, and so cannot be called through a pointer.
+    /// Calls `BufMut::put`, which is generic and so is not available on a trait object.
     fn put_shared(&mut self, bytes: Bytes);
 }
 

@@ -1,4 +1,5 @@
-//! The frame of version-tolerant and circular objects: a slot count, a length for each, the members.
+//! The layout of version-tolerant and circular objects: the number of slots, the length in bytes of
+//! each slot, and then the members. A slot is a member's numbered position in the object.
 
 use bytes::BufMut;
 
@@ -13,7 +14,7 @@ use crate::error::{Counted, error};
 pub enum SlotOwner {
     /// A version-tolerant class.
     Class,
-    /// A version-tolerant struct, to which C# reads null as the default.
+    /// A version-tolerant struct. C# reads null into one as its default value.
     Struct,
     /// A circular class, which has an id after its lengths.
     Circular,
@@ -26,15 +27,16 @@ pub struct SlotWriter {
 }
 
 enum Lengths {
-    /// They are filled in as the members end, so the object is held until then.
+    /// The lengths are filled in as each member ends, so the object's bytes are held until then.
     Pending(Hold),
-    /// They were measured and written first, and say that the object ends at this position.
+    /// The lengths were measured and written first. By them, the object must end at `end`.
     Written { end: usize },
 }
 
 impl SlotWriter {
-    /// Enters the object and writes up to its first member. `slots` are those of the members,
-    /// ascending, and `measure` gives their sizes if it can within so many levels.
+    /// Enters the object and writes everything before its first member. `slots` has the members'
+    /// slot numbers, ascending. `measure` is given a limit on levels, and returns the members'
+    /// sizes if it can compute them within that limit.
     #[inline]
     pub fn begin<B: BufMut, const N: usize>(
         writer: &mut Writer<'_, B>,
@@ -78,7 +80,7 @@ impl SlotWriter {
         let Lengths::Pending(hold) = &self.lengths else { return Ok(()) };
         let len = writer.position().wrapping_sub(self.member_start);
         writer.set_length(hold.start + usize::from(slot), len)?;
-        // Only now, since a length that must be widened moves the position.
+        // The position is read again, since a length that must be widened moves it.
         self.member_start = writer.position();
         Ok(())
     }
@@ -116,7 +118,7 @@ fn changed_size() -> crate::Error {
     error!(InvalidLength, "the members took other bytes than were measured for them")
 }
 
-/// Where a known member lies, from the end of the object's header.
+/// Where a member that the type knows lies, counted from the end of the object's header.
 #[derive(Clone, Copy, Default)]
 struct Extent {
     start: usize,
@@ -169,7 +171,7 @@ impl<const N: usize> SlotReader<N> {
         }
     }
 
-    /// Passes the last unknown members, and leaves the object.
+    /// Skips any trailing members that the type does not know, and leaves the object.
     #[inline]
     pub fn end(&self, reader: &mut Reader<'_>) -> Result<()> {
         reader.depth.leave();
@@ -182,7 +184,8 @@ impl<const N: usize> SlotReader<N> {
     }
 }
 
-/// Fills in the known members, and gives the length of all.
+/// Reads the header and the slot lengths. Records in `members` where each known member lies, and
+/// returns the total length of all members, known or not.
 fn read_lengths(
     reader: &mut Reader<'_>,
     slots: &[u8],

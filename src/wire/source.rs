@@ -78,7 +78,8 @@ impl<'de> Source<'de> {
         Some(taken)
     }
 
-    /// The same, for as long as the input lives. Segments cannot lend.
+    /// Like `take`, but the bytes stay borrowed for as long as the input lives. Returns `None` for
+    /// segmented input, whose chunks do not live that long.
     #[inline]
     pub(super) fn lend(&mut self, len: usize) -> Option<&'de [u8]> {
         if self.segments.is_some() {
@@ -93,7 +94,7 @@ impl<'de> Source<'de> {
         self.segments.is_none()
     }
 
-    /// Runs `read` on the span, and keeps its progress and its spending if it succeeds.
+    /// Runs `read` on the span. Only if it succeeds are its position and its memory charges kept.
     #[inline(always)]
     pub(super) fn run_fast<T>(
         &mut self,
@@ -114,7 +115,8 @@ impl<'de> Source<'de> {
         self.span_end
     }
 
-    /// Advances the segments over what was read, drops the span, and lends them out.
+    /// Advances the segments over what was read, forgets the span, and returns the segments.
+    /// Returns `None` if the input is a slice.
     fn detach(&mut self) -> Option<&mut (dyn Buf + 'de)> {
         let mut segments = self.segments?;
         let position = self.position();
@@ -156,7 +158,9 @@ impl<'de> Source<'de> {
         }
     }
 
-    /// A `Buf` cannot go back, but the bytes to give back can only be `FF`, so a constant serves.
+    /// Looks for the four `FF` bytes when they may cross segments. A `Buf` cannot go back after a
+    /// partial match, but the bytes taken so far are all `FF`, so the span is pointed at a constant
+    /// to have them read again.
     #[cold]
     fn take_minus_one_across_segments(&mut self) -> bool {
         for seen in 0..MINUS_ONE.len() {

@@ -1,4 +1,4 @@
-//! Building a `Vec` with less ceremony than the standard calls have.
+//! Ways to allocate and fill a `Vec` with less overhead than the standard calls have.
 
 #![allow(unsafe_code)]
 
@@ -6,7 +6,7 @@ use alloc::alloc::{Layout, alloc};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-/// `Vec::with_capacity`, inline, and `None` where that would abort.
+/// Like `Vec::with_capacity`, but inlined, and it returns `None` rather than panic or abort.
 #[inline(always)]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Option<Vec<T>> {
     let layout = Layout::array::<T>(capacity).ok()?;
@@ -50,7 +50,7 @@ pub(crate) fn reserve_exact<T>(list: &mut Vec<T>, more: usize) -> Option<()> {
     with_capacity(more).map(|larger| *list = larger)
 }
 
-/// The length of a list that is being filled, which it gets also if the filling unwinds.
+/// A guard that sets the length of a list that is being filled, even if the filling panics.
 struct Filled<'a, T> {
     list: &'a mut Vec<T>,
     len: usize,
@@ -64,11 +64,11 @@ impl<T> Drop for Filled<'_, T> {
     }
 }
 
-/// Appends what `next` gives until `list`, which must have the capacity, is `len` long. It stops
-/// with `None` at the first that `next` gives.
+/// Appends items from `next` until `list` is `len` long. Returns `None` if `list` lacks the
+/// capacity, or as soon as `next` returns `None`.
 ///
-/// `push` could unwind, so it would make each item on the stack and then copy it, in wide loads that
-/// stall on the narrow stores before them.
+/// It avoids `push`, which can unwind and so would build each item on the stack and then copy it.
+/// The wide loads of that copy stall on the narrow stores before them.
 #[inline(always)]
 pub(crate) fn fill<T>(
     list: &mut Vec<T>,

@@ -15,8 +15,8 @@ use crate::Result;
 
 /// A witness that all of a `T`'s bytes are initialised, so that they can be copied to the wire.
 ///
-/// A `bool` would do as a claim, but any safe code could make it. Only a `NoUninit` type, or an array
-/// of one, can have this.
+/// A `bool` could state the same, but any safe code could set it wrongly. This witness can only be
+/// made for a `NoUninit` type or an array of one, so unsafe code can rely on it.
 pub struct BytesWitness<T: ?Sized>(PhantomData<fn(&T) -> *mut T>);
 
 /// A witness that `T` is `Pod`, so that any bytes from the wire can be copied over one.
@@ -33,7 +33,7 @@ macro_rules! witnesses {
         impl<T: ?Sized> Copy for $witness<T> {}
 
         impl<T: $bound> $witness<T> {
-            /// The witness, unless the type is empty: C# gives even that a byte.
+            /// The witness, or `None` for a zero-sized type, which C# writes as one byte.
             pub const NEW: Option<Self> = if size_of::<T>() == 0 { None } else { Some(Self(PhantomData)) };
         }
 
@@ -71,7 +71,7 @@ impl<T> PodWitness<T> {
             .then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
     }
 
-    /// The same, but a small value is loaded even if it may not be used. The optimiser would
+    /// Like `read`, but a small value is loaded even if it may not be used. The optimiser would
     /// otherwise put the load behind a branch.
     #[inline(always)]
     pub(crate) fn read_eagerly(self, bytes: &[u8]) -> Option<T> {
@@ -86,7 +86,8 @@ impl<T> PodWitness<T> {
             .then(|| unsafe { bytes.as_ptr().cast::<Unaligned<T>>().read_volatile().0 })
     }
 
-    /// The whole values in `bytes`, where they lie, if they are aligned.
+    /// Views the whole values in `bytes` as a slice, with no copy. Returns `None` if the bytes are
+    /// not aligned for `T`.
     #[inline]
     pub(crate) fn cast(self, bytes: &[u8]) -> Option<&[T]> {
         if bytes.is_empty() {
@@ -107,14 +108,15 @@ impl<T> PodWitness<T> {
         unsafe { slice::from_raw_parts_mut(spare.as_mut_ptr().cast(), size_of_val(spare)) }
     }
 
-    /// The whole values in a few `bytes`.
+    /// Copies the whole values in `bytes` to a new list. It is tuned for short input.
     #[inline(always)]
     pub(crate) fn to_vec(self, bytes: &[u8]) -> Option<Vec<T>> {
         let mut list = Vec::new();
         self.assign(&mut list, bytes.len() / size_of::<T>(), bytes).map(|()| list)
     }
 
-    /// Replaces the contents of `list` with the `count` values in a few `bytes`.
+    /// Replaces the contents of `list` with the first `count` values in `bytes`. It is tuned for
+    /// short input, and returns `None` if the allocation fails.
     #[inline(always)]
     pub(crate) fn assign(self, list: &mut Vec<T>, count: usize, bytes: &[u8]) -> Option<()> {
         list.clear();

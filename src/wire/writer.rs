@@ -18,7 +18,7 @@ use crate::buffer::LINK_THRESHOLD;
 use crate::error::error;
 use crate::limits::depth::{Depth, FastDepth};
 
-/// Writes MemoryPack to a sink that it borrows, whose current span it caches.
+/// Writes MemoryPack values to a sink, which is any `BufMut` that it borrows.
 ///
 /// A hand-written [`Pack`](crate::Pack) gets one. Make your own to write several values in a row;
 /// they share one numbering of circular objects. The bytes reach the sink at
@@ -33,12 +33,14 @@ use crate::limits::depth::{Depth, FastDepth};
 /// assert_eq!(bytes, [7, 2, 0, 0, 0, 1, 3]);
 /// # Ok::<(), spanpack::Error>(())
 /// ```
+#[doc(alias("MemoryPackWriter", "PayloadWriter"))]
 pub struct Writer<'a, B: BufMut> {
     pub(super) output: Output<'a>,
     pub(super) holds: Holds,
     pub(crate) depth: Depth,
     pub(crate) has_failed: bool,
-    /// Whether it has waited in vain for the turn at writing circular objects behind locks.
+    /// Whether this writer has already timed out waiting for its turn to write circular objects
+    /// that are behind locks.
     #[cfg(feature = "std")]
     pub(crate) has_missed_turn: bool,
     /// Whether a version-tolerant object's members are measured first, so that it need not be held.
@@ -107,7 +109,8 @@ impl<'a, B: BufMut> Writer<'a, B> {
 
     /// Runs `write` one level deeper, or fails at the limit on nesting.
     ///
-    /// A hand-written formatter of a type that can contain itself must write its contents in this.
+    /// A hand-written formatter of a type that can contain itself must write its contents inside
+    /// this call, so that a deep value cannot overflow the stack.
     #[inline]
     pub fn nested<T>(&mut self, write: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.enter()?;
@@ -122,7 +125,7 @@ impl<'a, B: BufMut> Writer<'a, B> {
         self.complete()
     }
 
-    /// `finish`, without the move.
+    /// Does the work of `finish` without consuming the writer.
     #[inline]
     pub(crate) fn complete(&mut self) -> Result<usize> {
         if self.has_failed || self.output.is_holding() {
@@ -164,8 +167,8 @@ impl<'a, B: BufMut> Writer<'a, B> {
         )
     }
 
-    /// The same for a run of values. If `write` gives up, it has rewound to the end of the last whole
-    /// one, and the bytes up to there are kept.
+    /// Like `try_fast`, for a sequence of values. If `write` gives up, it must first rewind to the
+    /// end of the last whole value, and the bytes up to there are kept.
     #[inline(always)]
     pub(crate) fn try_fast_keeping(
         &mut self,
