@@ -108,7 +108,8 @@ pub(super) fn write_short_length(len: usize, bytes: &mut [u8]) -> Option<usize> 
     Some(length_size(len))
 }
 
-/// Reads such a length from the start of `bytes`, and gives the bytes after it.
+/// Reads a member's length that is under 2¹⁵ from the start of `bytes`, and returns it with the
+/// bytes after it.
 #[inline(always)]
 pub(super) fn split_short_length(bytes: &[u8]) -> Option<(usize, &[u8])> {
     match *bytes {

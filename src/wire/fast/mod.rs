@@ -1,8 +1,8 @@
 //! The fast path: a cursor over contiguous bytes, which stays in registers and builds no error.
 //!
 //! On anything unusual it *gives up* by returning `None`, and the general path starts that value
-//! again. Giving up is always right. Succeeding is right only with the bytes, the value and the
-//! charge on memory that the general path would have had.
+//! again. Giving up is always correct. When it succeeds, it must produce the same bytes or value,
+//! and charge the same memory, as the general path would.
 
 mod reader;
 mod setbacks;
@@ -18,7 +18,7 @@ pub use writer::FastWriter;
 
 pub(crate) use crate::limits::depth::give_up;
 
-/// The fast path leaves a string or a collection that takes more memory than this to the general
-/// one, whose cost is nothing beside so many bytes. That path still takes the elements one by one on
-/// the fast path, so a chunk that ends among them wastes the work of only one.
+/// The fast path gives up on a string or a collection that takes more bytes of memory than this.
+/// The general path's overhead is negligible at that size. It still tries the fast path on each
+/// element, so a chunk that ends among the elements wastes the work of only one.
 pub(crate) const LONGEST_FAST_RUN: usize = 32 << 10;

@@ -12,15 +12,17 @@ use crate::wire::text::{scan, utf16_cost, validate};
 
 /// Bytes that have not been read yet, and the memory that may still be allocated.
 ///
-/// Invariant: `rest` is a part of the bytes that the reader began with, and if it can lend, they live
-/// for `'de`. Both lifetimes are invariant, and a fast path is generic over `'s`, so no code can put
-/// another reader in its place.
+/// Invariant: `rest` is a part of the bytes that the reader began with, and if it can lend, they
+/// live for `'de`. Both lifetimes are invariant, and a fast path is generic over `'s`, so no code
+/// can put another reader in its place.
 pub struct FastReader<'s, 'de> {
     rest: &'s [u8],
-    /// `LOOKAHEAD` if it can lend, or else `usize::MAX`, so that a borrowed string needs one test.
+    /// `LOOKAHEAD` if values can borrow from the input, and `usize::MAX` if not. One comparison
+    /// then tests both that a string can be borrowed and that enough bytes are left.
     lookahead: usize,
     budget: Budget,
-    /// After giving up: the bytes left where the innermost descent that gave up began.
+    /// After the fast path gives up: the bytes that were left at the start of the innermost
+    /// `descend` call that failed.
     left_at_setback: usize,
     pub(crate) depth: FastDepth,
     brand: PhantomData<*mut (&'s (), &'de ())>,
@@ -162,7 +164,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
         if self.can_lend() { Some(unsafe { taken.as_ref() }) } else { give_up() }
     }
 
-    /// The same for a string in UTF-8, which it checks.
+    /// Borrows a UTF-8 string from the input, as `lend` does for bytes, and validates it.
     #[inline(always)]
     pub(crate) fn lend_text(&mut self) -> Option<&'de str> {
         if self.rest.len() >= self.lookahead {
@@ -238,8 +240,8 @@ impl<'s, 'de> FastReader<'s, 'de> {
         value
     }
 
-    /// The same in a function of its own. Only the copy between the two lies in memory, so this
-    /// reader and that function's can both stay in registers.
+    /// Like `descend`, but `read` runs in a function that is not inlined. Only the copy passed to
+    /// that function lies in memory, so the readers on both sides can stay in registers.
     #[inline(always)]
     pub(crate) fn descend_in_call<T>(
         &mut self,
@@ -260,8 +262,9 @@ impl<'s, 'de> FastReader<'s, 'de> {
         )
     }
 
-    /// Takes over the progress of a copy. Its place after giving up is not wanted: to have it ready at
-    /// every check would cost registers.
+    /// Takes over the progress of a copy that succeeded. Of one that gave up it takes only
+    /// `left_at_setback`, since keeping the exact position ready at every check would cost
+    /// registers.
     #[inline(always)]
     fn catch_up(&mut self, copy: &Self, has_succeeded: bool) {
         if has_succeeded {
@@ -280,8 +283,8 @@ impl<'s, 'de> FastReader<'s, 'de> {
         Some(())
     }
 
-    /// Counts an old allocation that is to be reused. It leaves one that must be freed to the general
-    /// path.
+    /// Counts an old allocation that is to be reused. If the budget has no room for it, this gives
+    /// up, and the general path frees the allocation.
     #[inline(always)]
     pub(crate) fn keep(&mut self, bytes: usize) -> Option<()> {
         if self.budget.may_keep(bytes) { Some(()) } else { give_up() }

@@ -1,8 +1,8 @@
 //! Keeps the cost of giving up linear in the bytes.
 //!
-//! When the fast path gives up on a value, the general path tries it again on each of that value's
-//! parts. If the cause lies at the end of a deep value, every level would go over the same bytes. So
-//! bytes that two tries have gone over in vain get no third.
+//! When the fast path gives up on a value (a *setback*), the general path tries the fast path again
+//! on each of that value's parts. If the cause lies at the end of a deep value, every level would
+//! go over the same bytes. So bytes that two failed tries have covered get no third.
 
 /// The two furthest positions at which the fast path has given up.
 #[derive(Clone, Copy, Default)]

@@ -1,5 +1,5 @@
-//! The frame of a version-tolerant object on the fast path: a slot count, a length for each, the
-//! members.
+//! The layout of a version-tolerant object on the fast path: the number of slots, the length of
+//! each slot, and then the members.
 
 use super::writer::Mark;
 use super::{FastReader, FastWriter, LONGEST_FAST_RUN, give_up};
@@ -88,7 +88,7 @@ impl<'s> FastSlotReader<'s> {
         Some(Self { lengths: input.take(lengths_len)?, next_slot: 0, left_after_member: 0 })
     }
 
-    /// A slot that the data lacks has no bytes.
+    /// Takes the length of the next slot. A slot that the data lacks has length zero.
     #[inline(always)]
     fn next_length(&mut self) -> Option<usize> {
         if self.lengths.is_empty() {
@@ -116,7 +116,7 @@ impl<'s> FastSlotReader<'s> {
         if input.rest().len() == self.left_after_member { Some(()) } else { give_up() }
     }
 
-    /// Passes the last unknown members.
+    /// Skips any trailing members that the type does not know.
     #[inline(always)]
     pub fn end(mut self, input: &mut FastReader<'s, '_>) -> Option<()> {
         while !self.lengths.is_empty() {

@@ -11,8 +11,9 @@ use crate::wire::text::masked::{self, Masks};
 use crate::wire::text::scan;
 use crate::wire::text::utf16::{self, Filling};
 
-/// How strings are written. It joins the options' choice and the CPU's as bounds on a string's length,
-/// so that a usual string passes one comparison and is on its way.
+/// How strings are written, given the encoding in the options and the CPU's instructions. Both are
+/// expressed as bounds on a string's length, so that one comparison picks the code for a typical
+/// string.
 #[derive(Clone, Copy)]
 pub(crate) struct TextMode {
     masks: Masks,
@@ -29,7 +30,8 @@ impl TextMode {
         Self { masks: Masks::OFF, word_lengths: 0, encoding }
     }
 
-    /// Until a way has been chosen for this CPU, each string takes the call that chooses one.
+    /// The mode for this encoding on this CPU. Until the CPU's features have been detected, every
+    /// UTF-8 string goes through `write_other_text`, which detects them.
     #[inline(always)]
     pub(crate) fn new(encoding: StringEncoding) -> Self {
         match encoding {
@@ -54,7 +56,8 @@ impl FastWriter<'_> {
             );
         }
         if len.wrapping_sub(4) < mode.word_lengths {
-            // SAFETY: `word_lengths` is at most 13. With this, only the arm for 4 to 16 bytes is kept.
+            // SAFETY: `word_lengths` is at most 13. With this, only the arm for 4 to 16 bytes is
+            // kept.
             unsafe { core::hint::assert_unchecked((4..=16).contains(&len)) };
             return self.put_utf8(utf8);
         }
@@ -80,7 +83,8 @@ impl FastWriter<'_> {
         )
     }
 
-    /// `copy` initialises all of its room, which is as long as the text, and gives the UTF-16 length.
+    /// Writes a UTF-8 string's header, and lets `copy` write its bytes. `copy` must initialise all
+    /// of its room, which is as long as the text, and return the text's UTF-16 length.
     #[inline(always)]
     fn put_utf8_by(
         &mut self,
@@ -128,7 +132,7 @@ fn write_other_text(
     FastWriter::run(room, FastDepth::NONE, TextMode::UNUSED, write).map(|written| written.len())
 }
 
-/// Tells how many bytes it has initialised.
+/// Writes a string as UTF-16, with its header, and returns how many bytes of `room` it initialised.
 #[inline(never)]
 fn write_utf16(room: &mut [MaybeUninit<u8>], text: &str) -> Option<usize> {
     if text.len() > LONGEST_FAST_RUN || 4 + 2 * text.len() > room.len() {

@@ -18,13 +18,14 @@ use crate::wire::text::scan;
 /// Invariants:
 /// 1. `next` points to `room` bytes that only this writer may touch.
 /// 2. The room shrinks from the front, and every byte that it has ever lost is initialised.
-/// 3. `'s` is invariant and new for each call, so no code can put another writer in this one's place.
+/// 3. `'s` is invariant and new for each call, so no code can swap in another writer for this one.
 pub struct FastWriter<'s> {
     next: NonNull<u8>,
     room: usize,
     pub(crate) depth: FastDepth,
     pub(super) text_mode: TextMode,
-    /// After giving up: the room where the innermost descent that gave up began.
+    /// After the fast path gives up: the room that was left at the start of the innermost `descend`
+    /// call that failed.
     room_at_setback: usize,
     brand: PhantomData<fn(&'s ()) -> &'s ()>,
 }
@@ -56,8 +57,8 @@ impl FastWriter<'_> {
             brand: PhantomData,
         };
         write(&mut out)?;
-        // SAFETY: the writer has stayed within the room, has initialised all that it has passed (2),
-        // and is not used again.
+        // SAFETY: the writer has stayed within the room, has initialised all that it has passed
+        // (2), and is not used again.
         unsafe {
             let written = out.next.offset_from(start) as usize;
             core::hint::assert_unchecked(written <= len);
@@ -120,7 +121,7 @@ impl<'s> FastWriter<'s> {
     /// All the room, to be filled from the front before a call of [`Self::advance`].
     #[inline(always)]
     pub(super) fn unwritten(&mut self) -> &mut [MaybeUninit<u8>] {
-        // SAFETY: it is invariant 1.
+        // SAFETY: `next` points to `room` bytes that only this writer may touch (1).
         unsafe { slice::from_raw_parts_mut(self.next.as_ptr().cast(), self.room) }
     }
 
@@ -206,8 +207,8 @@ impl<'s> FastWriter<'s> {
         self.catch_up(&copy, outcome)
     }
 
-    /// The same in a function of its own. Only the copy between the two lies in memory, so this
-    /// writer and that function's can both stay in registers.
+    /// Like `descend`, but `write` runs in a function that is not inlined. Only the copy passed to
+    /// that function lies in memory, so the writers on both sides can stay in registers.
     #[inline(always)]
     pub(crate) fn descend_in_call(
         &mut self,
@@ -228,8 +229,9 @@ impl<'s> FastWriter<'s> {
         )
     }
 
-    /// Takes over the progress of a copy. Its place after giving up is not wanted: to have it ready at
-    /// every check would cost registers.
+    /// Takes over the progress of a copy that succeeded. Of one that gave up it takes only
+    /// `room_at_setback`, since keeping the exact position ready at every check would cost
+    /// registers.
     #[inline(always)]
     fn catch_up(&mut self, copy: &Self, outcome: Option<()>) -> Option<()> {
         match outcome {

@@ -14,7 +14,8 @@ pub(super) struct Link {
 }
 
 pub(super) struct Ownership {
-    /// In levels. A link that closes a cycle adds none, as a cycle is not dropped.
+    /// The longest chain of owned objects, in levels. A link that closes a cycle adds none, because
+    /// a cycle is never dropped.
     pub(super) longest_chain: usize,
     pub(super) has_cycle: bool,
 }
@@ -24,9 +25,9 @@ pub(super) fn survey(objects: usize, links: &mut [Link]) -> Ownership {
     links.sort_unstable_by_key(|link| link.from);
     let first_link = |object| links.partition_point(|link| link.from < object);
     let mut visited = vec![false; objects];
-    // Zero until an object is finished.
+    // The longest chain below each object. It stays zero until the search has finished that object.
     let mut heights = vec![0usize; objects];
-    // Each is an object, its next link, and its height so far.
+    // The stack of a depth-first search: an object, its next link, and its height so far.
     let mut trail: Vec<(usize, usize, usize)> = Vec::new();
     for root in 0..objects {
         if !replace(&mut visited[root], true) {
@@ -54,7 +55,8 @@ pub(super) fn survey(objects: usize, links: &mut [Link]) -> Ownership {
     Ownership { longest_chain: heights.into_iter().max().unwrap_or(0), has_cycle }
 }
 
-/// Which objects the roots own, directly or not. The links have been sorted by [`survey`].
+/// Tells for each object whether the roots own it, directly or through others. The links must
+/// already have been sorted by [`survey`].
 pub(super) fn reach(objects: usize, links: &[Link], mut roots: Vec<usize>) -> Vec<bool> {
     let mut is_reached = vec![false; objects];
     while let Some(object) = roots.pop() {

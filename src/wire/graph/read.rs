@@ -11,7 +11,8 @@ use crate::error::error;
 use crate::wire::Reader;
 use crate::wire::header::WIDE;
 
-/// What an object and a reference take in the table, roughly, with the slack of its growth.
+/// Roughly the bytes that an object and a reference take in the table, including spare capacity.
+/// They are charged against the memory limit.
 const OBJECT_COST: usize = 128;
 const LINK_COST: usize = 2 * size_of::<Link>();
 
@@ -20,12 +21,13 @@ pub(crate) struct Shared {
     pub(crate) pointer: Box<dyn Any>,
     /// Puts the object back to its default, which drops the pointers that it holds.
     pub(crate) reset: fn(&dyn Any),
-    /// The number of strong pointers to it, with this one.
+    /// Returns the number of strong pointers to the object, including this one.
     pub(crate) owners: fn(&dyn Any) -> usize,
 }
 
 struct Object {
-    /// `None` if nothing can point to it, or not yet.
+    /// The pointer that references to this object get. It is `None` if the object cannot be shared,
+    /// or cannot be shared until it has been read.
     shared: Option<Shared>,
     /// The levels of the longest chain of objects that it is known to own.
     height: usize,
@@ -41,8 +43,8 @@ impl Object {
         Self { shared, height: 1, finished: false, links_to_it: 0, is_root: false }
     }
 
-    /// Whether anything but the table and the other objects owns it. A hook may have made that so, by
-    /// upgrading a `Weak`.
+    /// Whether anything but the table and the other objects owns it. A hook may have made that so,
+    /// by upgrading a `Weak`.
     fn is_owned_from_outside(&self) -> bool {
         let owners = |shared: &Shared| (shared.owners)(&*shared.pointer);
         self.is_root
@@ -69,7 +71,8 @@ pub(crate) struct Read {
 }
 
 impl Read {
-    /// Ends a decode well, unless dropping its objects would recurse too deep or never happen.
+    /// Accepts the objects of a finished decode. Fails if dropping them would recurse too deep, or
+    /// if they own each other in a cycle and `strong_cycles` is off.
     pub(crate) fn accept(&mut self, max_levels: usize, strong_cycles: bool) -> Result<()> {
         // A link to an object that was not finished yet may have lengthened a chain unseen.
         let ownership = chain::survey(self.objects.len(), &mut self.links);
@@ -145,8 +148,9 @@ impl Reader<'_> {
         Ok(Some(pointer))
     }
 
-    /// Runs `read` on the first occurrence of an object. `early` lets its own members point to it;
-    /// without that, `read` gives the pointer for later ones.
+    /// Runs `read` on the first occurrence of an object, and records the object for later
+    /// references. `early` is a pointer that exists before the object is read, so that its own
+    /// members can refer to it. Without one, `read` returns the pointer for later references.
     pub(crate) fn read_first_occurrence<T>(
         &mut self,
         early: Option<Shared>,
@@ -201,7 +205,7 @@ impl Reader<'_> {
         target.links_to_it += 1;
         let levels = self.depth.level().saturating_sub(began);
         graph.links.push(Link { from, to, levels });
-        // An unfinished object is around this one, so the link closes a cycle.
+        // An unfinished target encloses the current object, so this link closes a cycle.
         let Some(below) =
             graph.objects.get(to).filter(|object| object.finished).map(|object| object.height)
         else {

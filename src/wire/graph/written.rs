@@ -13,7 +13,8 @@ use crate::wire::header::WIDE;
 
 #[derive(Default)]
 pub(crate) struct Written {
-    /// Each keeps a pointer to its object, or a temporary's address could be used again.
+    /// The id of each object, by its address and pointer type. Each entry keeps a pointer to its
+    /// object, so that a temporary cannot be freed and its address reused by another object.
     ids: Map<(usize, TypeId), (u32, Box<dyn Any>)>,
     next_id: u32,
     /// The id of the object whose header comes next.
@@ -31,8 +32,8 @@ impl Written {
 }
 
 impl<B: BufMut> Writer<'_, B> {
-    /// Writes a reference to the object at `address` and gives `true`, if it has been met. If not,
-    /// the caller must write it next.
+    /// If the object at `address` has been met before, writes a reference to it and returns `true`.
+    /// Otherwise it gives the object an id and returns `false`, and the caller must write it next.
     pub(crate) fn write_reference<P: Any + Clone>(
         &mut self,
         address: usize,
@@ -50,7 +51,8 @@ impl<B: BufMut> Writer<'_, B> {
         Ok(false)
     }
 
-    /// Writes the id of the circular object that is beginning. One behind no pointer gets its own.
+    /// Writes the id of the circular object that is beginning. An object that is not behind a
+    /// shared pointer has no id yet, and gets a fresh one.
     pub(crate) fn write_identity(&mut self) -> Result<()> {
         let graph = self.graph.get_or_insert_default();
         let id = graph.announced.take().map_or_else(|| graph.fresh_id(), Ok)?;

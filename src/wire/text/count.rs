@@ -8,7 +8,8 @@ use super::long::{self, FourVectors};
 use super::scan::SHORT;
 use super::vector::{Block, Vector, units_starting_at};
 
-/// Cold, so that the code for ASCII text keeps its registers.
+/// Counts the UTF-16 units of UTF-8 text. It is cold so that the callers' code for ASCII text keeps
+/// its registers.
 #[cold]
 #[inline(never)]
 pub(crate) fn utf16_len(utf8: &[u8]) -> usize {

@@ -1,4 +1,5 @@
-//! Text with no branch on its length, where the CPU has AVX-512's masked loads and stores.
+//! Copies and tests short text with no branch on its length, using AVX-512's masked loads and
+//! stores where the CPU has them.
 //!
 //! It is assembly because a function with its own `target_feature` cannot be inlined into one
 //! without, and a call would cost more than the branches. A byte that is masked off is not touched.
@@ -17,8 +18,9 @@ use super::scan::FOUR_WORD_LENGTHS;
 
 const WIDTH: usize = 64;
 
-/// The choice is kept as two bounds on a string's length, so that one comparison asks both which way
-/// the CPU takes and whether the string suits it. Both are 0 until it has been made.
+/// Whether short text is copied under AVX-512 masks or in overlapping words. The choice is kept as
+/// two bounds on a string's length, so that one comparison tests both that a method was chosen and
+/// that the string suits it. Both bounds are 0 until the choice has been made.
 struct Choice {
     masked_lengths: AtomicUsize,
     word_lengths: AtomicUsize,
@@ -74,15 +76,16 @@ impl Masks {
         Self(CHOICE.masked_lengths.load(Relaxed))
     }
 
-    /// An empty slice is left out, since it may point nowhere, which is harmless but very slow.
+    /// Returns `bytes` ready for masked access, if masks are on and the length suits them. An empty
+    /// slice is refused: its pointer may dangle, which is harmless to a masked load but very slow.
     #[inline(always)]
     pub(crate) fn over(self, bytes: &[u8]) -> Option<Masked<'_>> {
         (bytes.len().wrapping_sub(1) < self.0).then_some(Masked(bytes))
     }
 }
 
-/// Loads the bytes into `ymm16` and `ymm17`, with zeros after them, and runs `then` with the masks of
-/// the two halves in `k1` and `k2`.
+/// Loads the bytes into `ymm16` and `ymm17`, with zeros after them, and runs `then` with the masks
+/// of the two halves in `k1` and `k2`.
 macro_rules! masked {
     ($bytes:expr, [$($then:literal),+], $($operands:tt)*) => {{
         let result: u64;
@@ -145,7 +148,7 @@ impl Masked<'_> {
         high_bits == 0
     }
 
-    /// The same for UTF-8, whose UTF-16 length it gives.
+    /// Copies UTF-8 as `copy_testing_ascii` does, and returns its UTF-16 length.
     #[inline(always)]
     pub(crate) fn copy_counting(self, room: &mut [MaybeUninit<u8>]) -> usize {
         if self.copy_testing_ascii(room) { self.0.len() } else { self.utf16_len() }
@@ -155,8 +158,8 @@ impl Masked<'_> {
     #[cold]
     #[inline(never)]
     fn utf16_len(self) -> usize {
-        /// The lowest byte that continues no character, as a signed one, and the lowest that starts a
-        /// pair of units.
+        /// Two thresholds: the lowest signed byte that is not a UTF-8 continuation byte, and the
+        /// lowest unsigned byte that starts a character of two UTF-16 units.
         static BOUNDS: [[u8; 32]; 2] = [[0xC0; 32], [0xF0; 32]];
         // SAFETY: the CPU has the instructions, the masks cover exactly the slice, and `BOUNDS` has
         // 64 bytes.

@@ -1,5 +1,6 @@
-//! Strings: an `i32` that is -1 for null, 0 for empty, a count of UTF-16 units, or the complement
-//! of a count of UTF-8 bytes, in which case the UTF-16 length follows.
+//! Reading and writing strings. A string starts with an `i32`: -1 is null, 0 is empty, and a
+//! positive number counts UTF-16 units. Any other is the bitwise complement of a count of UTF-8
+//! bytes, and the text's UTF-16 length follows it.
 
 mod count;
 mod long;
@@ -25,14 +26,14 @@ pub(crate) use read::Form;
 #[cfg(feature = "brotli")]
 pub(crate) use read::decode_utf16;
 
-/// What `len` bytes of UTF-16 are charged: the most that they can take as UTF-8, so that the verdict
-/// does not depend on the text.
+/// The memory charged for `len` bytes of UTF-16. It is the most that they can take as UTF-8, so
+/// that whether they fit the limit does not depend on the characters.
 #[inline(always)]
 pub(crate) const fn utf16_cost(len: usize) -> usize {
     len / 2 * 3
 }
 
-/// The bytes that a string takes as UTF-8.
+/// The bytes that a string takes when written as UTF-8, including its header.
 #[inline(always)]
 pub(crate) fn utf8_size(text: &str) -> usize {
     text.len() + if text.is_empty() { 4 } else { 8 }

@@ -73,7 +73,7 @@ impl<'de> Reader<'de> {
         outcome
     }
 
-    /// Points to UTF-8 in the input, or gives `None` if that is in segments.
+    /// Borrows `len` bytes of the input as validated UTF-8. Returns `None` for segmented input.
     pub(crate) fn lend_text(&mut self, len: usize) -> Result<Option<&'de str>> {
         let start = self.position();
         let Some(bytes) = self.lend(len)? else { return Ok(None) };

@@ -13,7 +13,7 @@ use crate::wire::{give_up, vec_builder};
 /// simdutf8 leaves anything shorter to the standard library.
 const VECTOR_BLOCK: usize = 64;
 
-/// Cold, so that the loops over ASCII text keep their registers.
+/// Validates UTF-8. It is cold so that the callers' loops over ASCII text keep their registers.
 #[cold]
 #[inline(never)]
 fn is_utf8(bytes: &[u8]) -> bool {
@@ -67,7 +67,8 @@ impl<'s> Text<'s> {
         };
         let Some(text) = text else { return give_up() };
         let text = Box::into_raw(text) as *mut [u8];
-        // SAFETY: a `Box<str>` is such an allocation. `String::from` does the same, but behind a call.
+        // SAFETY: a `Box<str>` is such an allocation. `String::from` does the same, but behind a
+        // call.
         Some(unsafe { String::from_raw_parts(text.cast(), text.len(), text.len()) })
     }
 
@@ -94,7 +95,8 @@ fn box_utf16(bytes: &[u8]) -> Option<Box<str>> {
     assign_utf16(&mut text, bytes).map(|()| text.into_boxed_str())
 }
 
-/// An empty string counts as UTF-16, by its header.
+/// Replaces the contents of `text` with decoded UTF-16. Empty strings come here too, because their
+/// header reads as zero UTF-16 units.
 #[inline]
 fn assign_utf16(text: &mut String, bytes: &[u8]) -> Option<()> {
     text.clear();
@@ -116,7 +118,8 @@ fn regrow(text: &mut String, capacity: usize) {
     *text = String::with_capacity(capacity);
 }
 
-/// `text` has the capacity for `bytes`. It ends up empty if they are not UTF-8.
+/// Replaces the contents of `text`, which must have the capacity, with `bytes`. If they are not
+/// UTF-8, it leaves `text` empty and returns `None`.
 #[inline(always)]
 fn fill(text: &mut String, bytes: &[u8]) -> Option<()> {
     // SAFETY: the string is emptied first, and grows only over checked bytes.

@@ -11,7 +11,8 @@ use crate::primitives::ByteOrder;
 use crate::primitives::utf16::{chars, units};
 use crate::wire::vec_builder;
 
-/// Text of up to this many units is decoded on the stack, which tells its length with no first pass.
+/// Text of up to this many units is decoded into a buffer on the stack, which gives its UTF-8
+/// length without a separate pass to measure it.
 const BUFFERED_UNITS: usize = 256;
 
 /// The room that one step may store to: 24 bytes of UTF-8, the last of them in a whole vector.
@@ -49,8 +50,8 @@ fn decode_any(utf16: &[u8], text: &mut String) -> Option<()> {
     Some(())
 }
 
-/// Fills an empty vector with 1 to 16 units if they are ASCII, as most names are, for less than it
-/// costs to start on vectors.
+/// A shortcut for 1 to 16 units of ASCII, such as most names, which costs less than setting up the
+/// SIMD code. It fills the empty `ascii`, or returns `None` for other text.
 #[inline(always)]
 fn assign_name(utf16: &[u8], ascii: &mut Vec<u8>) -> Option<()> {
     let count = utf16.len() / 2;
@@ -101,7 +102,7 @@ fn utf8_len(utf16: &[u8]) -> usize {
     len
 }
 
-/// Fills an empty vector. What it holds is UTF-8 only if this succeeds.
+/// Decodes into `utf8`, which must be empty. Its bytes are valid UTF-8 only if this succeeds.
 #[inline(always)]
 fn fill_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut Vec<u8>) -> Option<()> {
     let (mut decoder, mut at) = (Decoder::new(simd), 0);
@@ -137,7 +138,8 @@ fn fill_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut Vec<u8>) -> Option<()> {
     )
 }
 
-/// Where the pieces of sixteen units start that cover a line. The last overlaps the one before it.
+/// The byte offsets of the pieces of sixteen units that cover a *line*, which is a text of 16 to
+/// `BUFFERED_UNITS` units. The last piece may overlap the one before it.
 #[inline(always)]
 fn pieces_of_line(utf16: &[u8]) -> impl Iterator<Item = usize> {
     let last = utf16.len() - 32;
@@ -218,7 +220,8 @@ impl Decoder {
         true
     }
 
-    /// Decodes from byte `at` on, sixteen units at a time, while there are so many and room for them.
+    /// Decodes from byte `at` on, sixteen units at a time, while there are so many and room for
+    /// them.
     #[inline(always)]
     fn push_while_room(&mut self, utf16: &[u8], at: &mut usize, output: &mut Filling<'_>) {
         for units in utf16[*at..].chunks_exact(32) {
@@ -243,7 +246,8 @@ impl Decoder {
         units.and(self.simd.splat(0xFC00)).equals(self.simd.splat(kind))
     }
 
-    /// Checks that exactly the units after high surrogates are low ones. Gives the unit before each.
+    /// Checks that exactly the units after high surrogates are low ones. Gives the unit before
+    /// each.
     #[inline(always)]
     fn note_faults(&mut self, units: Lanes) -> Lanes {
         let before = units.shifted_in_from(core::mem::replace(&mut self.previous, units));
@@ -252,8 +256,9 @@ impl Decoder {
         before
     }
 
-    /// Each unit makes a first, a middle and a last byte, and keeps the last one, two or all three.
-    /// Each half of a pair of surrogates makes two of the character's four bytes.
+    /// Appends the UTF-8 of eight units. It computes a first, a middle and a last byte for each
+    /// unit, and keeps the last one, the last two or all three. Each half of a surrogate pair makes
+    /// two of the character's four bytes.
     #[inline(always)]
     fn push_eight(&mut self, units: Lanes, output: &mut Filling<'_>) {
         let (simd, before) = (self.simd, self.note_faults(units));

@@ -4,8 +4,9 @@ use core::mem::MaybeUninit;
 
 use super::{Block, Filling, Lanes, Simd, ZERO, ZeroPadded, block, quarters};
 
-/// The last bytes of a text go through a buffer, since a vector's store could pass the end of their
-/// units. With this many left, 8 bytes on there are still 24, which make a whole vector of units.
+/// When fewer than this many bytes of text are left, they go through a buffer, since a vector store
+/// could write past the end of the output. With this many left, the step's second store starts 8
+/// bytes in, and the 24 bytes from there always make a whole vector of units.
 const TAIL: usize = 32;
 
 /// Appends `text` as UTF-16, and touches no byte after that. There must be room for two bytes for
@@ -35,8 +36,8 @@ fn encode_any(text: &str, output: &mut Filling<'_>) {
     }
 }
 
-/// Pushes up to 16 bytes if they are ASCII, as most names are, for less than it costs to start on
-/// vectors. Tells whether it did.
+/// A shortcut for up to 16 bytes of ASCII, such as most names, which costs less than setting up the
+/// vector code. Returns whether the text was ASCII and so was pushed.
 #[inline(always)]
 fn push_name(utf8: &[u8], output: &mut Filling<'_>) -> bool {
     let len = utf8.len();
@@ -115,8 +116,8 @@ fn widen<const FIRST: u8>(bytes: Lanes) -> Lanes {
 
 /// Appends the units that belong to the first eight of `bytes`, looking two bytes further.
 ///
-/// A character's unit belongs to its first byte. The second unit of a four-byte character belongs to
-/// its second byte, which is the only place where three continuation bytes follow one another.
+/// A character's unit belongs to its first byte. The second unit of a four-byte character belongs
+/// to its second byte, which is the only place where three continuation bytes follow one another.
 #[inline(always)]
 fn push_units(simd: Simd, bytes: Lanes, output: &mut Filling<'_>) {
     let (first, second, third) = (widen::<0>(bytes), widen::<1>(bytes), widen::<2>(bytes));

@@ -20,7 +20,7 @@ impl<'a> Filling<'a> {
 
     #[inline(always)]
     pub(crate) fn bytes(&self) -> &[u8] {
-        // SAFETY: it is the invariant.
+        // SAFETY: by the invariant, the first `len` bytes of the room are initialised.
         unsafe { core::slice::from_raw_parts(self.room.as_ptr().cast(), self.len) }
     }
 
@@ -65,7 +65,8 @@ impl<'a> Filling<'a> {
         self.len += end;
     }
 
-    /// Runs `fill` on a copy, so that a call that sees one of the two leaves the other in registers.
+    /// Runs `fill` on a copy of this value. If one of the two must be in memory for a call that is
+    /// not inlined, the other can still stay in registers.
     #[inline(always)]
     pub(super) fn through_a_copy<T>(&mut self, fill: impl FnOnce(&mut Filling<'_>) -> T) -> T {
         let mut copy = Filling { room: &mut *self.room, len: self.len };

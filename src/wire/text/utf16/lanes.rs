@@ -7,8 +7,8 @@ use core::convert::Infallible;
 
 use super::operations;
 
-/// A proof that the CPU has the instructions. As with `Lanes`, its field is private so that the code
-/// which would use it does not count as unreachable.
+/// A proof that the CPU has the instructions. As with `Lanes`, its field is private so that the
+/// code which would use it does not count as unreachable.
 #[derive(Clone, Copy)]
 pub(super) struct Simd(Infallible);
 
@@ -50,13 +50,13 @@ operations! {
     fn exceeds(self, _other: Self) -> Self { match self.0 {} }
     /// Compares byte with byte.
     fn equal_bytes(self, _other: Self) -> Self { match self.0 {} }
-    /// Takes from `held` the lanes where this comparison held.
+    /// Takes lanes from `held` where this comparison was true, and from `otherwise` elsewhere.
     fn select(self, _held: Self, _otherwise: Self) -> Self { match self.0 {} }
     /// Picks bytes by index, which is under 16 or else `ZERO`.
     fn shuffle(self, _indices: &[u8; 16]) -> Self { match self.0 {} }
     /// The last lane of `previous`, and then the first seven of these.
     fn shifted_in_from(self, _previous: Self) -> Self { match self.0 {} }
-    /// Lanes from each in turn.
+    /// Alternates the lanes of this vector and `other`, giving two vectors.
     fn interleave(self, _other: Self) -> [Self; 2] { match self.0 {} }
     /// The lanes of both, which are under 256, as bytes.
     fn low_bytes_with(self, _other: Self) -> Self { match self.0 {} }

@@ -1,8 +1,8 @@
-//! Between UTF-8 and UTF-16.
+//! Conversion between UTF-8 and UTF-16.
 //!
-//! With AVX2 or NEON, eight lanes each work out what they would add to the output, and a shuffle from
-//! a table packs those bytes together. No branch depends on the script, so text that mixes scripts,
-//! spaces and emoji costs the same as any other. Other CPUs go a character at a time.
+//! With AVX2 or NEON, eight lanes each work out what they would add to the output, and a shuffle
+//! from a table packs those bytes together. No branch depends on the script, so text that mixes
+//! scripts, spaces and emoji costs the same as any other. Other CPUs go a character at a time.
 
 mod decode;
 mod encode;
@@ -39,7 +39,8 @@ macro_rules! operations {
 }
 use operations;
 
-/// Where the four pieces of four items start that cover 4 to 16 items. They overlap as they must.
+/// The starts of four pieces, of four items each, that together cover `len` items. `len` is 4 to
+/// 16, and the pieces overlap if it is under 16.
 #[inline(always)]
 fn quarters(len: usize) -> [usize; 4] {
     let last = len - 4;
