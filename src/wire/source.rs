@@ -17,8 +17,8 @@ use crate::limits::depth::FastDepth;
 ///
 /// Invariants:
 /// 1. With no `segments`, `span` is a part of a slice that lives for `'de`.
-/// 2. With them, `span` is static, or a part of their last `chunk()`, and they have not been touched
-///    since.
+/// 2. With them, `span` is static, or a part of their last `chunk()`, and they have not been
+///    touched since.
 pub(super) struct Source<'de> {
     span: NonNull<[u8]>,
     /// The position of the span's end.

@@ -58,7 +58,8 @@ in_widest_vectors! {
 }
 
 in_widest_vectors! {
-    /// The UTF-16 length of `len` bytes of UTF-8 at `from`. It copies them to `to` if `COPY` is set.
+    /// The UTF-16 length of `len` bytes of UTF-8 at `from`. It copies them to `to` if `COPY` is
+    /// set.
     ///
     /// # Safety
     /// As for [`scan`].

@@ -1,6 +1,7 @@
 //! The few vector operations that copying and counting text need, for each kind of CPU.
 //!
-//! [`Block`] is the 16-byte vector that every CPU of the target has. Wider ones are chosen at run time.
+//! [`Block`] is the 16-byte vector that every CPU of the target has. Wider ones are chosen at run
+//! time.
 
 #![allow(unsafe_code)]
 
@@ -51,8 +52,8 @@ pub(super) trait Vector: Copy {
     }
 }
 
-/// Implements [`Vector`] for a wrapper of one of the CPU's own vector types. The expressions may use
-/// only that vector's instructions, and no memory but their own locals.
+/// Implements [`Vector`] for a wrapper of one of the CPU's own vector types. The expressions may
+/// use only that vector's instructions, and no memory but their own locals.
 #[allow(unused_macros, reason = "a target may have only the portable vector")]
 macro_rules! intrinsics {
     (impl Vector for $name:ident, $width:literal lanes {
@@ -163,7 +164,8 @@ mod tests {
             let bytes: [u8; 48] =
                 core::array::from_fn(|at| if at == first || at > first + 2 { 0x80 } else { 0x7F });
             let starts = [0, 16, 32].map(|at| bytes[at..].as_ptr());
-            // SAFETY: there are 16 bytes from each start, and every CPU of the target has both types.
+            // SAFETY: there are 16 bytes from each start, and every CPU of the target has both
+            // types.
             let found = unsafe {
                 [
                     Block::ascii_prefix(starts.map(|start| Block::load(start))),
