@@ -16,7 +16,7 @@ struct Side<'m> {
 }
 
 impl Side<'_> {
-    /// What this side makes of a value whose name it gives another number.
+    /// Describes how this side reads `written`, a value whose name has a different number here.
     fn misread(&self, written: &EnumValue) -> Effect {
         Effect::breaks(match self.names.get(&written.value) {
             Some(other) => format!("`{}` is read as `{other}`", written.name),
@@ -27,7 +27,7 @@ impl Side<'_> {
         })
     }
 
-    /// What this side makes of a value whose number it lacks.
+    /// Describes how this side reads a number that its enum does not declare.
     fn unknown(&self) -> Effect {
         match self.definition.open {
             true => Effect::fine("it is kept as a number"),

@@ -9,7 +9,8 @@ use super::{Comparison, Effect};
 use crate::model::{Definition, Model, Type};
 use crate::names::{self, folded};
 
-/// For each old name, the position of the new one that is the same, or else the same in another casing.
+/// For each old name, finds the position of the same name in `new`. An exact match is preferred to
+/// one that differs only in casing.
 fn match_names(old: &[&str], new: &[&str]) -> Vec<Option<usize>> {
     let exact: HashMap<&str, usize> = new.iter().copied().zip(0..).collect();
     let mut matches: Vec<Option<usize>> = old.iter().map(|name| exact.get(name).copied()).collect();
@@ -25,15 +26,17 @@ fn match_names(old: &[&str], new: &[&str]) -> Vec<Option<usize>> {
     matches
 }
 
-/// The same for names that each have a place on the wire: a slot, a tag, a number or an offset.
+/// Works like `match_names`, for names that each have a place on the wire: a slot, a tag, a number
+/// or an offset.
 ///
-/// A new name in the place of an old one is left unmatched, to be taken for a rename. But where several
-/// were renamed, and `BuyRequest` has the place of `Sell`, the words that they share tell which is which.
+/// A new name in the place of an old one is left unmatched, and the caller treats it as a rename.
+/// When several names changed, shared words decide which is which, so that `BuyRequest` is not
+/// taken for `Sell` just because it has that place.
 pub(super) fn match_placed<P: Eq + Hash>(
     old: &[(&str, P)],
     new: &[(&str, P)],
 ) -> Vec<Option<usize>> {
-    /// Each is held against all the others.
+    /// Limits the work, because each renamed item is compared with all the others.
     const MOST_RENAMED: usize = 500;
     let [old_names, new_names] =
         [old, new].map(|side| side.iter().map(|(name, _)| *name).collect::<Vec<_>>());
@@ -81,7 +84,8 @@ pub(super) fn labels(definition: &Definition) -> BTreeSet<String> {
     }
 }
 
-/// The definitions that are sent or saved whole. C# does not say which, so there it is those that no other holds.
+/// Returns the definitions that are sent or saved as whole payloads. C# source does not mark these,
+/// so for C# they are the definitions that no other definition holds.
 fn payloads(model: &Model) -> BTreeSet<&str> {
     fn add<'m>(ty: &'m Type, names: &mut BTreeSet<&'m str>) {
         match ty {
@@ -102,7 +106,7 @@ fn payloads(model: &Model) -> BTreeSet<&str> {
     model.types.keys().map(String::as_str).filter(|name| !held.contains(name)).collect()
 }
 
-/// A name with no namespaces, in any casing, and whether or not its arguments may be null.
+/// Returns a key for matching type names that ignores namespaces, casing and `?` marks.
 fn short_key(name: &str) -> String {
     folded(&names::short(name)).replace('?', "")
 }
@@ -113,7 +117,7 @@ fn common_end(one: &str, other: &str) -> usize {
     parts(one).zip(parts(other)).take_while(|(one, other)| one == other).count()
 }
 
-/// The one item that has the highest score above zero.
+/// Returns the item with the highest score, or `None` if there is a tie or no score is above zero.
 fn sole_best<T>(scored: impl Iterator<Item = (usize, T)>) -> Option<T> {
     let mut scored: Vec<(usize, T)> = scored.filter(|(score, _)| *score > 0).collect();
     scored.sort_by_key(|(score, _)| *score);
@@ -121,7 +125,7 @@ fn sole_best<T>(scored: impl Iterator<Item = (usize, T)>) -> Option<T> {
     scored.last().is_none_or(|(second, _)| *second < score).then_some(best)
 }
 
-/// The pairs in which each is the other's sole best.
+/// Pairs an old item with a new one when each is the other's best match, with no tie.
 fn best_pairs<T: Copy + PartialEq>(
     old: &[T],
     new: &[T],
@@ -205,7 +209,8 @@ impl<'m> Comparison<'m> {
         self.note(name, "the type is gone", Effect::breaks(why), Effect::fine(""));
     }
 
-    /// Nothing uses a payload's type, so after a rename only its members tell which it is.
+    /// Matches renamed payload types. No other type refers to a payload's type, so only the names
+    /// of its members can identify it after a rename.
     fn match_renamed_payloads(&mut self, whole: &[BTreeSet<&str>; 2]) -> Result<()> {
         let (mut left, [old, new]) = (self.unpaired(), self.models());
         (0..2).for_each(|side| left[side].retain(|name| whole[side].contains(name)));

@@ -8,7 +8,8 @@ use crate::plan::{Kind, NodeId, Part, Plan};
 /// The most values that are listed to compare two types whose fields are grouped differently.
 const MOST_LEAVES: usize = 4096;
 
-/// The values that have no parts, with their offsets in the whole, by offset.
+/// Flattens an unmanaged type into its indivisible values, each with its offset in the whole,
+/// sorted by offset. Returns `None` if there are too many to list.
 fn leaves(plan: &Plan<'_>, whole: NodeId) -> Option<Vec<(usize, NodeId)>> {
     let (mut leaves, mut pending) = (Vec::new(), vec![(0, whole)]);
     for _ in 0..2 * MOST_LEAVES {
@@ -44,7 +45,8 @@ fn fields<'m>(plan: &Plan<'m>, id: NodeId) -> Vec<Part<'m>> {
 }
 
 impl Comparison<'_> {
-    /// The parts that must agree, if two unmanaged types have theirs at the same offsets.
+    /// If two unmanaged types have the same size and their parts lie at the same offsets, returns
+    /// the pairs of parts that still need to be compared.
     pub(super) fn same_memory(&self, (old, new): Pair) -> Option<Vec<Pair>> {
         let placed =
             |parts: &[Part<'_>]| parts.iter().map(|part| (part.offset, part.node)).collect();
@@ -116,7 +118,8 @@ impl Comparison<'_> {
                 );
             }
         }
-        // What moved is the cause only if nothing else is.
+        // Report a moved field only if no change already noted for this struct breaks both
+        // directions.
         let [size, new_size] =
             [self.old[pair.0].size, self.new[pair.1].size].map(Option::unwrap_or_default);
         match moved {

@@ -129,7 +129,8 @@ impl<'m> Comparison<'m> {
         }
     }
 
-    /// Notes a new name. A number is no name: it is that of a field in a tuple struct.
+    /// Records a rename, unless either name is a number, which is only the position of a field in a
+    /// tuple struct.
     pub(super) fn renamed(&mut self, place: &str, old: &str, new: &str) {
         if [old, new].iter().all(|name| name.parse::<usize>().is_err()) {
             self.note_both(
@@ -140,7 +141,8 @@ impl<'m> Comparison<'m> {
         }
     }
 
-    /// A default matters only to bytes that are older than both sides.
+    /// Records a changed default. This never breaks compatibility, because a default is used only
+    /// for bytes written before either side had the member.
     fn defaults(&mut self, old: &Member, new: &Member, place: &str) {
         let is_one_language = self.old.shapes.model().language == self.new.shapes.model().language;
         if is_one_language && old.ty == new.ty && old.missing != new.missing {
@@ -160,7 +162,8 @@ fn misread(old: &str, new: &str) -> [Effect; 2] {
     })
 }
 
-/// The effects of a member that only the model `with` has: on the code of `without`, and on its own.
+/// Describes a member that the model `with` has and the model `without` lacks. The first effect is
+/// on a reader built from `without`, and the second on one built from `with`.
 fn lone_member(member: &Member, form: Form, with: &Model, without: &Model) -> [Effect; 2] {
     let on_reader_without = match shared_circular(&member.ty, with, without) {
         _ if form == Form::Plain => {
@@ -180,7 +183,8 @@ fn lone_member(member: &Member, form: Form, with: &Model, without: &Model) -> [E
     [on_reader_without, on_reader_with]
 }
 
-/// A circular type that `ty` holds, and that the reader can meet a reference to in some other member.
+/// Finds a circular type inside `ty` that another member of the reader could refer to. If the
+/// reader skips `ty`, it cannot resolve such a reference.
 fn shared_circular<'a>(ty: &'a Type, writer: &'a Model, reader: &Model) -> Option<&'a str> {
     let is_circular = |model: &Model, name: &str| matches!(model.types.get(name), Some(Definition::Class(class)) if class.form == Form::Circular);
     let key = |name: &str| crate::names::folded(&crate::names::short(name));
@@ -192,7 +196,8 @@ fn shared_circular<'a>(ty: &'a Type, writer: &'a Model, reader: &Model) -> Optio
         reader.reachable(reader.types.values().flat_map(Definition::parts).chain(inner_roots));
     let referable: BTreeSet<String> =
         referable.into_iter().filter(|name| is_circular(reader, name)).map(key).collect();
-    // One that the writer does not have by that name may be any of them under a new one.
+    // If the writer has no type with the name of one of the reader's circular types, that type may
+    // be any of the held types, renamed.
     let has_renamed = referable.iter().any(|own| writer.types.keys().all(|name| key(name) != *own));
     held.into_iter().find(|name| referable.contains(&key(name))).or(has_renamed.then_some(first))
 }

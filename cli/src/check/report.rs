@@ -31,9 +31,9 @@ pub struct Change {
     pub place: String,
     /// What is different there.
     pub what: String,
-    /// On new code that reads old bytes.
+    /// The effect on new code that reads old bytes.
     pub forward: Effect,
-    /// On old code that reads new bytes.
+    /// The effect on old code that reads new bytes.
     pub backward: Effect,
 }
 
@@ -43,11 +43,12 @@ pub struct Report {
     /// In the order in which they were found.
     pub changes: Vec<Change>,
     seen: HashSet<Change>,
-    /// Those that the user has let pass. They are no longer among `changes`.
+    /// The changes that the user has waived. They are no longer in `changes`.
     allowed: Vec<Change>,
     /// How many old types were compared with a new one.
     pub compared: usize,
-    /// The types that match none in the source of the other language. A twin need not be whole.
+    /// The types that have no counterpart in the other language's source, which is allowed to
+    /// declare only some of the types.
     pub without_twin: Vec<String>,
 }
 
@@ -64,7 +65,7 @@ impl Report {
         }
     }
 
-    /// Lets the changes pass whose place ends with `place`, and tells whether there were any.
+    /// Waives the changes whose place ends with `place`, and returns whether there were any.
     pub fn allow(&mut self, place: &str) -> bool {
         let is_there = |change: &Change| {
             let before = change.place.strip_suffix(place);

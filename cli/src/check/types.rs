@@ -14,7 +14,8 @@ pub(super) const MISREAD: &str = "its bytes are read as other values, or are an 
 /// The namespaces of types that users cannot rename.
 const BUILT_IN: [&str; 3] = ["System.", "UnityEngine.", "Unity.Mathematics."];
 
-/// One of each group of scalars that read each other's bytes as the same values.
+/// Maps scalars that read each other's bytes as the same values to one common scalar, so that they
+/// compare as equal.
 fn representative(scalar: Scalar) -> Scalar {
     match scalar {
         Scalar::Utf16String | Scalar::LossyString => Scalar::String,
@@ -25,12 +26,14 @@ fn representative(scalar: Scalar) -> Scalar {
 }
 
 impl Comparison<'_> {
-    /// Compares what stands at `place`. Definitions inside it are only queued.
+    /// Compares the old and the new type at `place`. Definitions inside them are queued to be
+    /// compared later.
     pub(super) fn value(&mut self, whole: Pair, place: &str) {
         let (old, new) = (&self.old[whole.0].ty, &self.new[whole.1].ty);
         let change = format!("its type changed from {old} to {new}");
         let is_spelt_alike = self.is_named_alike(whole);
-        // A list, since an alias can hold itself.
+        // An alias can contain itself, so this uses a work list and remembers the pairs it has
+        // seen.
         let (mut pending, mut met, mut widenings) = (vec![whole], HashSet::new(), Vec::new());
         let mut is_misread = false;
         while let Some(pair) = pending.pop() {
@@ -69,7 +72,7 @@ impl Comparison<'_> {
             == folded(&names::short(&self.new[new].ty.to_string()))
     }
 
-    /// Words for a type whose name does not show what has changed.
+    /// Describes a type for the report, for cases where its name does not show what changed.
     fn kind_name(&self, is_old: bool, id: NodeId) -> String {
         let plan = if is_old { &self.old } else { &self.new };
         let (node, name) = (&plan[id], names::short(&plan[id].ty.to_string()));
@@ -110,7 +113,8 @@ impl Comparison<'_> {
             ) => {
                 let (inner, new_inner) = (&self.old[one], &self.new[other]);
                 let is_same_null = match (inner.size, new_inner.size) {
-                    // A value of another size is reported as that.
+                    // If the inner values differ in size, comparing them reports it, so the
+                    // nullables count as matching here.
                     (Some(size), Some(new_size)) => {
                         size != new_size || (offset, old_node.size) == (new_offset, new_node.size)
                     }
@@ -252,9 +256,9 @@ impl Comparison<'_> {
 }
 
 enum Inside {
-    /// They agree if these parts do.
+    /// The types are compatible if these pairs of parts are.
     Same(Vec<Pair>),
-    /// The same, except that one can write values that the other refuses, for this reason.
+    /// Like `Same`, but one side can write values that the other refuses. `why` gives the reason.
     Widened {
         is_old_wider: bool,
         why: &'static str,
