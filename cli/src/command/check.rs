@@ -22,7 +22,7 @@ pub(super) fn check(arguments: &CheckArguments) -> Outcome {
     let pairs: Vec<_> = old.wanted.iter().cloned().zip(new.wanted.iter().cloned()).collect();
     let mut report = compare(&old.model, &new.model, &pairs)
         .map_err(|cause| Failure::Unusable(cause.to_string()))?;
-    // A type that cannot be read is not gone.
+    // A type that could not be read from the source must not be reported as removed.
     report.changes.retain(|change| unchecked.iter().all(|(name, _)| *name != change.place));
     tell_left_out("warning", &[old.left_out, new.left_out].concat());
     tell_left_out("error", &unchecked);
@@ -65,7 +65,8 @@ fn keys(side: &Loaded) -> BTreeSet<String> {
         .collect()
 }
 
-/// Takes from one side the types that it could not read and that the other side has too.
+/// Removes and returns the types that `own` could not read and that the other side also declares.
+/// These are the types that the check needed but cannot cover.
 fn take_needed(own: &mut Loaded, other_keys: &BTreeSet<String>) -> Vec<(String, String)> {
     let (needed, others) = std::mem::take(&mut own.left_out)
         .into_iter()

@@ -36,12 +36,13 @@ impl From<io::Error> for Failure {
 
 type Outcome<T = ()> = Result<T, Failure>;
 
-/// The stack that is not for nested values.
+/// The bytes of stack reserved for everything other than walking nested values.
 const BASE_STACK: usize = 128 << 20;
-/// A level of objects may hold many levels of lists and tuples.
+/// The bytes of stack added for each level of `--max-depth`. It is generous because one level of
+/// objects may hold many levels of lists and tuples.
 const STACK_PER_LEVEL: usize = 128 << 10;
 
-/// Runs the command that these words, the first of which is its own name, ask for.
+/// Runs the command line in `words`. The first word is the name of the program.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
     let command = Arguments::parse_from(words).command;
     let levels = match &command {

@@ -12,7 +12,8 @@ use crate::payload::{self, Settings, Style, Tape, counted, keys};
 use crate::plan::{NodeId, Plan};
 use crate::text;
 
-/// Runs `work` with the payload's type. `stack` is how much this thread has.
+/// Builds the plan for the payload's type and runs `work` with it. `stack` is the size of this
+/// thread's stack in bytes.
 fn with_plan(
     arguments: &PayloadArguments,
     stack: usize,

@@ -82,7 +82,7 @@ impl PayloadArguments {
         Ok(bytes)
     }
 
-    /// All of the input, with its hex or Base64 undone.
+    /// Reads all of the input, and decodes it from hex or Base64 if a flag asks for that.
     fn read_unspelt(&self) -> Outcome<Vec<u8>> {
         let input = self.read()?;
         if !self.hex && !self.base64 {
@@ -95,7 +95,8 @@ impl PayloadArguments {
         bytes.map_err(|cause| bad_payload(None, cause))
     }
 
-    /// Shows `visit` each payload of the input. Frames are shown as they arrive.
+    /// Calls `visit` with each payload of the input. Frames of binary input are passed on as they
+    /// arrive.
     pub(super) fn each_payload(
         &self,
         limits: &Options,
