@@ -54,7 +54,7 @@ namespace Unity.Mathematics {
     struct RigidTransform { quaternion rot; float3 pos; }
 ";
 
-/// Unity keeps an `int` over the four bytes of this struct, which aligns it.
+/// Unity overlays an `int` on the four bytes of this struct, so it has the alignment of an `int`.
 pub(super) const ALIGNED_AS_INT: &str = "UnityEngine.Color32";
 
 pub(super) fn source() -> String {

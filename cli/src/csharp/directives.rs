@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::conditions::{self, Symbols};
 
-/// A condition whose outcome rests on symbols that nobody has set or unset.
+/// An `#if` condition whose result depends on symbols that were never set or unset, so the real
+/// build might compile different code.
 #[derive(Clone, Debug)]
 pub(super) struct Doubt {
     pub(super) offset: usize,
-    /// Each is a set of symbols with which other code might be compiled.
+    /// The sets of symbols to try defining, each of which might select different code.
     pub(super) trials: Vec<BTreeSet<String>>,
 }
 
@@ -19,7 +20,7 @@ struct Branching {
     /// Whether no later branch can be active: an earlier one was, or the whole lies in skipped code.
     is_settled: bool,
     has_else: bool,
-    /// The unmentioned symbols that this branch and those around it ask for.
+    /// The symbols, never set or unset, that this branch and the branches around it ask for.
     wanted: BTreeSet<String>,
 }
 
@@ -30,7 +31,8 @@ pub(super) struct Directives<'a> {
     own_symbols: Symbols,
     open: Vec<Branching>,
     pub(super) doubts: Vec<Doubt>,
-    /// From which offset on references are annotated; `None` goes back to the project's setting.
+    /// The offsets at which `#nullable` turns annotations on or off. `None` restores the project's
+    /// setting.
     pub(super) annotations: Vec<(usize, Option<bool>)>,
 }
 

@@ -16,7 +16,8 @@ use super::project::Project;
 use super::syntax::{self, TypeDeclaration, Using};
 use crate::text::SourceText;
 
-/// Where a file comes from. Of two declarations of a type, that of the later kind wins.
+/// Where a file comes from. If two files declare the same type, the file whose variant is listed
+/// later here wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Provenance {
     /// The command's own declarations of .NET's and Unity's structs.
@@ -34,7 +35,8 @@ pub(super) struct Original {
     pub(super) source: SourceText,
     pub(super) project: Rc<Project>,
     pub(super) provenance: Provenance,
-    /// Its declarations by their offsets and their code, so that each is parsed once whatever the symbols.
+    /// A cache of parsed declarations, keyed by offset and code, so that trying other `#if` symbols
+    /// does not parse the same code again.
     parsed: RefCell<HashMap<(usize, String), Parsed>>,
 }
 
@@ -62,7 +64,7 @@ impl Original {
 pub(super) struct File {
     pub(super) original: Rc<Original>,
     pub(super) outline: Outline,
-    /// Those that can change more than the body of a method.
+    /// The uncertain `#if` conditions that could change more than the body of a method.
     pub(super) doubts: Vec<Doubt>,
     skipped: Vec<Range<usize>>,
     skipped_types: OnceCell<BTreeSet<String>>,

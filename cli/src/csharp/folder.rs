@@ -32,7 +32,8 @@ pub(crate) fn is_csharp(path: &Path) -> bool {
 fn project_files(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
     let mut files: Vec<PathBuf> = entries.filter(|path| has_extension(path, "csproj")).collect();
-    // Unity puts a file that no project lists into this one.
+    // Put `Assembly-CSharp.csproj` first, because Unity assigns to it any file that no project
+    // lists.
     files.sort_by_key(|file| (!file.ends_with("Assembly-CSharp.csproj"), file.clone()));
     files
 }
@@ -135,7 +136,8 @@ impl<'a> Finder<'a> {
     }
 }
 
-/// Whether an entry is hidden, also in Unity's way with a `~` after it, or is a folder that a build or Unity fills.
+/// Whether to skip a directory entry: it is hidden (by a leading dot or, as in Unity, a trailing
+/// `~`), or it is a folder of output from a build or from Unity.
 fn is_not_source(entry: &DirEntry) -> bool {
     let (name, parent) =
         (entry.file_name().to_string_lossy(), entry.path().parent().unwrap_or(Path::new(".")));

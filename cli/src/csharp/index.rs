@@ -25,7 +25,8 @@ pub(super) struct Symbol<'a> {
     pub(super) arity: usize,
     /// Its declarations, in the order of the compiler. A namespace has none.
     pub(super) parts: Vec<Part<'a>>,
-    /// What it is if it has no parts and is no namespace.
+    /// The .NET library type that this symbol stands for, if it has no declarations and is not a
+    /// namespace.
     pub(super) library: Option<LibraryType>,
 }
 
@@ -116,7 +117,8 @@ impl<'a> Index<'a> {
             );
             types.push(id);
             let (symbol, provenance) = (&mut self.symbols[id.0], file.original.provenance);
-            // The source of MemoryPack itself, which Unity projects often hold, has only its formatters to add.
+            // Unity projects often include MemoryPack's own source. Keep the known library type
+            // rather than replacing it with that declaration.
             let is_memory_pack = symbol.library.is_some()
                 && file.outline.scopes[declaration.scope].names == ["MemoryPack"];
             symbol.parts.retain(|part| part.file.original.provenance >= provenance);
@@ -142,7 +144,8 @@ impl<'a> Index<'a> {
         self.get(id).library.is_some() || !self.get(id).parts.is_empty()
     }
 
-    /// That of a declared type.
+    /// Returns the keyword, such as `class`, that declares a type, or `None` if it has no
+    /// declaration.
     pub(super) fn keyword(&self, id: SymbolId) -> Option<Keyword> {
         self.get(id).parts.first().map(|part| part.declaration.keyword)
     }
@@ -153,7 +156,7 @@ impl<'a> Index<'a> {
             .filter(|(_, symbol)| symbol.parts[0].file.original.provenance != Provenance::BuiltIn)
     }
 
-    /// The same, and those of the command's own declarations.
+    /// Every declared type, including those in the command's built-in declarations.
     pub(super) fn types(&self) -> impl Iterator<Item = (SymbolId, &Symbol<'a>)> {
         self.symbols
             .iter()

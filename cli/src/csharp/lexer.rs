@@ -129,7 +129,7 @@ fn literal_end(bytes: &[u8], start: usize, levels: usize) -> Option<End> {
 
 struct Literal {
     quote: u8,
-    /// How many of them open it: 1, or 3 and more for a raw string.
+    /// The number of quotes that open the string: 1, or 3 or more for a raw string.
     quotes: usize,
     /// How many braces open a hole, which is 0 unless it is interpolated.
     braces: usize,

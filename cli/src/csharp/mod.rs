@@ -40,11 +40,11 @@ pub(crate) struct Settings {
     pub(crate) symbols: conditions::Symbols,
     pub(crate) excluded: Vec<Pattern>,
     pub(crate) stand_ins: Vec<PathBuf>,
-    /// Each type on the left has the bytes of that on the right.
+    /// The `--as` rules. Each named type is serialized like the type that it is paired with.
     pub(crate) same_as: Vec<(Name, TypeSyntax)>,
     pub(crate) is_unity: bool,
     pub(crate) is_all_nullable: bool,
-    /// That of the files that are not Unicode.
+    /// The encoding of source files that are not Unicode, if the user named one.
     pub(crate) encoding: Option<&'static Encoding>,
 }
 
@@ -66,7 +66,7 @@ pub(crate) fn import(
     for stand_in in &settings.stand_ins {
         originals.extend(finder.read(stand_in, Provenance::StandIn)?);
     }
-    // A stand-in may lie in the folder itself, and is then not source too.
+    // A stand-in file may lie inside the source folder. It must not also count as ordinary source.
     let stand_ins = originals.iter().filter(|original| original.provenance == Provenance::StandIn);
     let stand_ins: Vec<PathBuf> =
         stand_ins.filter_map(|original| original.path.canonicalize().ok()).collect();

@@ -81,13 +81,15 @@ pub(super) struct Declaration {
     pub(super) outer: Option<usize>,
     /// Whether it is hidden from the types that derive from the one that it lies in.
     pub(super) is_private: bool,
-    /// From the token before it, so with its doc comment.
+    /// The text of the declaration. It starts at the end of the previous token, so that it includes
+    /// the doc comment.
     pub(super) range: Range<usize>,
     /// Its attributes and its modifiers.
     pub(super) prelude: Range<usize>,
     /// From its name to its body.
     pub(super) heading: Range<usize>,
-    /// The bodies of its methods, the values of its static fields, and the types inside it.
+    /// The ranges to blank out before parsing: method bodies, the values of static fields, and
+    /// nested types.
     pub(super) ignored: Vec<Range<usize>>,
     pub(super) parsed: OnceCell<Result<Rc<TypeDeclaration>, Problem>>,
 }
@@ -216,7 +218,7 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// Whether a `using` is no statement of a program that has no `Main`.
+    /// Whether the next `using` is a directive, rather than a top-level `using` statement.
     fn is_directive(&self) -> bool {
         let is_variable =
             is_word(self.peek(2)) && !matches!(self.peek(1), "using" | "static" | "unsafe");
@@ -268,7 +270,8 @@ impl<'a> Walker<'a> {
             (range, prelude, is_private);
         declaration.heading.end = heading_end;
         if is_local {
-            // No type of another file can hold it, and many files may each have one of this name.
+            // Drop a file-local type: types in other files cannot hold it, and many files may each
+            // declare one with this name.
             declarations.truncate(index);
         }
         Ok(())
@@ -344,7 +347,8 @@ impl<'a> Walker<'a> {
                 "{" => break self.offset(),
                 "=" if is_method || !is_operator => break self.offset(),
                 "operator" => is_operator = true,
-                // A tuple's bracket comes first, or inside `<>`.
+                // This `(` may open a method's parameters. That of a tuple type comes first in the
+                // member or inside `<>` instead.
                 "(" if self.at > first => {
                     let before = &self.text[self.tokens[self.at - 1].clone()];
                     is_method |= is_operator || before == ">" || is_word(before);
@@ -368,8 +372,9 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// Notes what looks like a type in a file whose brackets do not match. A type that is needed then
-    /// reports this file, and is not mistaken for another of its name.
+    /// Records anything that looks like a type declaration in a file whose brackets do not match.
+    /// If such a type is needed, the error then points at this file, and no other type of that name
+    /// is used by mistake.
     fn salvage(&mut self) {
         let (mut scope, mut last_end) = (0, 0);
         self.at = 0;

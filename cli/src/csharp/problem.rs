@@ -21,7 +21,7 @@ impl fmt::Display for Problem {
     }
 }
 
-/// The way out for a type whose bytes the source does not tell.
+/// Returns the advice to give when the source does not show how a type is serialized.
 pub(super) fn say_its_bytes(name: &str) -> String {
     format!(
         "declare a type with the same bytes in a file that you pass with --stand-in, or name one with --as '{name}=TYPE'"

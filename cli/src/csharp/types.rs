@@ -7,7 +7,8 @@ use crate::library_types::LibraryType;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct CsType {
     pub(super) kind: CsKind,
-    /// Whether it has a `?`, or stands where references need none. It means nothing for a value type.
+    /// Whether the type has a `?`, or appears where nullable annotations are off. This is ignored
+    /// for a value type.
     pub(super) may_be_null: bool,
 }
 
@@ -19,7 +20,7 @@ pub(super) enum CsKind {
     Array(Box<CsType>, usize),
     /// A type that `--as` gives the bytes of another, with its own declaration if it has one.
     SameAs(Box<CsType>, Option<Instance>),
-    /// A name that means nothing here. That matters only if the type turns out to be needed.
+    /// A name that could not be resolved. The problem is reported only if the type is needed.
     Unknown(String, Problem),
 }
 

@@ -1,4 +1,5 @@
-//! Finds the symbols that nobody has set and that would change the bytes, by importing again with each.
+//! Finds `#if` symbols that were never set or unset but would change the serialized bytes, by
+//! repeating the import with them defined.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -89,7 +90,7 @@ fn changed_types(outcome: &Outcome, trial: &Outcome, tried: &[Rc<File>]) -> BTre
         .iter()
         .filter(|(name, own)| differs(name, own))
         .map(|(name, _)| name.clone());
-    // A type that is not there at all has no other bytes.
+    // A type that the trial does not declare at all does not count as changed.
     let is_declared = |name: &str| {
         let own = names::short(name);
         tried
@@ -134,7 +135,8 @@ fn without_docs(definition: &Definition) -> Definition {
     definition
 }
 
-/// A condition on these symbols, if anything changed; one inside a changed type if there is one.
+/// Returns the location of an `#if` on these symbols, preferring one inside a changed type. Returns
+/// `None` if no type changed.
 fn place_of<'a>(
     symbols: &BTreeSet<String>,
     changed: &BTreeSet<String>,

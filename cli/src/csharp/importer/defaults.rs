@@ -11,7 +11,8 @@ use crate::csharp::types::{CsKind, CsType, Instance};
 use crate::model::{Definition, Form, Missing, Scalar, Type};
 
 impl<'a> Importer<'_, 'a> {
-    /// `ty` is the type of `member` in C#, and `lowered` in the model.
+    /// Works out the value that `member` gets when a payload lacks it. `ty` is the member's type in
+    /// C#, and `lowered` is its type in the model.
     pub(super) fn missing(
         &self,
         owner: &Instance,

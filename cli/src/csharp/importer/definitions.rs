@@ -135,7 +135,8 @@ impl<'a> Importer<'_, 'a> {
             self.resolver.index.path(instance.symbol),
             [first, second].map(|part| &part.file.original.path),
         );
-        // A client and a server mostly have a folder each.
+        // Suggest excluding a whole folder, since duplicates usually come from a client and a
+        // server that each have their own.
         let path = other
             .ancestors()
             .take_while(|folder| !one.starts_with(folder))
@@ -202,7 +203,8 @@ impl<'a> Importer<'_, 'a> {
         Ok(Definition::Alias(Alias { ty, doc: self.doc(instance) }))
     }
 
-    /// A wrong guess of a file's code page garbles only its comments, unless names or defaults are not ASCII.
+    /// Warns if a file's code page was guessed and the definition has names or defaults that are
+    /// not ASCII. Otherwise a wrong guess could garble only comments.
     fn warn_of_guessed_text(&mut self, instance: &Instance, definition: &Definition) {
         let is_ascii = match definition {
             Definition::Enum(definition) => definition.values.iter().all(|value| value.name.is_ascii()),

@@ -14,7 +14,8 @@ use crate::type_syntax::TypeSyntax;
 /// The classes that say how other types are written.
 #[derive(Default)]
 pub(super) struct Formatters<'a> {
-    /// The place of a `MemoryPackFormatter<T>`, by `T`.
+    /// For each type `T` with a hand-written `MemoryPackFormatter<T>`, where that class is
+    /// declared.
     hand_written: HashMap<SymbolId, String>,
     pub(super) unions: Vec<UnionFormatter<'a>>,
     /// A warning for each union formatter whose union is not known.
@@ -49,7 +50,8 @@ impl<'a> Importer<'_, 'a> {
         self.formatters.get_or_init(|| {
             let mut formatters = Formatters::default();
             for (symbol, _) in self.resolver.index.declared() {
-                // One that does not parse says nothing, and its type then reports that it has no formatter.
+                // Ignore a formatter class that does not parse. The type that it is for will report
+                // that it has no formatter.
                 _ = self.note_formatter(symbol, &mut formatters);
             }
             formatters

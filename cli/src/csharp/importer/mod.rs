@@ -22,15 +22,17 @@ use crate::model::{Language, Model, Scalar, Type};
 use formatters::Formatters;
 pub(super) use outcome::Outcome;
 
-/// The most instances of one generic type. Only one that holds ever new instances of itself has more.
+/// The limit on instances of one generic type. It stops a type that keeps producing new instances
+/// of itself.
 const MOST_INSTANCES: usize = 2000;
 
-/// How C# gets at a value that is a struct without references.
+/// How C# serializes a struct that holds no references.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Access {
-    /// It copies its memory.
+    /// C# copies the struct's memory.
     Memory,
-    /// It asks its formatter, which writes an object if the struct is generic and `[MemoryPackable]`.
+    /// C# calls the struct's formatter, which writes an object if the struct is generic and
+    /// `[MemoryPackable]`.
     Formatter,
 }
 
@@ -50,7 +52,7 @@ pub(super) struct Importer<'r, 'a> {
     /// The names that have been given and are not yet defined.
     pending: Vec<String>,
     failures: BTreeMap<String, Problem>,
-    /// Each is about the definition that it names, or about all if it names none.
+    /// Each warning, with the name of the definition that it concerns, or `None` if it is general.
     warnings: Vec<(Option<String>, String)>,
     /// The name of the definition that is being made.
     current: Option<String>,
@@ -99,7 +101,8 @@ impl<'r, 'a> Importer<'r, 'a> {
         self.warnings.push((self.current.clone(), warning.to_string()));
     }
 
-    /// The type of a member, an element or a payload that stands at `site`.
+    /// Converts a C# type to the model's type. `site` is where the member, element or payload is
+    /// declared.
     fn lower(&mut self, ty: &CsType, access: Access, site: &Site<'a>) -> Result<Type> {
         let value = self.lower_not_null(ty, access, site)?;
         let can_be_null = match &ty.kind {
@@ -126,7 +129,8 @@ impl<'r, 'a> Importer<'r, 'a> {
                     Access::Memory,
                     site,
                 )?;
-                // A class that writes a number is still no part of an unmanaged struct or pair.
+                // A class can be given the bytes of an unmanaged type such as a number. Mark it as
+                // managed, so that a struct or pair that holds it is not treated as unmanaged.
                 let is_disguised = !self.is_unmanaged(ty)? && self.is_unmanaged(target)?;
                 Ok(if is_disguised { Type::Managed(bytes.into()) } else { bytes })
             }
@@ -218,7 +222,7 @@ impl<'r, 'a> Importer<'r, 'a> {
         let as_object =
             is_unmanaged && access == Access::Formatter && self.has_object_formatter(instance)?;
         let name = self.name_of(Entry { instance: instance.clone(), as_object }, site)?;
-        // The layouts of others need that of an unmanaged type, so it cannot wait.
+        // Define an unmanaged type right away, because the types that hold it need its layout.
         if let Some(position) =
             self.pending.iter().rposition(|own| *own == name).filter(|_| is_unmanaged && !as_object)
         {
@@ -273,7 +277,8 @@ impl<'r, 'a> Importer<'r, 'a> {
         Ok(name)
     }
 
-    /// An argument need not be on the wire, so it gets a name even if it has no bytes.
+    /// Names a generic argument. An argument may never be serialized, so it gets a name even if it
+    /// cannot be converted to a type of the model.
     fn argument_name(&mut self, argument: &CsType, site: &Site<'a>) -> String {
         let resolver = self.resolver;
         let lowered = resolver.deeper(site, || self.lower(argument, Access::Memory, site));
@@ -315,7 +320,7 @@ impl<'r, 'a> Importer<'r, 'a> {
     }
 }
 
-/// Whether all hold. One that does not settles it, even if others are unknown.
+/// Whether every answer is true. One false answer decides the result, even if others are errors.
 fn all_hold(answers: impl Iterator<Item = Result<bool>>) -> Result<bool> {
     let mut unknown = None;
     for answer in answers {

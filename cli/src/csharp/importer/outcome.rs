@@ -61,7 +61,7 @@ impl<'a> Importer<'_, 'a> {
         Outcome { model: self.model, roots, warnings }
     }
 
-    /// What the user has declared or said, and that has had no effect on the whole source.
+    /// Warns about declarations and options that had no effect anywhere in the source.
     fn warn_of_what_is_unused(&mut self) {
         let (resolver, index) = (self.resolver, &self.resolver.index);
         let mut warnings = Vec::new();
@@ -97,7 +97,8 @@ impl<'a> Importer<'_, 'a> {
             .map(|(id, _)| id)
             .filter(|&id| self.resolver.may_be_packable(id))
             .collect();
-        // The cheap look can be fooled by a comment. One that does not parse is kept, to be reported.
+        // The quick text search can be fooled by a comment, so check the parsed attributes. A type
+        // that does not parse is kept so that its error is reported.
         symbols.retain(|&symbol| {
             let attributes =
                 || self.resolver.type_attributes(&Instance { symbol, arguments: Vec::new() });

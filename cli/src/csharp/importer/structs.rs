@@ -37,8 +37,8 @@ impl<'a> Importer<'_, 'a> {
         answer
     }
 
-    /// Whether a struct without references has a generated formatter that writes an object. It has if it
-    /// could hold references with other arguments.
+    /// Whether MemoryPack generates a formatter that writes this reference-free struct as an
+    /// object. It does for a generic struct that could hold references with other arguments.
     pub(super) fn has_object_formatter(&self, instance: &Instance) -> Result<bool> {
         Ok(!instance.arguments.is_empty()
             && self.resolver.type_attributes(instance)?.has("MemoryPackable")

@@ -108,7 +108,7 @@ struct Reader<'a> {
     project: Project,
     folder: &'a Path,
     properties: Properties,
-    /// Those that have been read, so that imports cannot go in a circle.
+    /// The project files already read, so that circular imports end.
     files: Vec<PathBuf>,
 }
 
@@ -139,7 +139,8 @@ impl Reader<'_> {
                         let (value, _) = self.properties.expand(entry.text().unwrap_or_default());
                         self.properties.set(name, value);
                     }
-                    // Files that may not be removed are better read.
+                    // Ignore a conditional `Remove`: it may not apply, and reading extra files is
+                    // safer than missing some.
                     ("ItemGroup", "Compile")
                         if group.has_attribute("Condition") && entry.has_attribute("Remove") => {}
                     ("ItemGroup", "Using") => self.using(entry),
@@ -171,8 +172,9 @@ impl Reader<'_> {
         node.attribute(name).map(|value| self.properties.expand(value).0)
     }
 
-    /// Whether an element counts. Where only a build can tell, usings do, since one too many at worst makes a
-    /// name ambiguous. Symbols do not, and so stay among those that a warning names.
+    /// Whether an element's `Condition` holds. If only a build could tell, item groups and usings
+    /// are included, since an extra using at worst makes a name ambiguous. Symbols are left out, so
+    /// that a warning can still name them.
     fn holds(&self, node: Node<'_, '_>) -> bool {
         let if_unknown = node.has_tag_name("ItemGroup") || node.has_tag_name("Using");
         node.attribute("Condition").is_none_or(|condition| {
@@ -206,7 +208,8 @@ impl Reader<'_> {
         self.project.usings.extend(added);
     }
 
-    /// Adds them once, as soon as an item could remove one.
+    /// Adds the implicit usings if they are enabled. This happens once, before any item that could
+    /// remove one.
     fn add_implicit_usings(&mut self) {
         if matches!(&*self.properties.get("ImplicitUsings").to_lowercase(), "enable" | "true") {
             self.properties.set("ImplicitUsings", String::new());

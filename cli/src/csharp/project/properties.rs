@@ -5,11 +5,13 @@ use std::path::Path;
 
 use super::joined;
 
-/// A property that holds itself twice doubles with each line.
+/// Limits the length of a value, because a property that contains itself twice doubles with each
+/// line.
 const LONGEST_VALUE: usize = 1 << 20;
 const MOST_LEVELS: usize = 50;
 
-/// By their names in lower case. One that only a build sets, such as `Configuration`, is not there.
+/// MSBuild properties, keyed by lower-case name. Those that only a build sets, such as
+/// `Configuration`, are absent.
 #[derive(Default)]
 pub(super) struct Properties(BTreeMap<String, String>);
 
@@ -22,7 +24,8 @@ impl Properties {
         self.0.get(&name.to_lowercase()).map_or("", |value| value.trim())
     }
 
-    /// Puts in the value of each `$(…)`, and tells whether all were known. One that is not is empty.
+    /// Replaces each `$(…)` with its value, and returns whether all the values were known. An
+    /// unknown value expands to nothing.
     pub(super) fn expand(&self, mut text: &str) -> (String, bool) {
         let (mut expanded, mut is_known) = (String::new(), true);
         while let Some((before, after)) = text.split_once("$(") {
@@ -35,7 +38,8 @@ impl Properties {
         (expanded + text, is_known)
     }
 
-    /// That of `Name`, or of a test such as `Name.EndsWith('.Tests')`.
+    /// Evaluates the inside of a `$(…)`: a property name, or a test such as
+    /// `Name.EndsWith('.Tests')`.
     fn value(&self, expression: &str) -> Option<String> {
         let (name, call) = expression.split_once('.').unwrap_or((expression, ""));
         let value = self.0.get(&name.trim().to_lowercase())?.trim();
@@ -84,7 +88,8 @@ impl Condition<'_> {
             .is_some()
     }
 
-    /// Joins the terms that `word` stands between. One that is `decisive` settles it, even if others are unknown.
+    /// Evaluates terms separated by the operator `word`. A term equal to `decisive` decides the
+    /// result, even if other terms are unknown.
     fn joined_by(
         &mut self,
         word: &str,
@@ -126,7 +131,8 @@ impl Condition<'_> {
             return left.to_lowercase().parse().ok();
         };
         let (right, is_right_known) = self.operand();
-        // Comparing with nothing is how a file gives a default to what the build has not set.
+        // A comparison with the empty string is always decided, because project files use it to
+        // give a default to a property that the build has not set.
         let is_decidable = (is_left_known && is_right_known) || right.is_empty();
         is_decidable.then(|| left.eq_ignore_ascii_case(&right) == wants_equal)
     }

@@ -13,7 +13,8 @@ use crate::type_syntax::{Name, TypeSyntax};
 pub(in crate::csharp) struct Applied<'a> {
     /// With no namespace, and no `Attribute` at its end.
     pub(in crate::csharp) name: String,
-    /// Its declaration, if the user's files have one. It is then none of MemoryPack's or .NET's.
+    /// The attribute's class, if the user's files declare it. In that case it is not an attribute
+    /// of MemoryPack or .NET, whatever its name.
     pub(in crate::csharp) declared: Option<Instance>,
     pub(in crate::csharp) syntax: &'a Attribute,
     pub(in crate::csharp) site: Site<'a>,
@@ -48,7 +49,8 @@ impl<'a> Applied<'a> {
 pub(in crate::csharp) struct Attributes<'a>(pub(in crate::csharp) Vec<Applied<'a>>);
 
 impl<'a> Attributes<'a> {
-    /// Those of MemoryPack's or .NET's that have this name.
+    /// Returns the MemoryPack or .NET attributes with this name, skipping those that the user
+    /// declares.
     pub(in crate::csharp) fn all(&self, name: &str) -> impl Iterator<Item = &Applied<'a>> {
         self.0.iter().filter(move |applied| applied.name == name && applied.declared.is_none())
     }
@@ -63,7 +65,8 @@ impl<'a> Attributes<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    /// Those in `list` that are aimed at one of these targets, where `""` stands for no target.
+    /// Resolves the attributes in `list` that apply to one of `targets`. The target `""` matches an
+    /// attribute with no explicit target.
     pub(in crate::csharp) fn attributes(
         &self,
         list: &'a [Attribute],
@@ -149,7 +152,8 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// Whether a part may have one of MemoryPack's attributes, by a look that needs no parsing of it.
+    /// Whether a declaration might have the MemoryPack attribute `name`. This searches its text, so
+    /// the declaration need not be parsed.
     pub(in crate::csharp) fn may_have_attribute(&self, part: Part<'a>, name: &str) -> bool {
         let prelude = part.prelude();
         if !prelude.contains('[') || prelude.contains(name) {

@@ -20,7 +20,7 @@ fn looks_like_interface(syntax: &TypeSyntax) -> bool {
 }
 
 impl<'a> Resolver<'a> {
-    /// All that the parts of a type list after their colons.
+    /// Returns the direct base class and interfaces, from every declaration of a type.
     fn bases(&self, instance: &Instance) -> Rc<[CsType]> {
         if let Some(known) = self.bases.borrow().get(instance) {
             return known.clone().unwrap_or_default();

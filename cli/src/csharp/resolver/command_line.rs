@@ -18,7 +18,8 @@ impl Resolver<'_> {
         self.user_type(syntax, &[], true)
     }
 
-    /// What `--as` says of the type whose name `is_it` accepts, if it says anything.
+    /// Looks up the `--as` rule for the type whose name `is_it` accepts, and returns the type that
+    /// the rule gives it.
     pub(super) fn given_bytes(
         &self,
         is_it: impl Fn(&Name) -> bool,
@@ -37,7 +38,7 @@ impl Resolver<'_> {
         )
     }
 
-    /// The same for a member's formatter, which is named as its attribute is.
+    /// Looks up the `--as` rule for a member's formatter, by the name of the formatter's attribute.
     pub(in crate::csharp) fn given_formatter(&self, attribute: &str) -> Option<Result<CsType>> {
         self.given_bytes(|name| name.last().name.trim_end_matches("Attribute") == attribute, &[])
     }
@@ -57,7 +58,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// `--as` does not apply to its own right side, so it cannot go in a circle.
+    /// Resolves a type that the user wrote. `applies_given` is false for the right side of `--as`,
+    /// so that those rules cannot form a cycle.
     fn user_type(
         &self,
         syntax: &TypeSyntax,

@@ -169,7 +169,8 @@ impl<'a> Resolver<'a> {
                 (self.enum_integer(holder)?, self.constant(value, &site)?)
             }
             (MemberKind::EnumValue, None) => {
-                // It counts on from the last that has a value, so that a long enum is no long chain.
+                // An enum member with no value counts up from the last explicit value. Going
+                // straight to that one avoids deep recursion in a long enum.
                 let valued = members[..position]
                     .iter()
                     .rposition(|(_, earlier)| earlier.initializer.is_some());

@@ -26,7 +26,7 @@ use crate::model::Scalar;
 use crate::type_syntax::{Name, TypeSyntax};
 use lookup::Meaning;
 
-/// How deep one question may lead to others, through aliases, bases and constants.
+/// The limit on nested lookups through aliases, base types and constants.
 const MOST_LEVELS: usize = 200;
 /// The most types that one type may be made of. A generic type can hold ever larger instances of itself.
 const LARGEST_TYPE: usize = 200;
@@ -43,13 +43,13 @@ pub(super) struct Site<'a> {
     standing: Standing,
 }
 
-/// What a name cannot see from where it stands.
+/// Where a name appears, as far as that limits what it can refer to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Standing {
     Anywhere,
-    /// It does not see the members of the type whose bases it lists.
+    /// In a list of base types, where the members of the type being declared are not visible.
     InBaseList,
-    /// It does not see the other usings of its scope.
+    /// In a using directive, where the other usings of the same scope are not visible.
     InUsing,
 }
 
@@ -76,11 +76,11 @@ pub(super) struct Resolver<'a> {
     pub(super) index: Index<'a>,
     pub(super) settings: &'a Settings,
     pub(super) files: &'a [Rc<File>],
-    /// Those that have global usings.
+    /// The files that have global usings.
     files_with_globals: Vec<&'a File>,
-    /// `None` while they are being looked up.
+    /// A cache of each type's direct bases. An entry is `None` while they are being looked up.
     bases: RefCell<HashMap<Instance, Option<Rc<[CsType]>>>>,
-    /// By their type and their place among its members.
+    /// A cache of constant values, keyed by the declaring type and the member's position in it.
     constants: RefCell<HashMap<(SymbolId, usize), Result<Constant>>>,
     levels: Cell<usize>,
     /// The names on the left of `--as` that have been met.
@@ -120,7 +120,8 @@ impl<'a> Resolver<'a> {
         outcome
     }
 
-    /// The type that `syntax` means. A fault is kept in the type, since it may never be needed.
+    /// Resolves `syntax` to a type. An error is stored in the result as `CsKind::Unknown`, because
+    /// the type may never be needed.
     pub(super) fn resolve(&self, syntax: &TypeSyntax, site: &Site<'a>) -> CsType {
         let resolved =
             self.deeper(site, || self.try_resolve(syntax, site)).and_then(|ty| match ty.size() {
@@ -177,7 +178,8 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// `T?`: a `Nullable` of a value type, and else only a mark.
+    /// Resolves `T?`. A value type becomes a `Nullable`, and any other type is only marked as
+    /// possibly null.
     fn nullable(&self, inner: CsType) -> CsType {
         match self.is_reference(&inner) || matches!(inner.kind, CsKind::Unknown(..)) {
             true => CsType { may_be_null: true, ..inner },

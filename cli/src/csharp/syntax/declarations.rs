@@ -171,7 +171,8 @@ impl Snippet<'_> {
         Some(member)
     }
 
-    /// Whether a property's accessors say `field`, which since C# 14 is one that the compiler makes.
+    /// Whether a property's accessors use `field`, which since C# 14 names a backing field that the
+    /// compiler generates.
     fn uses_field_keyword(&self, property: Node<'_>) -> bool {
         let mut pending: Vec<Node<'_>> = all(property, "accessor_list")
             .chain(all(property, "arrow_expression_clause"))
@@ -205,7 +206,8 @@ impl Snippet<'_> {
             .collect()
     }
 
-    /// A parameter that is mentioned anywhere but as the whole initializer of a member.
+    /// Finds a primary constructor's parameter that the compiler may keep in a hidden field,
+    /// because it is used other than as the whole initializer of a member. Returns its offset.
     fn captured_parameter(
         &self,
         parameters: Node<'_>,

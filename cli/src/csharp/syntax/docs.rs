@@ -52,7 +52,7 @@ impl DocComment {
     }
 
     fn text_of(&self, is_wanted: impl Fn(roxmltree::Node<'_, '_>) -> bool) -> Option<String> {
-        /// The XML parser takes stack for each level, and no doc comment has so many tags.
+        /// Limits the XML parser's recursion. No real doc comment has this many tags.
         const MOST_TAGS: usize = 2000;
         let xml = format!("<doc>{}</doc>", self.0);
         let document = (!self.0.is_empty() && xml.matches('<').count() < MOST_TAGS)

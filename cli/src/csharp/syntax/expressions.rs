@@ -29,7 +29,7 @@ pub(in crate::csharp) enum Expression {
     List(Vec<Expression>),
     /// `new T()` or `new()`, with no initializer, and no argument but perhaps a capacity.
     New,
-    /// Only the program can work it out.
+    /// Any other expression, whose value is known only by running the program.
     Other,
 }
 

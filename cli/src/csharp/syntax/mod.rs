@@ -86,7 +86,7 @@ pub(super) struct Member {
     pub(super) modifiers: Modifiers,
     pub(super) attributes: Vec<Attribute>,
     pub(super) ty: TypeSyntax,
-    /// That of a fixed buffer.
+    /// The length, if the member is a fixed buffer.
     pub(super) length: Option<Expression>,
     pub(super) initializer: Option<Expression>,
     pub(super) doc: String,
@@ -141,7 +141,7 @@ fn parse(code: &str) -> Result<Tree, usize> {
 /// The text that a tree was parsed from.
 struct Snippet<'a> {
     code: &'a str,
-    /// The same, with the bodies of its methods.
+    /// The same text with nothing blanked out, so it still has the method bodies.
     original: &'a str,
     /// Its offset in its file.
     start: usize,
