@@ -3,7 +3,8 @@
 /// The characters that end a line in C# or in JavaScript.
 const LINE_BREAKS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 
-/// Whether it turns the direction of the text after it, which can make code look like a comment.
+/// Whether a character changes the direction of the text after it, which can make code look like a
+/// comment.
 fn turns_text(symbol: char) -> bool {
     matches!(symbol, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

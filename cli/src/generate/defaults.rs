@@ -39,7 +39,8 @@ pub(super) enum Fallback<'m> {
     None,
 }
 
-/// The model with each default checked, and in bytes, which stay right when its type is simplified.
+/// Returns a copy of the model with each non-null literal default checked and converted to bytes.
+/// Bytes stay correct when the member's type is later simplified.
 pub(super) fn in_bytes(model: &Model) -> super::Result<Model> {
     let (mut plan, mut settled) =
         (Plan::new(model).map_err(|cause| cause.to_string())?, model.clone());
@@ -62,7 +63,7 @@ pub(super) fn in_bytes(model: &Model) -> super::Result<Model> {
 /// The default of a member of a model that came from [`in_bytes`].
 pub(super) fn fallback<'m>(shapes: &Shapes<'_>, member: &'m Member) -> Fallback<'m> {
     match &member.missing {
-        // The only literal that is left is the null of C#, which it puts in any reference.
+        // After `in_bytes`, the only remaining literal is null, which C# allows in any reference.
         Missing::Zero | Missing::Literal(_) => Fallback::Zero,
         Missing::Bytes(bytes) if shapes.zero_bytes(&member.ty).as_ref() == Some(bytes) => {
             Fallback::Zero
@@ -77,7 +78,8 @@ pub(super) fn fallback<'m>(shapes: &Shapes<'_>, member: &'m Member) -> Fallback<
     }
 }
 
-/// For a language that cannot refuse a payload that lacks a member.
+/// Returns a warning for each member whose default only the source's program can compute. It is for
+/// languages that cannot refuse a payload that lacks a member.
 pub(super) fn computed_warnings(shapes: &Shapes<'_>) -> Vec<String> {
     let members = (shapes.model().types.iter()).flat_map(|(name, definition)| {
         definition.members().iter().map(move |member| (name, member))

@@ -54,7 +54,8 @@ const ENGINE_TYPES: &[EngineType] = engine_types! {
     "Unity.Mathematics.int3" 3 I32 "" "IVec3";
 };
 
-/// The one that a definition is. A server may declare its own `UnityEngine.Vector3`, so the name is not enough.
+/// Returns the engine type that a definition matches. The layout is checked as well as the name,
+/// because a server may declare its own `UnityEngine.Vector3`.
 pub(super) fn find(model: &Model, name: &str) -> Option<&'static EngineType> {
     let known = ENGINE_TYPES.iter().find(|known| known.name == name)?;
     let (count, number) = known.numbers;

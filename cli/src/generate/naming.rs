@@ -43,7 +43,8 @@ pub(super) fn camel(name: &str) -> String {
     letters(name).to_lower_camel_case()
 }
 
-/// `MaxHealth`. A name in capitals alone is taken for words; any other keeps the capitals that it has.
+/// Converts a name to the form `MaxHealth`. A name with no lower-case letters is recased word by
+/// word, and any other name keeps its capitals.
 pub(super) fn pascal(name: &str) -> String {
     match name.contains(char::is_lowercase) {
         true => capitalized(name),
@@ -99,8 +100,8 @@ impl Scope {
         name
     }
 
-    /// An identifier for each of these names, which `convert` spells. Of those that it spells alike, the
-    /// one that it changes least gets no number.
+    /// Claims a unique identifier for each name, spelt by `convert`. When several collide, a name
+    /// that `convert` left unchanged has priority, and the others get a number.
     pub(super) fn claim_all<'a>(
         &mut self,
         names: impl IntoIterator<Item = &'a String>,
@@ -120,8 +121,8 @@ impl Scope {
     }
 }
 
-/// The spelling of a type as one word: `PageOfItem` for `game.Page<game.Item>`. `name` gives the word of each
-/// name in it, and `null` is that of a question mark.
+/// Turns a type's spelling into one word, such as `PageOfItem` for `game.Page<game.Item>`. `name`
+/// converts each name in it, and `null` is the text that replaces a `?`.
 pub(super) fn spelt_out(spelling: &str, null: &str, name: impl Fn(&str) -> String) -> String {
     let mut word = String::new();
     for piece in spelling.split_inclusive(['<', '>', ',', '?']) {
@@ -180,7 +181,7 @@ pub(super) fn type_names(
         let wish = |all: &[String]| format!("{:.LONGEST$}", all[length.min(all.len() - 1)]);
         let mut rivals: HashMap<String, Vec<_>> = HashMap::new();
         for (_, rank, all) in &waiting {
-            // One that has no longer name goes first.
+            // A type with no longer name to fall back on has priority.
             let can_grow = all[length.min(all.len() - 1)] != all[all.len() - 1];
             rivals.entry(scope.key(&wish(all))).or_default().push((*rank, can_grow));
         }

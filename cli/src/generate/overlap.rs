@@ -4,8 +4,8 @@ use super::comments::with_note;
 use crate::model::{Definition, Field, Model, Scalar, Shapes, Type};
 use crate::{names, wire};
 
-/// Makes one field of each group that overlaps: an integer among them that covers the rest, or else their bytes.
-/// Any other type could change bits that mean nothing to it.
+/// Replaces each group of overlapping fields with one field: an integer of the group that covers
+/// all the others, or else raw bytes. Any other type might not preserve every bit.
 pub(super) fn merge_overlapping_fields(model: &Model) -> Model {
     let (shapes, mut merged) = (Shapes::new(model), model.clone());
     let end = |field: &Field| {

@@ -7,7 +7,8 @@ use petgraph::graphmap::DiGraphMap;
 
 use crate::model::{Definition, Form, Model, Type};
 
-/// The definitions that a type names. It looks inside only the containers that `enters`.
+/// Returns the definitions that a type refers to, looking inside only those containers for which
+/// `enters` is true.
 pub(super) fn named_in(ty: &Type, enters: fn(&Type) -> bool) -> Vec<&str> {
     match ty {
         Type::Named(name) => vec![name],
@@ -29,7 +30,8 @@ pub(super) fn is_circular(definition: &Definition) -> bool {
 pub(super) struct Cycles<'m>(HashMap<&'m str, usize>);
 
 impl<'m> Cycles<'m> {
-    /// It counts only the definitions that `counts`, and the containers that `enters`.
+    /// Finds the cycles, following only the definitions that `counts` accepts and the containers
+    /// that `enters` accepts.
     pub(super) fn find(
         model: &'m Model,
         counts: fn(&Definition) -> bool,
@@ -60,8 +62,9 @@ impl<'m> Cycles<'m> {
     }
 }
 
-/// The definitions that have some property, which depends on whether those that they hold have it. `has` gets
-/// the names that are so far thought to. Types that depend only on each other get `if_cyclic`.
+/// Finds the definitions that have a property which depends on the definitions they hold. `has`
+/// tests one definition, given the names currently believed to have the property. Types that depend
+/// only on each other get the answer `if_cyclic`.
 pub(super) fn having(
     model: &Model,
     if_cyclic: bool,

@@ -6,7 +6,8 @@ use super::Result;
 use crate::model::{Definition, Field, Model, Scalar, Shapes, Type, Unmanaged};
 use crate::wire;
 
-/// Starts the name of each definition that no source has. No language's names have brackets.
+/// The prefix of every definition that the generator adds. It cannot collide with a source's names,
+/// because no language allows parentheses in a name.
 pub(super) const ADDED: &str = "(generated).";
 
 /// Where a type stands.
@@ -29,7 +30,8 @@ pub(super) struct Rewriter<'m> {
 /// What a language does to one type. It calls [`Rewriter::parts`] to go on to the types inside.
 pub(super) type Step<'s> = &'s dyn Fn(&mut Rewriter<'_>, &Type, Position) -> Result<Type>;
 
-/// `kept` with `step` applied to the type of each member, field, case, alias and root. It is `model`, or a part.
+/// Returns `kept` with `step` applied to the type of each member, field, case, alias and root.
+/// `kept` is `model` or a subset of it.
 pub(super) fn rewrite(model: &Model, kept: &Model, step: Step<'_>) -> Result<Model> {
     let mut rewriter = Rewriter { shapes: Shapes::new(model), added: BTreeMap::new() };
     let mut rewritten = kept.clone();
@@ -144,7 +146,8 @@ impl Rewriter<'_> {
         Ok(self.define(word, ty.parts(), definition))
     }
 
-    /// What stands for `managed<inner>`. A tuple of one item has that shape, if the item holds references.
+    /// Returns the replacement for `managed<inner>`. Where its shape matters, this is a tuple of
+    /// one item, which works only if `inner` holds references.
     pub(super) fn managed(
         &mut self,
         inner: &Type,
@@ -160,7 +163,8 @@ impl Rewriter<'_> {
         }
     }
 
-    /// A map's key, without the null that C# allows in its type and refuses in its bytes.
+    /// Returns a map's key type. For a C# source it drops the nullability of a reference, since C#
+    /// allows a nullable key type but refuses a null key.
     pub(super) fn key<'t>(&self, key: &'t Type) -> &'t Type {
         let is_csharp = self.shapes.model().language == crate::model::Language::CSharp;
         match key {

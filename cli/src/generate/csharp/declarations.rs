@@ -14,7 +14,8 @@ use crate::model::{
 };
 use crate::wire;
 
-/// What every object has, what MemoryPack adds, and what the attributes on a type name.
+/// Names that a member cannot have: the methods of every object, the names that MemoryPack's
+/// generator adds, and the names used in the type's attributes.
 const TAKEN_MEMBERS: &str = "Equals Finalize GetHashCode GetType MemberwiseClone ReferenceEquals ToString \
     Serialize Deserialize RegisterFormatter StaticConstructor TBufferWriter GenerateType LayoutKind";
 
@@ -163,7 +164,8 @@ impl File<'_> {
         self.packable(kind) + &braced(&heading, &body)
     }
 
-    /// A member's first value, and whether it keeps that when a payload lacks it.
+    /// Returns a member's initializer, and whether the member keeps that value when a payload lacks
+    /// it.
     fn initializer(
         &self,
         member: &Member,
@@ -203,7 +205,8 @@ impl File<'_> {
         let listed: Vec<String> = bytes.iter().map(u8::to_string).collect();
         let (array, ty) = (format!("new byte[] {{ {} }}", listed.join(", ")), self.ty(ty));
         let library = |name| self.library(MEMORY_PACK, name);
-        // An initializer runs during a decode, whose circular objects a second `Deserialize` would forget.
+        // An initializer runs in the middle of a decode. A nested `Deserialize` call would lose
+        // track of that decode's circular objects, so use a separate reader.
         if self.shapes.model().types.values().any(is_circular) {
             let (reader, pool) =
                 (library("MemoryPackReader"), library("MemoryPackReaderOptionalStatePool"));
@@ -278,7 +281,8 @@ impl File<'_> {
         Ok(layout + &braced(&format!("public struct {}", self.names[name]), &body))
     }
 
-    /// Older runtimes reorder a struct that holds one of these, unless it has explicit offsets.
+    /// Whether a type contains a `DateTime` or a `DateTimeOffset`. Older runtimes reorder the
+    /// fields of such a struct unless it has explicit offsets.
     fn holds_time(&self, ty: &Type) -> bool {
         let model = self.shapes.model();
         fn is_time(ty: &Type) -> bool {

@@ -23,7 +23,7 @@ pub(crate) struct Options<'a> {
 }
 
 impl Options<'_> {
-    /// The full name of the type that a definition is already.
+    /// If .NET or Unity already provides this definition, returns the full name of that type.
     fn existing(&self, model: &Model, name: &str) -> Option<String> {
         let is_csharp = model.language == Language::CSharp;
         if is_csharp && matches!(name, "System.DayOfWeek" | "System.DateTimeKind") {
@@ -31,7 +31,8 @@ impl Options<'_> {
         }
         let known = engine_types::find(model, name)?;
         match name.strip_prefix("System.Numerics.") {
-            // Rust has one twin for the vector of .NET and that of Unity.
+            // Rust uses one type for both the .NET vector and the Unity vector, so choose Unity's
+            // here.
             Some(own)
                 if self.uses_unity
                     && !is_csharp
@@ -53,14 +54,16 @@ struct File<'m> {
     namespace: String,
     /// The identifier of each definition that the file declares.
     names: BTreeMap<String, String>,
-    /// The types and the namespaces that hide those of .NET which have their names.
+    /// The file's own type and namespace names. A .NET type with one of these names is hidden, and
+    /// must be written in full.
     identifiers: BTreeSet<String>,
     unions: unions::Unions<'m>,
     aligned_in_others: BTreeSet<&'m str>,
     usings: RefCell<BTreeSet<&'static str>>,
 }
 
-/// MemoryPack's generator writes these without their namespaces, so a type of such a name would hide them.
+/// Whether a generated type must avoid this name. MemoryPack's generator uses these names
+/// unqualified, so a type with the same name would hide them.
 fn is_reserved(name: &str) -> bool {
     matches!(name, "System" | "Type" | "UnityEngine" | "Unity")
         || name.trim_start_matches('I').starts_with("MemoryPack")

@@ -11,9 +11,10 @@ use crate::generate::rewriting::{Position, Rewriter, rewrite};
 use crate::model::{Definition, Model, Scalar, Shapes, Type};
 use crate::wire;
 
-/// No type of Unity's level is aligned to more.
+/// The largest alignment of any type available in Unity.
 pub(super) const MOST_ALIGNMENT: usize = 8;
-/// An array has no count, so it becomes a struct or a tuple with an item for each element.
+/// The longest fixed-size array supported. Such an array has no count on the wire, so it becomes a
+/// struct or a tuple with one item for each element.
 const LONGEST_ARRAY: usize = 1024;
 /// The eighth item of a tuple is a tuple of the rest, which may be unmanaged when the whole is not.
 const LONGEST_TUPLE: usize = 7;
@@ -22,7 +23,8 @@ pub(super) fn simplify(model: &Model, options: &Options<'_>) -> Result<Model> {
     let mut model = classes_for_structs(&defaults::in_bytes(model)?)?;
     add_notes(&mut model);
     let mut kept = model.clone();
-    // A struct that is not declared need not be simplified, and one that was would not be known again.
+    // Leave out the structs that the platform already provides. They are not declared, and would no
+    // longer be recognized after simplifying.
     let existing: Vec<String> = model
         .types
         .keys()
@@ -57,7 +59,8 @@ fn is_inlined(definition: &Definition) -> bool {
     matches!(definition, Definition::Alias(alias) if !matches!(alias.ty, Type::List(_) | Type::Set(_) | Type::Map(_)))
 }
 
-/// A struct of C# 9 cannot have initializers, and none can hold itself. A class has the same bytes.
+/// Turns a struct into a class if it has defaults or contains itself, neither of which a C# 9
+/// struct can do. The class has the same bytes.
 fn classes_for_structs(model: &Model) -> Result<Model> {
     let shapes = Shapes::new(model);
     let cycles = Cycles::find(
@@ -95,7 +98,8 @@ fn classes_for_structs(model: &Model) -> Result<Model> {
     Ok(rewritten)
 }
 
-/// The plain type that stands for one that Unity lacks or that MemoryPack writes wrongly, and what it holds.
+/// For a scalar that Unity lacks or that MemoryPack writes wrongly, returns a plain replacement
+/// type and a note on what its value means.
 fn stand_in(scalar: Scalar) -> Option<(Type, &'static str)> {
     Some(match scalar {
         Scalar::F16 => (Scalar::U16.into(), "A number here is the bits of a 16-bit float."),
@@ -155,7 +159,7 @@ fn step(rewriter: &mut Rewriter<'_>, ty: &Type, position: Position) -> Result<Ty
             rewriter.as_struct(ty, word, &step)
         }
         Type::Nullable(inner) if rewriter.is_reference(inner) => Ok(Type::Nullable(step(rewriter, inner, position)?.into())),
-        // A tuple keeps the two nulls apart.
+        // Wrap the inner type in a tuple, so that its null stays distinct from the outer null.
         Type::Nullable(inner) if defaults::can_be_null(&rewriter.shapes, inner) => {
             Ok(Type::Nullable(Type::Tuple(vec![step(rewriter, inner, Position::Inside)?]).into()))
         }
@@ -203,7 +207,8 @@ fn scalar(rewriter: &mut Rewriter<'_>, scalar: Scalar, position: Position) -> Re
     }
 }
 
-/// Its bytes are those of its items in order, so it can be cut into shorter tuples that each hold a reference.
+/// Simplifies a tuple that holds references. Its bytes are its items in order, so a long one can be
+/// regrouped into shorter tuples that each hold a reference.
 fn managed_tuple(rewriter: &mut Rewriter<'_>, items: &[Type]) -> Result<Type> {
     let mut simplified: Vec<Type> =
         items.iter().map(|item| step(rewriter, item, Position::Inside)).collect::<Result<_>>()?;

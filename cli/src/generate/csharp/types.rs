@@ -48,7 +48,8 @@ fn escape(symbol: char) -> String {
 }
 
 impl File<'_> {
-    /// The spelling of a library's type or attribute: its name, unless something in the file has that.
+    /// Returns how to write a library type or attribute: by its short name, adding a `using`, or in
+    /// full if a name in the file would hide it.
     pub(super) fn library(&self, namespace: &'static str, name: &str) -> String {
         if self.identifiers.contains(name) || self.identifiers.contains(&format!("{name}Attribute"))
         {

@@ -7,7 +7,8 @@ use crate::generate::recursion::is_circular;
 use crate::model::{Alias, Definition, Form, Member, Missing, Model, Object, Type};
 use crate::names;
 
-/// Adds a class for each case that is none, or whose class an earlier case of the union has.
+/// Adds a class for each union case that is not a class, or whose class an earlier case of the same
+/// union already uses.
 pub(super) fn give_each_case_a_class(model: &mut Model) -> Result<()> {
     let before = model.clone();
     let mut added = BTreeMap::new();
@@ -105,7 +106,8 @@ impl<'m> Unions<'m> {
                 interfaces.insert(name.as_str());
             }
         }
-        // A class has one base, and that of a collection is taken.
+        // A class can have only one base class. Its unions must be interfaces if it is in several,
+        // or if it already derives from a collection.
         for (&class, unions) in &of_case {
             if unions.len() > 1 || matches!(model.types[class], Definition::Alias(_)) {
                 interfaces.extend(unions);

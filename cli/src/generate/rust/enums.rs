@@ -78,7 +78,8 @@ fn note_variants<'a>(
     }
 }
 
-/// Constants and methods, of which a program may use only some.
+/// Returns an `impl` block of constants and methods. It allows dead code, since a program may use
+/// only some of them.
 fn inherent_impl(identifier: &str, body: &str) -> String {
     as_it_is(braced(&format!("#[allow(dead_code)]\nimpl {identifier}"), body))
 }
@@ -208,7 +209,8 @@ impl File<'_> {
         item.braced(&format!("pub enum {identifier}"))
     }
 
-    /// At least as many bytes as a value of this type takes in memory. `known` has those of definitions.
+    /// Estimates an upper bound on the memory that a value of this type takes. `known` caches the
+    /// results for definitions.
     fn most_bytes(&self, ty: &Type, holder: &str, known: &mut HashMap<String, usize>) -> usize {
         const POINTER: usize = 8;
         if let Some(size) = self.shapes.of(ty).ok().and_then(wire::unmanaged_size) {

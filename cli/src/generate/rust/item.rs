@@ -9,7 +9,8 @@ use crate::model::{Definition, Type};
 
 /// The longest line that rustfmt leaves whole.
 const WIDTH: usize = 100;
-/// It breaks what is between brackets sooner. Where it does depends on its settings, but never before this.
+/// Rustfmt breaks bracketed text before a line reaches `WIDTH`. The exact point depends on its
+/// settings, but is never below this width.
 const BRACKETED_WIDTH: usize = 60;
 /// A little below the score at which clippy calls a type complex.
 const COMPLEX: usize = 220;
@@ -44,7 +45,8 @@ impl File<'_> {
         ];
         let mut derives: Vec<String> =
             standard.iter().filter(|(_, has)| *has).map(|&(name, _)| name.into()).collect();
-        // Both are spelt alike, since editions of rustfmt sort an import of only one differently.
+        // Import both traits or neither, because editions of rustfmt sort an import of only one
+        // differently.
         let is_hidden = self.identifiers.contains("Pack") || self.identifiers.contains("Unpack");
         derives.extend(["Pack", "Unpack"].map(|name| match is_hidden {
             true => format!("spanpack::{name}"),
@@ -80,14 +82,15 @@ impl File<'_> {
 }
 
 impl Item {
-    /// Notes the identifier of the item or of a variant.
+    /// Allows clippy's acronym lint if this name of the item or of a variant is all capitals.
     pub(super) fn note_name(&mut self, identifier: &str) {
         if identifier.len() > 2 && identifier.chars().all(|symbol| symbol.is_ascii_uppercase()) {
             self.allowed.insert("upper_case_acronyms");
         }
     }
 
-    /// Notes the type of a field. Clippy counts each type in it, and more the deeper it lies.
+    /// Allows clippy's type complexity lint if a field's type might trip it. Clippy scores each
+    /// nested type, and deeper ones score more.
     pub(super) fn note_type(&mut self, spelling: &str) {
         let (mut depth, mut score) = (1, 10);
         for symbol in spelling.chars() {
@@ -139,8 +142,8 @@ pub(super) fn braced(heading: &str, body: &str) -> String {
     }
 }
 
-/// An item that rustfmt will not change. The output must be the same whether rustfmt is installed or not, so an
-/// item that it might lay out in another way is marked for it to skip.
+/// Returns `code`, marked `#[rustfmt::skip]` if rustfmt might lay it out differently. The output
+/// must be the same whether or not rustfmt is installed.
 pub(super) fn as_it_is(code: String) -> String {
     let may_change = |line: &str| {
         let bracketed = line.find(['(', '[']).map_or(0, |start| line.len() - start);

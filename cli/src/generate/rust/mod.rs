@@ -151,7 +151,8 @@ impl File<'_> {
             .fold(text, |text, group| text + "\n" + group)
     }
 
-    /// The spelling of another crate's item: its name, unless one of the file's own types has that.
+    /// Returns how to write another crate's item: by its short name, adding an import, or by its
+    /// path if one of the file's own types has that name.
     fn import(&self, module: &'static str, name: &'static str) -> String {
         if self.identifiers.contains(name) {
             return format!("{module}::{name}");
@@ -160,7 +161,7 @@ impl File<'_> {
         name.into()
     }
 
-    /// The same for an item that needs no import.
+    /// Like `import`, for an item of the standard prelude, which needs no `use`.
     fn prelude(&self, name: &str) -> String {
         let module = match name {
             _ if !self.identifiers.contains(name) => return name.into(),

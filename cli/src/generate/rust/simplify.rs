@@ -15,7 +15,8 @@ pub(super) fn simplify(model: &Model, options: &Options<'_>) -> Result<Model> {
     let simplifier = Simplifier { options, traits: Traits::of(&Shapes::new(&model)) };
     let mut model =
         rewrite(&model, &model, &|rewriter, ty, position| simplifier.step(rewriter, ty, position))?;
-    // A circular object that holds itself gets its default only once that member can be null.
+    // Two passes are needed: a circular object that holds itself has a default only after the first
+    // pass has made that member nullable.
     if model.types.values().any(is_circular) {
         give_circular_members_defaults(&mut model, false)?;
         give_circular_members_defaults(&mut model, true)?;
@@ -88,8 +89,9 @@ fn without_formatters(rewriter: &mut Rewriter<'_>, mut ty: Type) -> Type {
     ty
 }
 
-/// A circular object is made before its members are read, so each needs a default. A reference that has none
-/// becomes an `Option`, as it is null in C# at that time. If `is_last`, any other such member is an error.
+/// A circular object is created before its members are read, so every member needs a default. A
+/// reference without one becomes an `Option`, matching the null it starts as in C#. On the last
+/// pass (`is_last`), any other member without one is an error.
 fn give_circular_members_defaults(model: &mut Model, is_last: bool) -> Result<()> {
     let before = model.clone();
     let shapes = Shapes::new(&before);

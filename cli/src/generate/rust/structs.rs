@@ -22,7 +22,9 @@ fn field_name(name: &str) -> String {
     }
 }
 
-/// The derive calls a path that does not end in a capital, which the name of a variant in Chinese does not.
+/// Returns the `default = ...` key for a value. The derive calls a path as a function unless its
+/// last segment starts with a capital, so a variant with a caseless name, as in Chinese, is wrapped
+/// in `identity`.
 fn default_key(value: &str) -> String {
     let is_path = value.contains("::") && !value.contains(['(', '"', '[']);
     match value.rsplit("::").next().is_some_and(|last| last.starts_with(char::is_uppercase)) {

@@ -9,7 +9,7 @@ use crate::model::{Definition, Scalar, Shapes, Type};
 /// The standard library gives `Default` to arrays of up to this length.
 pub(super) const LONGEST_DEFAULT_ARRAY: usize = 32;
 
-/// The names of the definitions that have each.
+/// For each standard trait, the names of the definitions that can have it.
 pub(super) struct Traits {
     can_hash: BTreeSet<String>,
     has_default: BTreeSet<String>,
@@ -80,7 +80,8 @@ fn has_default(ty: &Type, known: &BTreeSet<String>) -> bool {
     }
 }
 
-/// A struct's `Default` is written out if a field is a longer array.
+/// Whether a field can have a default. An array of any length can if its element does, because the
+/// struct's `Default` is written out when it cannot be derived.
 fn field_has_default(ty: &Type, known: &BTreeSet<String>) -> bool {
     match ty {
         Type::Array(element, _) => has_default(element, known),

@@ -38,7 +38,8 @@ impl File<'_> {
         }
     }
 
-    /// `holder` is the definition in whose own memory the type lies, if it lies in any.
+    /// Returns the Rust spelling of a type. `holder` is the definition that stores it inline, if
+    /// any, which decides whether it needs a `Box`.
     pub(super) fn ty(&self, ty: &Type, holder: Option<&str>) -> String {
         let holder = holder.filter(|_| holds_in_place(ty));
         let parts: Vec<String> = ty.parts().iter().map(|part| self.ty(part, holder)).collect();

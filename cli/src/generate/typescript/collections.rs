@@ -7,7 +7,7 @@ use crate::generate::recursion::is_circular;
 use crate::model::{Scalar, Type};
 use crate::wire;
 
-/// Up to so many numbers, a loop is quicker than making the view that one copy needs.
+/// Up to this many numbers, a loop is faster than creating the view that a bulk copy needs.
 const LONGEST_LOOP: usize = 16;
 
 /// Runs `body` for each `element` of `value`, with its index in the path of an error.
@@ -54,7 +54,7 @@ impl File<'_> {
         let read_each =
             format!("for (let index = 0; index < count; index++) items[index] = {read};\n");
         let (read, write) = match past_aliases(&self.shapes, element) {
-            // A half is wider in its array than in the bytes.
+            // Halves are stored in a `Float32Array`, so their bytes cannot be copied directly.
             Type::Scalar(Scalar::F16) => (read_each, for_each("item", &write)),
             _ => (
                 format!("if (count > {LONGEST_LOOP}) r.fill(items);\nelse {read_each}"),
@@ -127,7 +127,8 @@ impl File<'_> {
     fn entries(&self, key: &Type, entry: Type) -> Bodies {
         let (model, list) = (self.shapes.model(), Type::List(entry.into()));
         let (read, write) = (self.read(&list), self.write(&list, "value"));
-        // A circular key is itself only by its identity, and may have no end to spell out.
+        // Skip the check for duplicates if keys can hold circular objects. Those are equal only by
+        // identity, and walking one might never end.
         if model.reachable([key]).into_iter().any(|name| is_circular(&model.types[name])) {
             return Bodies { read: format!("return {read};\n"), write };
         }

@@ -75,7 +75,8 @@ pub(crate) fn generate(model: &Model) -> Result<Generated> {
     let needs = file.needs.take();
     let code =
         parts.concat() + &needs.zeros.values().flatten().map(String::as_str).collect::<String>();
-    // A zero is worked out before it is known whether the type that holds it has one.
+    // Keep only the zero functions that are called. One may have been generated for a field of a
+    // type that then turned out to have no zero value.
     let is_called = |(name, _): &(String, String)| {
         code.matches(&format!("zero{}()", file.names[name])).count() > 1
     };
@@ -109,7 +110,8 @@ fn simplify(model: &Model) -> Result<Model> {
 }
 
 impl File<'_> {
-    /// What follows `read` and `write` in the names of a type's functions, which will be printed.
+    /// Returns the part of a type's function names that follows `read` and `write`. The first call
+    /// for a type queues those functions to be printed.
     fn function_name(&self, ty: &Type) -> String {
         let needs = &mut *self.needs.borrow_mut();
         let name = needs.functions.entry(ty.clone()).or_insert_with(|| {

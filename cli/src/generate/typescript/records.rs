@@ -32,8 +32,8 @@ fn tracked(steps: &[Step], statements: fn(&Step) -> &String, ending: &str) -> St
     }
 }
 
-/// The statement that returns an object of these properties. Each is in a variable of its name after a `$`,
-/// which no keyword and no other variable starts with.
+/// Returns the statement that returns an object with these properties. Each value is in a variable
+/// named `$` plus the property's name, which cannot collide with a keyword or another variable.
 fn return_object(names: &[String]) -> String {
     let properties: Vec<String> = names.iter().map(|name| format!("{name}: ${name}")).collect();
     match properties.join(", ") {

@@ -1,7 +1,8 @@
 //! The hand-written TypeScript in `runtime/`, which is pasted into each generated file.
 //!
-//! Those files are modules, so that the compiler and the linter can check them. What one exports in place is
-//! for users. What it lists in a last line of `export { ... }` is only for the others and for generated code.
+//! Those files are modules, so that the compiler and the linter can check them. A declaration
+//! marked `export` is for users. Names in a final `export { ... }` line are only for the other
+//! runtime files and for generated code.
 
 use std::collections::BTreeSet;
 

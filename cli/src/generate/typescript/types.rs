@@ -94,8 +94,8 @@ impl File<'_> {
         })
     }
 
-    /// Whether a `Map` or a `Set` can tell values of this type apart as the other languages do. It compares
-    /// objects by their identity, and changes -0 to 0.
+    /// Whether a JavaScript `Map` or `Set` compares values of this type as the other languages do.
+    /// Objects and floats fail this: objects are compared by identity, and -0 is changed to 0.
     pub(super) fn is_plain_key(&self, ty: &Type) -> bool {
         match past_aliases(&self.shapes, ty) {
             Type::Scalar(Scalar::F16 | Scalar::F32 | Scalar::F64) => false,

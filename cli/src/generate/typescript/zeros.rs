@@ -161,7 +161,8 @@ impl File<'_> {
         if let Some(known) = self.needs.borrow().zeros.get(name) {
             return known.as_ref().map(|_| call);
         }
-        // A struct that holds itself finds this, and so has none.
+        // Record `None` first, so that a struct that contains itself finds that it has no zero
+        // value.
         self.needs.borrow_mut().zeros.insert(name.into(), None);
         let definition = self.definition(name);
         let properties = property_names(definition).into_iter().zip(definition.parts());
