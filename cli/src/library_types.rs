@@ -11,9 +11,9 @@ pub(crate) enum Writes {
     Scalar(Scalar),
     /// Its layout depends on the runtime.
     DateTimeOffset,
-    /// A list that copies unmanaged elements from memory, even if they have a formatter.
+    /// A list whose unmanaged elements are copied as memory, even if they have a formatter.
     Memory,
-    /// The same on .NET, but not in Unity.
+    /// A list that behaves like `Memory` on .NET, but not in Unity.
     ListOverMemory,
     List,
     Set,
@@ -39,7 +39,7 @@ pub(crate) enum Holds {
     Value,
     /// A struct with a reference in it.
     ManagedValue,
-    /// The same, and its default is written as null.
+    /// A struct with a reference in it, whose default value is written as null.
     ManagedValueOrNull,
 }
 
@@ -206,7 +206,8 @@ impl LibraryType {
         }
     }
 
-    /// Its bytes when it is not null, for arguments that have these.
+    /// Returns the model's type for a non-null value of this library type, given the model's types
+    /// for its arguments.
     pub(crate) fn of(self, arguments: Vec<Type>) -> Option<Type> {
         let list = |element: Type| Type::List(element.into());
         let grouping = |key: &Type, element: &Type| {
@@ -233,7 +234,8 @@ impl LibraryType {
     }
 }
 
-/// The key of a map cannot be null. Only text matters, since its keys can then be those of a JSON object.
+/// Drops the nullability of a string key, since a map's key cannot be null. Only strings matter,
+/// because a map with string keys can be shown as a JSON object.
 fn never_null(key: &Type) -> Type {
     match key {
         Type::Nullable(inner) if **inner == Type::Scalar(Scalar::String) => (**inner).clone(),

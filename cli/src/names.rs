@@ -35,7 +35,7 @@ pub(crate) fn prefer<T>(candidates: &mut Vec<T>, is_preferred: impl Fn(&T) -> bo
     }
 }
 
-/// The error for a name that is an end of several.
+/// Returns the error for a partial name that matches several full names.
 #[cfg(feature = "command")]
 pub(crate) fn ambiguous<'a>(
     typed: impl std::fmt::Display,
@@ -44,7 +44,8 @@ pub(crate) fn ambiguous<'a>(
     format!("`{typed}` could be any of {}; give more of its name", listed(names))
 }
 
-/// Ends an error about a name that is not among the `known` ones.
+/// Returns the ending of an error about an unknown name: the closest of the `known` names, or a
+/// list of them if none is close.
 pub(crate) fn suggestion<'a>(typed: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
     let typed = folded(&format!("{typed:.200}"));
     let scored =

@@ -66,7 +66,7 @@ pub(crate) enum Kind<'m> {
     Object(ObjectNode<'m>),
     Union(UnionNode<'m>),
     Brotli(NodeId),
-    /// It has the bytes of the other node, though perhaps not its shape.
+    /// A type with the same bytes as the given node, though perhaps a different shape.
     Alias(NodeId),
 }
 
@@ -137,7 +137,7 @@ impl<'m> Plan<'m> {
         self.shapes.check_type(ty)?;
         let mut unfinished = self.nodes.len();
         let id = self.reserve(ty)?;
-        // A loop, since a chain of classes can be longer than the stack.
+        // This is a loop because recursion could overflow the stack on a long chain of classes.
         while unfinished < self.nodes.len() {
             let ty = self.nodes[unfinished].ty.clone();
             self.nodes[unfinished].kind = self.kind(&ty)?;
@@ -154,7 +154,7 @@ impl<'m> Plan<'m> {
         id
     }
 
-    /// The same, past nullables too.
+    /// Returns the node that `id` stands for, looking through both aliases and nullables.
     pub(crate) fn past_nullables(&self, id: NodeId) -> NodeId {
         let id = self.past_aliases(id);
         match self[id].kind {
@@ -195,8 +195,8 @@ impl<'m> Plan<'m> {
         }
     }
 
-    /// Whether a value of this type counts against the limit on depth. As in the library, objects do,
-    /// and so does an alias or a union that could otherwise hold itself without passing one.
+    /// Whether a value of this type counts against the depth limit. As in the library, objects do.
+    /// So do aliases and unions that could otherwise nest without end with no object in between.
     pub(crate) fn is_level(&self, id: NodeId) -> bool {
         let Node { kind, size, shape, .. } = &self[id];
         match *kind {

@@ -22,7 +22,7 @@ pub(crate) fn unicode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
 /// The text of a source file, with `\n` for each line break.
 pub(crate) struct SourceText {
     pub(crate) text: String,
-    /// The code page, if nothing but the frequencies of its bytes told it.
+    /// The code page, if it had to be guessed from the file's bytes.
     pub(crate) guessed: Option<&'static Encoding>,
 }
 
@@ -49,7 +49,8 @@ pub(crate) fn source(bytes: &[u8], legacy: Option<&'static Encoding>) -> SourceT
     SourceText { text, guessed }
 }
 
-/// The encoding that a byte-order mark names, or that zeros in the first letters show, and the rest.
+/// Detects an encoding from a byte-order mark, or UTF-16 from a zero byte in the first character.
+/// Returns it with the bytes after any mark.
 fn marked(bytes: &[u8]) -> Option<(&'static Encoding, &[u8])> {
     match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, mark_len)), _) => Some((encoding, &bytes[mark_len..])),

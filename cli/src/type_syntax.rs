@@ -78,7 +78,7 @@ impl Name {
         self.segments.iter().map(|segment| segment.name.as_str()).collect::<Vec<_>>().join(".")
     }
 
-    /// Those of all its segments.
+    /// Returns the generic arguments of all the name's segments, in order.
     pub(crate) fn arguments(&self) -> impl Iterator<Item = &TypeSyntax> {
         self.segments.iter().flat_map(|segment| &segment.arguments)
     }

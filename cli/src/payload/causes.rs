@@ -34,7 +34,8 @@ impl Scene<'_> {
         decode(self.plan, self.root, bytes, self.settings).is_ok()
     }
 
-    /// Something around the payload, without which it fits.
+    /// Checks whether the payload would fit its type once a wrapping such as hex or Base64 is
+    /// removed, and if so returns the advice.
     fn wrapping(&self) -> Option<String> {
         let bytes = self.bytes;
         if bytes.is_empty() {

@@ -25,7 +25,8 @@ pub fn explain(
     settings: &Settings,
     out: &mut dyn Write,
 ) -> io::Result<Option<Fault>> {
-    // A schema can make millions of rows of a few bytes, so a payload that passes the limit gets none.
+    // A schema can produce millions of rows from a few bytes, so print no table for a payload that
+    // exceeds the memory limit.
     let outcome = super::decode(plan, root, bytes, settings);
     if let Some(fault) = outcome.err().filter(|fault| fault.kind == ErrorKind::MemoryLimit) {
         return Ok(Some(fault));
@@ -55,7 +56,7 @@ pub fn explain(
 struct Table<'a> {
     out: &'a mut dyn Write,
     payload: &'a [u8],
-    /// The bytes that the walk has gone into from the payload, with `None` for a default.
+    /// A stack of the inputs entered from the payload: decompressed bytes, or `None` for a default.
     others: Vec<Option<Vec<u8>>>,
     outcome: io::Result<()>,
 }

@@ -76,7 +76,7 @@ impl fmt::Display for Path<'_> {
 pub struct Fault {
     /// The same as the library would give.
     pub kind: ErrorKind,
-    /// In the payload; inside a Brotli stream, in what that holds.
+    /// The offset in the payload or, inside a Brotli stream, in the decompressed bytes.
     pub offset: Option<usize>,
     /// What is wrong.
     pub message: String,
@@ -133,8 +133,9 @@ impl fmt::Display for Fault {
     }
 }
 
-/// What a walk may still produce. A schema can make much out of few bytes, with large defaults or with
-/// fields that overlap, so each value counts against the library's limit on memory.
+/// Tracks how much output decoding or encoding may still produce. Large defaults or overlapping
+/// fields can turn a few bytes into a lot of output, so each value counts against the library's
+/// memory limit.
 #[derive(Debug)]
 pub(super) struct Budget {
     limit: usize,

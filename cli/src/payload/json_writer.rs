@@ -108,7 +108,7 @@ impl Sink for JsonWriter<'_> {
 }
 
 impl Layout {
-    /// That of a list of so many numbers.
+    /// Chooses the layout for a list of `count` numbers.
     pub(super) fn of_numbers(count: usize) -> Self {
         if count <= NUMBERS_PER_LINE { Self::OneLine } else { Self::Rows }
     }

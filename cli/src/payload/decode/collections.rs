@@ -17,7 +17,7 @@ use crate::wire;
 #[derive(Default)]
 pub(super) struct Keys {
     seeds: [RandomState; 2],
-    /// One for each key that is being read. A key can hold a map.
+    /// The hashers of each key being read. This is a stack, because a key can itself hold a map.
     open: Vec<[DefaultHasher; 2]>,
 }
 
@@ -192,7 +192,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         })
     }
 
-    /// Runs `read` on a key at `start`, which must not be among those that have been `seen`.
+    /// Reads the map key at `start` with `read`, and fails if its fingerprint is already in `seen`.
     fn unique_key(
         &mut self,
         seen: &mut HashSet<[u64; 2]>,

@@ -112,7 +112,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
     }
 }
 
-/// The library has read the value from its own bytes, and so has given the error the offset 0.
+/// Moves an error to the offset `start`. The library was given only the value's own bytes, so it
+/// reported the offset 0.
 fn at_start(error: &spanpack::Error, start: usize) -> spanpack::Error {
     spanpack::Error::new(error.kind(), crate::wire::message(error)).at(start as u64)
 }

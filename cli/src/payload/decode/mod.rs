@@ -68,7 +68,7 @@ pub(super) struct Decoder<'a, S> {
     settings: &'a Settings,
     pub(super) sink: S,
     budget: Budget,
-    /// After a fault, it leads to the value that has it.
+    /// The path to the value being read. After an error, it leads to the value that failed.
     path: Path<'a>,
     /// The type and the offset of each value that has begun and not ended, from the outermost.
     pub(super) unfinished: Vec<(NodeId, usize)>,
@@ -82,7 +82,7 @@ pub(super) struct Decoder<'a, S> {
     maps_begun: usize,
     /// The maps, numbered as they begin, that have a key that cannot be the key of a JSON object.
     maps_with_odd_keys: HashSet<usize>,
-    /// Whether it is reading a member's default. In those of C#, any reference may be null.
+    /// Whether a member's default is being read. In a default from C#, any reference may be null.
     is_in_default: bool,
     /// Whether it is in a struct whose fields overlap, of which only some may hold valid values.
     is_in_overlap: bool,
@@ -138,7 +138,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             && wire::is_reference(node.shape)
             && self.null(node.shape, reader)?
         {
-            // It has been shown.
+            // The value was already sent to the sink, so nothing is left to read.
         } else if self.plan.is_level(id) {
             reader.nested(|reader| self.managed(id, reader))?;
         } else {
@@ -217,7 +217,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
         })
     }
 
-    /// Runs `read` one step further along the path. A fault leaves the step there.
+    /// Runs `read` with `step` added to the path. On an error the step stays, so that the path
+    /// shows where it happened.
     fn within<T>(
         &mut self,
         step: Step<'a>,
@@ -258,7 +259,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
         self.json.clear();
     }
 
-    /// Shows the bytes from `start` on, which are no value but say something of the next ones.
+    /// Reports the bytes from `start` to the reader's position as a header, such as a count, that
+    /// describes the values after it.
     fn header(&mut self, start: usize, reader: &Reader<'_>, meaning: impl fmt::Display) {
         self.sink.header(Place { start, end: reader.position(), path: &self.path }, &meaning);
     }

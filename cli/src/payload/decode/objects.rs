@@ -144,7 +144,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
         let Some(bytes) = bytes else { return Ok(()) };
         self.budget.charge(bytes.len())?;
         self.named(name, |this| {
-            // The ids in a default are its own.
+            // A default numbers its circular objects separately from the payload.
             let outer = (mem::replace(&mut this.is_in_default, true), mem::take(&mut this.objects));
             let unfinished = this.unfinished.len();
             this.sink.enter(Origin::Default, &this.path);
@@ -152,7 +152,8 @@ impl<'a, S: Sink> Decoder<'a, S> {
             this.unfinished.truncate(unfinished);
             this.sink.leave();
             (this.is_in_default, this.objects) = outer;
-            // An offset in the default would be taken for one in the payload.
+            // Drop the error's offset, which is within the default and would be mistaken for an
+            // offset in the payload.
             outcome.map_err(|error| spanpack::Error::new(error.kind(), wire::message(&error)))
         })
     }

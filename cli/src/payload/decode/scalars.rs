@@ -12,7 +12,7 @@ use crate::wire::{self, Text};
 
 /// A string as it was read.
 pub(super) struct ReadText {
-    /// Its units, if they are not Unicode.
+    /// The text, or its raw code units if they are not valid Unicode.
     text: Result<String, Vec<u16>>,
     /// The key that says its encoding, if that is not the usual one or the text is not Unicode.
     marker: Option<&'static str>,

@@ -1,4 +1,4 @@
-//! Where a walk sends what it finds.
+//! The `Sink` trait, which receives the values and headers that the decoder finds.
 
 use std::fmt::Display;
 
@@ -38,7 +38,7 @@ pub(in crate::payload) enum Origin<'a> {
 
 /// Takes the JSON of a payload piece by piece, and the headers that the JSON does not show.
 pub(in crate::payload) trait Sink {
-    /// Whether it looks at values. If not, a walk need only check them.
+    /// Whether the sink uses the values. If not, the decoder only needs to validate them.
     const LOOKS: bool = true;
     /// Whether it wants each element of a list of bytes, rather than one header for them all.
     const SPELLS_OUT_BYTES: bool = true;
@@ -49,12 +49,13 @@ pub(in crate::payload) trait Sink {
 
     fn key(&mut self, _name: &str) {}
 
-    /// A value with no place is part of what a header has told.
+    /// Receives one JSON value. `place` is `None` if its bytes are reported as part of a header.
     fn value(&mut self, _json: &str, _place: Option<Place<'_>>) {}
 
     fn header(&mut self, _place: Place<'_>, _meaning: &dyn Display) {}
 
-    /// Places are in these other bytes, until [`Self::leave`].
+    /// Signals that places refer to the bytes of `origin`, not to the payload, until
+    /// [`Self::leave`].
     fn enter(&mut self, _origin: Origin<'_>, _path: &Path<'_>) {}
 
     fn leave(&mut self) {}

@@ -7,7 +7,8 @@ use crate::payload::fault::{Step, counted, error};
 use crate::payload::{Json, keys, leaf};
 use crate::plan::{Kind, NodeId, Part};
 
-/// Which bytes of a struct with overlapping fields have been written, from the position of its first.
+/// For a struct with overlapping fields: the position of its first byte, and which of its bytes
+/// have been written so far.
 pub(super) type Written = Option<(usize, Vec<bool>)>;
 
 impl<'a> Encoder<'a, '_> {

@@ -17,7 +17,8 @@ use crate::names::suggestion;
 use crate::plan::{Kind, MemberNode, NodeId, Plan};
 use crate::wire;
 
-/// The payload of `json`. `json_len` is the length of its text, which the limit on memory goes by.
+/// Encodes `json` as a payload. `json_len` is the length of the JSON text, from which the memory
+/// limit is derived.
 pub fn encode(
     plan: &Plan<'_>,
     root: NodeId,
@@ -81,14 +82,15 @@ struct Encoder<'a, 'm> {
     bytes: Vec<u8>,
     budget: Budget,
     levels_left: usize,
-    /// After a fault, it leads to the value that has it.
+    /// The path to the value being written. After an error, it leads to the value that failed.
     path: Path<'a>,
     /// The type of each circular object so far, by its id.
     objects: HashMap<u32, NodeId>,
     /// The ids that the JSON gives anywhere, which an object that has none must not take.
     given_ids: HashSet<u32>,
     next_id: u32,
-    /// Whether it is writing a member's default. In those of C#, any reference may be null.
+    /// Whether a member's default is being written. In a default from C#, any reference may be
+    /// null.
     is_in_default: bool,
 }
 
@@ -194,7 +196,8 @@ impl<'a, 'm> Encoder<'a, 'm> {
         self.budget.charge(writer.finish()?)
     }
 
-    /// Runs `write` one step further along the path. A fault leaves the step there.
+    /// Runs `write` with `step` added to the path. On an error the step stays, so that the path
+    /// shows where it happened.
     fn within<T>(
         &mut self,
         step: Step<'a>,

@@ -131,14 +131,16 @@ impl<'a, 'm> Encoder<'a, 'm> {
         }
         let Some(value) = value else { return Ok(true) };
         let Some(default) = default_bytes(self.plan, member)? else { return Ok(false) };
-        // The trial has ids of its own, as the default has.
+        // Encode the value on trial, to compare it with the default's bytes. Like a default, the
+        // trial numbers its circular objects separately.
         let outer = (
             mem::replace(&mut self.is_in_default, true),
             mem::take(&mut self.objects),
             self.next_id,
         );
         let (start, steps) = (self.bytes.len(), self.path.steps.len());
-        // Trials can nest, so each pays for its JSON, or the work could double with every level.
+        // Trials can nest, so each is charged to the budget for its JSON. Otherwise the work could
+        // double with every level.
         self.budget.charge(value.token_count() * Budget::PER_VALUE)?;
         let outcome = self.value(member.node, value);
         if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::MemoryLimit) {

@@ -47,7 +47,7 @@ pub(super) fn parse_hex(json: Json<'_>) -> Result<Vec<u8>> {
     bytes.ok_or_else(|| expected("bytes in hex, such as \"0a ff\"", json))
 }
 
-/// Whether any bytes are a value of this type.
+/// Whether every bit pattern is accepted as a value of this type.
 pub(super) fn is_always_valid(scalar: Scalar) -> bool {
     !matches!(scalar, Scalar::Rune | Scalar::DateTimeOffset | Scalar::UnityDateTimeOffset)
 }

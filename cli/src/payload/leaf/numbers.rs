@@ -105,7 +105,7 @@ impl Float {
         self.sign() - (1 << self.fraction_bits)
     }
 
-    /// Rust's NaN. That of .NET has the sign too.
+    /// The bits of Rust's NaN. The NaN of .NET also has the sign bit set.
     fn nan(self) -> u64 {
         self.infinity() | 1 << (self.fraction_bits - 1)
     }

@@ -27,7 +27,8 @@ pub(super) fn example(scalar: Scalar) -> Option<&'static str> {
     })
 }
 
-/// `None` for bytes that the library accepts, though they are no time.
+/// Formats a date or a time. Returns `None` for bytes that the library accepts but that are not a
+/// valid time.
 pub(super) fn text(scalar: Scalar, bytes: &[u8]) -> Result<Option<String>> {
     Ok(match scalar {
         Scalar::DateTime => {
