@@ -13,7 +13,7 @@ use crate::wire::{
     BytesWitness, FastReader, FastWriter, LONGEST_FAST_RUN, PodWitness, Reader, Writer,
 };
 
-/// The start of an array. Invariant: exactly the first `len` items are initialised.
+/// A partly built array. Invariant: exactly the first `len` items are initialised.
 struct Partial<T, const N: usize> {
     items: [MaybeUninit<T>; N],
     len: usize,

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::buffer::LINK_THRESHOLD;
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
-/// A large one goes to a [`LinkedBuffer`](crate::buffer::LinkedBuffer) without a copy.
+/// A large `Bytes` is written to a [`LinkedBuffer`](crate::buffer::LinkedBuffer) without a copy.
 impl Pack for Bytes {
     const SHAPE: Shape = Shape::COLLECTION;
     const FAST: FastPath = FastPath::COUNTED;
@@ -26,7 +26,7 @@ impl Pack for Bytes {
     forward_pack!(@size [u8], |this| this);
 }
 
-/// A large one comes from a `Buf` that is made of `Bytes` without a copy.
+/// A large `Bytes` is read without a copy if the source `Buf` is itself made of `Bytes`.
 impl<'de> Unpack<'de> for Bytes {
     const SHAPE: Shape = Shape::COLLECTION;
     const FAST: FastPath = FastPath::COUNTED;

@@ -10,8 +10,9 @@ use super::{FastPath, Shape, Unpack};
 use crate::Result;
 use crate::wire::{FastReader, Reader};
 
-/// Implements `Pack` for a collection that has `iter`, and makes it a formatter that writes itself. A
-/// plus gives the names of its hasher and of the formatter's.
+/// Implements `Pack` for a collection that has `iter`, and lets `Collection<F>` act as a formatter
+/// of its elements. The names after `+` are the type parameters for the hasher of the collection
+/// and for that of the formatter.
 macro_rules! pack_by_iterating {
     ($collection:ident $(+ $hasher:ident, $any:ident)?) => {
         impl<T: $crate::Pack, $($hasher)?> $crate::Pack for $collection<T, $($hasher)?> {
@@ -49,8 +50,8 @@ pack_by_iterating!(VecDeque);
 pack_by_iterating!(LinkedList);
 pack_by_iterating!(BinaryHeap);
 
-/// What can be reused of an old deque. Straightening one passes an element over the stack, so one of
-/// huge elements is dropped instead.
+/// Turns an old deque into a `Vec` for reuse. Making a deque contiguous moves elements through the
+/// stack, so a deque of huge elements is dropped instead.
 #[inline(always)]
 fn reusable_list<T>(old: VecDeque<T>) -> Vec<T> {
     if const { size_of::<T>() > 32 << 10 } { Vec::new() } else { old.into() }
@@ -64,7 +65,7 @@ impl<'de, T: Unpack<'de> + Ord> Unpack<'de> for BinaryHeap<T> {
     unpack_as_owned!(Vec<T>, Vec::from, BinaryHeap::from);
 }
 
-/// An element, and the two links of its node.
+/// The memory of `count` nodes of a linked list, each with an element and two links.
 fn linked_cost<T>(count: usize) -> usize {
     cost::<(T, [usize; 2])>(count)
 }

@@ -37,7 +37,8 @@ impl<'de, T: ToOwned<Owned: Unpack<'de>> + ?Sized> Unpack<'de> for Cow<'_, T> {
 
 /// The formatter of `#[pack(borrow)]`: it points into the input when it can, and copies when not.
 ///
-/// It is charged as if it always copied, so that the verdict is the same from segments.
+/// The value is charged to the memory limit even when borrowed, so that a slice and segmented input
+/// pass or fail that limit alike.
 pub struct Borrow;
 
 impl<'de: 'a, 'a> UnpackWith<'de, Cow<'a, str>> for Borrow {

@@ -10,7 +10,8 @@ use crate::wire::{FastReader, FastWriter, LONGEST_FAST_RUN, Reader, Writer};
 use crate::{Options, Result};
 
 impl FastPath {
-    /// The depth that a try may use at `position`, or `None` if there is to be no try.
+    /// Decides whether to try the fast path at `position`. Returns the nesting depth that the
+    /// attempt may use, or `None` to go straight to the general path.
     #[inline(always)]
     fn admit(self, depth: &Depth, setbacks: Setbacks, position: usize) -> Option<FastDepth> {
         // Without recursion, the type itself bounds how often the same bytes are tried.
@@ -18,19 +19,20 @@ impl FastPath {
         if is_worth_trying { depth.for_fast_path(self.levels) } else { None }
     }
 
-    /// The same for a whole value, before there is a writer or a reader.
+    /// Like `admit`, but for a top-level value, before a writer or a reader has been made.
     #[inline(always)]
     pub(crate) fn admit_whole(self, options: &Options) -> Option<FastDepth> {
         self.admit(&options.depth(), Setbacks::default(), 0)
     }
 
-    /// Whether the loop over such elements gets a function of its own. Recursion needs one, and a list
-    /// of strings or of lists is so common that one copy of its code should serve all.
+    /// Whether the loop over such elements gets a function of its own. Recursion needs one, and a
+    /// list of strings or of lists is so common that one copy of its code should serve all.
     const fn needs_a_call(self, shape: Shape) -> bool {
         self.may_recurse || shape.is_collection()
     }
 
-    /// A collection's general path takes its elements on the fast one, and loses less if it gives up.
+    /// Whether to skip the fast path for a collection as a whole. Its general path still tries the
+    /// fast one on the elements, and wastes less work when one of them gives up.
     const fn is_better_by_elements(self, shape: Shape) -> bool {
         self.may_recurse && shape.is_collection()
     }
@@ -43,7 +45,8 @@ impl<B: BufMut> Writer<'_, B> {
         self.write_part(value).inspect_err(|_| self.has_failed = true)
     }
 
-    /// `write` for a caller that passes every error on.
+    /// Like `write`, but does not mark the writer as failed, so the caller must pass every error
+    /// on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn write_part<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
         if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
@@ -64,7 +67,8 @@ impl<B: BufMut> Writer<'_, B> {
         self.write_generally(value)
     }
 
-    /// `write` behind a call, for the general path of a type that has a fast one.
+    /// Like `write`, but never inlined. It keeps the general path small for types that also have a
+    /// fast one.
     #[inline(never)]
     pub(crate) fn write_outlined<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
         self.write(value)
@@ -102,8 +106,8 @@ impl<'de> Reader<'de> {
         outcome
     }
 
-    /// `read` for a caller that passes every error on, and so need not leave the levels that the
-    /// error lay in.
+    /// Like `read`, but does not restore the nesting depth after an error, so the caller must pass
+    /// every error on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_part<T: Unpack<'de>>(&mut self) -> Result<T> {
         if const { stack::is_checked_at_each_level::<T>() } {

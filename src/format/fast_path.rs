@@ -3,27 +3,29 @@
 use super::Shape;
 use super::shape::Kind;
 
-/// What is known of a type's fast path. No safety rests on it: the path checks its own bounds.
+/// What is known at compile time about a type's fast path. Memory safety does not depend on these
+/// values, because the fast path checks its own bounds.
 ///
-/// A list or a pointer cannot look at its contents' `FastPath`, since the constant of a recursive type
-/// would then depend on itself. So it says `may_recurse`, and looks at them only when it runs.
+/// A list or a pointer cannot look at its contents' `FastPath`, since the constant of a recursive
+/// type would then depend on itself. So it says `may_recurse`, and looks at them only when it runs.
 #[derive(Clone, Copy)]
 pub struct FastPath {
     pub(crate) exists: bool,
-    /// The fewest bytes that it takes.
+    /// The fewest bytes that a value takes on the wire.
     pub(crate) min_size: usize,
-    /// Whether it always takes exactly `min_size`.
+    /// Whether every value takes exactly `min_size` bytes.
     is_fixed: bool,
     /// The most levels of nesting that the general path would count, up to a list or a pointer.
     pub(crate) levels: usize,
-    /// Whether it has a list or a pointer whose contents could hold anything.
+    /// Whether the type has a list or a pointer whose contents could nest to any depth.
     pub(crate) may_recurse: bool,
-    /// Whether its default holds a pointer, whose target's default could run a hook.
+    /// Whether the type's default value holds a pointer. Making the default of that pointer's
+    /// target could run a hook, which the fast path must not do.
     pub(crate) default_has_pointer: bool,
 }
 
 impl FastPath {
-    /// There is only the general path.
+    /// Describes a type that has only the general path.
     pub const NONE: Self = Self { exists: false, ..Self::at_least(0) };
     /// A string, or a collection of unmanaged elements.
     pub(crate) const COUNTED: Self = Self::at_least(4);
@@ -43,24 +45,24 @@ impl FastPath {
         Self { is_fixed: true, ..Self::at_least(size) }
     }
 
-    /// The bytes that it always takes, if it does.
+    /// Returns the encoded size, if the type has a fast path and all its values have the same size.
     #[inline(always)]
     pub(crate) const fn size(self) -> Option<usize> {
         if self.exists && self.is_fixed { Some(self.min_size) } else { None }
     }
 
-    /// The same, if it nests no deeper than `levels`.
+    /// Like `size`, but returns `None` if the type nests deeper than `levels`.
     #[inline(always)]
     pub const fn size_within(self, levels: usize) -> Option<usize> {
         if self.levels <= levels { self.size() } else { None }
     }
 
-    /// Whether it is known to hold nothing that could be deep.
+    /// Whether the type has a fast path and holds nothing that could recurse.
     pub(crate) const fn is_shallow(self) -> bool {
         self.exists && !self.may_recurse
     }
 
-    /// A pointer to a value of this shape.
+    /// Describes a pointer to a value of the shape `target`.
     pub(crate) const fn of_pointer(target: Shape) -> Self {
         let pointer = match target.kind {
             Kind::Primitive | Kind::Unmanaged => Self::fixed(target.size),
@@ -71,7 +73,7 @@ impl FastPath {
         Self { default_has_pointer: true, ..pointer }
     }
 
-    /// A collection of elements of this shape.
+    /// Describes a collection whose elements have the shape `element`.
     pub(crate) const fn of_list(element: Shape) -> Self {
         match element.kind {
             Kind::Primitive | Kind::Unmanaged if element.size > 0 => Self::COUNTED,
@@ -80,7 +82,7 @@ impl FastPath {
         }
     }
 
-    /// Parts that follow one another.
+    /// Describes `parts` written one after another, with no header.
     pub const fn all(parts: &[Self]) -> Self {
         let (mut whole, mut index) = (Self::fixed(0), 0);
         while index < parts.len() {
@@ -98,18 +100,18 @@ impl FastPath {
         whole
     }
 
-    /// The same part, `count` times in a row.
+    /// Describes this part written `count` times in a row.
     pub(crate) const fn repeated(self, count: usize) -> Self {
         if count == 0 { Self::fixed(0) } else { Self { min_size: self.min_size * count, ..self } }
     }
 
-    /// An object of these members.
+    /// Describes an object: a one-byte header, and then `members`.
     pub const fn object(members: &[Self]) -> Self {
         let whole = Self::all(members);
         Self { min_size: 1 + whole.min_size, levels: 1 + whole.levels, ..whole }
     }
 
-    /// A union of these cases. One that has no fast path does not keep the others off theirs.
+    /// Describes a union of `cases`. It has a fast path as long as any one case does.
     pub const fn union(cases: &[Self]) -> Self {
         let (mut exists, mut index) = (false, 0);
         while index < cases.len() {
@@ -119,26 +121,28 @@ impl FastPath {
         Self { exists, ..Self::all(cases).varying() }
     }
 
-    /// The same contents in a form whose size varies, and is at least a byte. Its default, if it has
-    /// one, is null.
+    /// Describes the same contents in a form whose size varies and is at least one byte. The
+    /// default of that form, if it has one, is null and so holds no pointer.
     pub const fn varying(self) -> Self {
         Self { min_size: 1, is_fixed: false, default_has_pointer: false, ..self }
     }
 
-    /// The same for a type whose default is not null, but made of those of its `members`.
+    /// Adjusts the description for a type whose default is not null, but is built from the defaults
+    /// of its `members`.
     pub const fn with_default_of(self, members: &[Self]) -> Self {
         Self { default_has_pointer: Self::all(members).default_has_pointer, ..self }
     }
 
-    /// The same, with the size of `shape` if that is unmanaged.
+    /// Fixes the size at that of `shape`, if the shape is unmanaged and there is a fast path.
     pub const fn laid_out_as(self, shape: Shape) -> Self {
         let laid_out =
             Self { default_has_pointer: self.default_has_pointer, ..Self::fixed(shape.size) };
         if shape.is_unmanaged() && self.exists { laid_out } else { self }
     }
 
-    /// For each part, the bytes to check for before it: those of the whole run of fixed-size parts
-    /// that it begins, or else none.
+    /// Returns how many bytes to check for before each part, so that consecutive fixed-size parts
+    /// share one bounds check. The first part of such a run gets its total size, and all other
+    /// parts get zero.
     pub const fn runs<const N: usize>(parts: [Self; N]) -> [usize; N] {
         let (mut runs, mut run, mut index) = ([0; N], 0, N);
         while index > 0 {
@@ -151,7 +155,8 @@ impl FastPath {
         runs
     }
 
-    /// Gives up at once on a union's case that would give up somewhere in its members.
+    /// Returns `None` if there is no fast path. A union calls this to give up before it starts on a
+    /// case, rather than partway through the case's members.
     #[inline(always)]
     pub const fn require(self) -> Option<()> {
         if self.exists { Some(()) } else { None }

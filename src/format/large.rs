@@ -1,7 +1,7 @@
-//! Values that are too large to pass from call to call, on their way to the heap.
+//! Reads values that are bound for the heap and are too large to pass from call to call.
 //!
-//! An array is built where it will lie, element by element. Any other value must go over the stack,
-//! so that is checked first.
+//! An array is built directly on the heap, element by element. Any other value must pass through
+//! the stack, so the reader first checks that enough stack is left.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -12,13 +12,13 @@ use crate::wire::Reader;
 use crate::{Result, heap_arrays};
 
 impl<'de> Reader<'de> {
-    /// Fails unless there is the stack to read a `T`.
+    /// Fails unless enough stack is left to read a `T`.
     #[inline(always)]
     pub(crate) fn check_room_for<T>(&mut self) -> Result<()> {
         self.depth.check_room_for::<T>("Options").map_err(|error| self.here(error))
     }
 
-    /// Reads a large value, which the caller has charged, into a box.
+    /// Reads a large value into a box. The caller has already charged it to the memory limit.
     pub(super) fn read_large<T: Unpack<'de>>(&mut self) -> Result<Box<T>> {
         let mut one = Vec::new();
         if let Some(witness) = T::POD {
@@ -47,7 +47,7 @@ impl<'de> Reader<'de> {
         self.read_generally_in_place(target)
     }
 
-    /// Runs `read`, which has copies of a `T` on the stack, if there is room for them.
+    /// Checks that the stack has room for the copies of a `T` that `read` makes, and then runs it.
     #[inline(always)]
     pub(super) fn with_room_for<T, Output>(
         &mut self,

@@ -7,7 +7,7 @@ use super::Shape;
 pub struct Layout<const N: usize> {
     /// [`Shape::VALUE`] if any field holds references.
     pub shape: Shape,
-    /// In the order of declaration.
+    /// The offset of each field, in the order of declaration.
     pub offsets: [usize; N],
 }
 
@@ -23,12 +23,12 @@ const fn all_unmanaged(fields: &[Shape]) -> bool {
     index == fields.len()
 }
 
-/// The `Pack` of a struct that declares none.
+/// The value of `StructLayout.Pack` for a C# struct that declares none.
 #[cfg(feature = "schema")]
 pub const NO_PACKING: usize = 128;
 
-/// Lays out a struct with `StructLayout`'s `Pack` and `Size`, and gives its shape. A field that is not
-/// `placed` follows the last. `offsets` has an entry for each field, which is filled in.
+/// Lays out a struct with `StructLayout`'s `Pack` and `Size`, and gives its shape. A field that is
+/// not `placed` follows the last. `offsets` has an entry for each field, which is filled in.
 pub const fn place_declared(
     fields: &[Shape],
     placed: &[Option<usize>],
@@ -55,7 +55,8 @@ pub const fn place_declared(
     Shape::unmanaged(size, align)
 }
 
-/// The same for CoreCLR's `LayoutKind.Auto`: primitives, the largest first, and then structs.
+/// Lays out a struct as CoreCLR's `LayoutKind.Auto` does, and returns its shape. Primitives come
+/// first, from the largest to the smallest, and then structs.
 pub const fn place_auto(fields: &[Shape], offsets: &mut [usize]) -> Shape {
     if !all_unmanaged(fields) {
         return Shape::VALUE;
@@ -83,7 +84,7 @@ pub const fn place_auto(fields: &[Shape], offsets: &mut [usize]) -> Shape {
 impl<const N: usize> Layout<N> {
     const MANAGED: Self = Self { shape: Shape::VALUE, offsets: [0; N] };
 
-    /// `LayoutKind.Sequential`, as of `KeyValuePair`.
+    /// Lays out the fields as `LayoutKind.Sequential` does, which `KeyValuePair` uses.
     pub(crate) const fn sequential(fields: [Shape; N]) -> Self {
         Self::declared(fields, [None; N], usize::MAX, 0)
     }
@@ -110,7 +111,8 @@ impl<const N: usize> Layout<N> {
         self.shape.size
     }
 
-    /// The fields' indices by ascending offset, which is the declared order if there are none.
+    /// Returns the fields' indices sorted by offset. A struct that is not unmanaged has no offsets,
+    /// so it keeps the declared order.
     pub(crate) const fn order(&self, fields: [Shape; N]) -> [usize; N] {
         let (mut order, mut index) = ([0; N], 0);
         while index < N {
@@ -125,7 +127,7 @@ impl<const N: usize> Layout<N> {
         order
     }
 
-    /// A field of no bytes goes before one that shares its offset.
+    /// The sort key for `order`. A zero-sized field goes before another field at the same offset.
     const fn rank(&self, index: usize, fields: &[Shape; N]) -> usize {
         if self.shape.is_unmanaged() {
             2 * self.offsets[index] + (fields[index].size > 0) as usize
@@ -134,13 +136,15 @@ impl<const N: usize> Layout<N> {
         }
     }
 
-    /// Whether field `index`, of this shape, ends by the offset of field `next`, if there are offsets.
+    /// Whether field `index`, whose shape is `field`, ends at or before the start of field `next`.
+    /// This is always true if the struct is not unmanaged.
     pub const fn ends_before(&self, index: usize, field: Shape, next: usize) -> bool {
         !self.shape.is_unmanaged() || self.offsets[index] + field.size <= self.offsets[next]
     }
 }
 
-/// `Nullable<T>`: a flag, and then the value. It has no loop, so it also folds outside a constant.
+/// Lays out `Nullable<T>`: a flag, and then the value. The function has no loop, so the optimizer
+/// can also evaluate it where it is called outside a constant.
 #[inline(always)]
 pub(crate) const fn nullable(value: Shape) -> Layout<2> {
     if !value.is_unmanaged() {

@@ -38,8 +38,9 @@ fn acquire<G>(patience: Duration, attempt: impl Fn() -> TryLockResult<G>) -> Res
     }
 }
 
-/// The right to hold the locks of circular objects, several at a time. Without it, two threads
-/// that entered one cycle at different objects would each wait for the other.
+/// A process-wide turn that lets one thread hold the locks of several circular objects at a time.
+/// Without it, two threads that entered one cycle at different objects would each wait for the
+/// other.
 struct Turn {
     _guard: MutexGuard<'static, ()>,
 }
@@ -47,10 +48,11 @@ struct Turn {
 std::thread_local!(static HAS_TURN: Cell<bool> = const { Cell::new(false) });
 
 impl Turn {
-    /// `None` if this thread has it already, or if it does not come in time.
+    /// Waits for the turn. Returns `None` if this thread already has it, or if the wait times out.
     ///
-    /// The thread that has it is most likely writing an unrelated value, so a writer that has waited
-    /// once in vain goes on without. If the two do meet in a cycle, the wait for a lock runs out.
+    /// The thread that has the turn is most likely writing an unrelated value, so a writer that has
+    /// timed out once continues without it. If the two threads do meet in a cycle, the wait for an
+    /// object's lock times out.
     fn take<B: BufMut>(writer: &mut Writer<'_, B>) -> Option<Self> {
         static TURN: Mutex<()> = Mutex::new(());
         if HAS_TURN.get() || writer.has_missed_turn {

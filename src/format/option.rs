@@ -1,4 +1,4 @@
-//! `Option<T>`: null where T's twin is a reference type, and `Nullable<T>` where it is a value type.
+//! `Option<T>`: null if `T` stands for a C# reference type, and `Nullable<T>` for a value type.
 
 use bytes::BufMut;
 
@@ -16,7 +16,7 @@ enum Null {
     Flagged(Layout<2>),
     /// `FF`, or else `01` and the value.
     Wrapped,
-    /// A first byte of at least this.
+    /// Null is any first byte that is at least this value.
     Byte(u8),
     /// An `i32` of -1.
     Count,
@@ -47,7 +47,7 @@ pub(crate) fn write_null<B: BufMut>(writer: &mut Writer<'_, B>, value: Shape) ->
     }
 }
 
-/// Reads a null whole and gives `true`, or reads up to the value.
+/// Consumes a null and returns `true`, or else skips to the start of the value and returns `false`.
 #[inline(always)]
 pub(crate) fn take_null(reader: &mut Reader<'_>, value: Shape) -> Result<bool> {
     match null(value) {
@@ -177,7 +177,8 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
             return Ok(());
         }
         match self {
-            // What the error kept it from reaching has not been counted as kept.
+            // After an error the old value is dropped, because the parts that were not reached have
+            // not been counted against the limit on kept memory.
             Some(value) => value.unpack_in_place(reader).inspect_err(|_| *self = None)?,
             None => *self = Some(T::unpack(reader)?),
         }
@@ -191,7 +192,8 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
-        // Any bytes are a value of such a type, so it is read with no branch to guess wrong.
+        // Any bytes are a valid `T`, so the value is read even if the flag says null. That avoids a
+        // branch that is hard to predict.
         if let (Some(image), Null::Flagged(layout)) = (T::POD, const { null(T::SHAPE) }) {
             let bytes = input.take(layout.size())?;
             return Some(

@@ -88,7 +88,8 @@ pub(super) fn take_over_target<'de, T: Unpack<'de>>(
     )
 }
 
-/// A missing member costs no input and is not charged, so only a small one gets a default unasked.
+/// The default of a missing pointer member. It takes no input and is not charged to the memory
+/// limit, so only a small target gets a default without `#[pack(default)]`.
 fn small_default<'de, T: Unpack<'de>, P>(new: impl FnOnce(T) -> P) -> Option<P> {
     if const { size_of::<T>() <= 64 } { T::when_missing().map(new) } else { None }
 }
@@ -117,7 +118,7 @@ macro_rules! counted_pointer {
                 T::unpack_shared::<$kind>(reader, true)
             }
 
-            /// Other owners keep the old value.
+            /// If the value has other owners, they keep it, and this pointer gets a new allocation.
             fn unpack_in_place(&mut self, reader: &mut Reader<'de>) -> Result<()> {
                 match Self::get_mut(self).filter(|_| !T::SHAPE.is_circular()) {
                     Some(value) => {
@@ -154,7 +155,7 @@ macro_rules! counted_pointer {
             forward_unpack!(Vec<T>, Self::from);
         }
 
-        /// One whose target is gone is null.
+        /// A `Weak` whose target has been dropped is written as null.
         impl<T: Pack> Pack for alloc::$module::Weak<T> {
             const SHAPE: Shape = Shape::CIRCULAR;
 
@@ -167,7 +168,8 @@ macro_rules! counted_pointer {
             }
         }
 
-        /// Null has no target. Nor has an object that the data holds only weakly, once it is read.
+        /// Null is read as an empty `Weak`. An object that the data holds only through `Weak`
+        /// pointers is dropped once the decode ends.
         impl<'de, T: Unpack<'de>> Unpack<'de> for alloc::$module::Weak<T> {
             const SHAPE: Shape = Shape::CIRCULAR;
 

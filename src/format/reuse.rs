@@ -1,4 +1,4 @@
-//! What collections and strings share to decode over old values.
+//! Helpers that let collections and strings reuse their allocations in an in-place decode.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -7,9 +7,10 @@ use bytes::BytesMut;
 
 use crate::{Reader, Result, Unpack};
 
-/// The items of `Unpack` for a collection whose fresh decode is an in-place one over its default.
+/// Implements `unpack` and `when_missing` for a collection, by starting from its default value and
+/// decoding in place.
 ///
-/// With `fast`, the same holds on the fast path.
+/// With `fast`, it implements `unpack_fast` in the same way.
 macro_rules! unpack_over_default {
     ($de:lifetime, fast) => {
         $crate::format::reuse::unpack_over_default!($de);
@@ -58,7 +59,7 @@ impl Allocation for BytesMut {
     }
 }
 
-/// A longer string is not kept from one decode to the next, to show text in.
+/// The largest capacity at which the thread's scratch string is kept for the next `with_text`.
 #[cfg(feature = "std")]
 const LONGEST_SCRATCH_TEXT: usize = 256;
 
@@ -74,7 +75,7 @@ impl<'de> Reader<'de> {
         }
     }
 
-    /// Reads the element numbered `index`, over a `old` one if there is any.
+    /// Reads an element, in place over `old` if there is one. `index` is for the path of an error.
     #[inline]
     pub(crate) fn read_reusing<T: Unpack<'de>>(
         &mut self,
@@ -88,7 +89,8 @@ impl<'de> Reader<'de> {
         element.map_err(|error| error.in_element(index))
     }
 
-    /// Shows `look` the next string. With `std`, a short one is read into the thread's own allocation.
+    /// Reads the next string and lends it to `look`. With `std`, the text goes into a thread-local
+    /// scratch string, so a short one usually needs no allocation.
     pub(crate) fn with_text<T>(&mut self, look: impl FnOnce(&String) -> T) -> Result<T> {
         let form = self.read_text_header()?;
         // The thread's string is gone only while the thread exits.

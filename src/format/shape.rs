@@ -1,6 +1,7 @@
 //! What kind of C# type a Rust type stands for.
 
-/// The kind of a type's C# twin, from which `Option`, tuples, maps and unions choose their form.
+/// The kind of C# type that a Rust type stands for. `Option`, tuples, maps and unions use it to
+/// choose their wire form.
 ///
 /// A hand-written formatter that writes another type's bytes takes that type's shape:
 ///
@@ -32,7 +33,7 @@ pub struct Shape {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// A number or an enum, which a tuple sorts to its front.
+    /// A number or an enum. C# lays these out before the other fields of a tuple.
     Primitive,
     Unmanaged,
     Value,
@@ -58,7 +59,8 @@ impl Shape {
     pub(crate) const CIRCULAR: Self = Self::of(Kind::Circular);
     pub(crate) const BUILT_IN: Self = Self::of(Kind::BuiltIn);
 
-    /// A struct without references, which always takes `size` bytes, and which C# aligns to `align`.
+    /// A struct without references, which always takes `size` bytes, and which C# aligns to
+    /// `align`.
     ///
     /// # Panics
     /// If `align` is not a power of two. In a constant, that is a compile error.
@@ -84,7 +86,7 @@ impl Shape {
         matches!(self.kind, Kind::Primitive)
     }
 
-    /// Whether it can be a union's case as it is.
+    /// Whether the type can be a union's case directly, without an object wrapped around it.
     pub(crate) const fn is_object(self) -> bool {
         matches!(self.kind, Kind::Object | Kind::Circular)
     }

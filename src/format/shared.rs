@@ -1,7 +1,8 @@
 //! Circular objects behind `Rc` or `Arc`, with or without a cell.
 //!
-//! Only a circular type knows that it is `Default + 'static`, so the pointer's formatter hands
-//! itself to its target as a *kind*, and the target calls back into this module.
+//! Reading a circular object needs `Default + 'static`, which the generic code for a pointer cannot
+//! require of every target. So that code passes a marker type (a `PointerKind`) to its target, and
+//! a circular target calls back into this module with it.
 
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -22,7 +23,7 @@ pub trait PointerKind: 'static {
     /// The pointer to a `T`.
     type To<T: ?Sized>: Clone + Deref<Target = T>;
 
-    /// Allocates.
+    /// Moves `value` into a new pointer.
     fn new<T>(value: T) -> Self::To<T>;
 
     /// Moves a value to a new allocation without passing it over the stack.
@@ -40,10 +41,10 @@ pub trait CellKind: 'static {
     /// Wraps a value.
     fn new<T>(value: T) -> Self::Of<T>;
 
-    /// Writes the value inside, or fails if it cannot be had.
+    /// Writes the value inside the cell, or fails if the cell cannot be borrowed or locked.
     fn pack<T: Pack, B: BufMut>(cell: &Self::Of<T>, writer: &mut Writer<'_, B>) -> Result<()>;
 
-    /// Swaps the value inside, or fails if it cannot be had at once.
+    /// Swaps the value inside the cell, or fails if the cell cannot be borrowed or locked at once.
     fn replace<T>(cell: &Self::Of<T>, value: T) -> Result<T>;
 }
 
@@ -72,7 +73,7 @@ macro_rules! pointer_kind {
 pointer_kind!(RcKind, Rc);
 pointer_kind!(ArcKind, Arc);
 
-/// The memory of a value and its two counts.
+/// The size of an `Rc` or `Arc` allocation: the value and its two reference counts.
 pub(super) const fn cost<T>() -> usize {
     size_of::<(T, [usize; 2])>()
 }
@@ -87,7 +88,7 @@ pub(super) fn unpack_unique<'de, P: PointerKind, T>(
     reader.with_room_for::<T, _>(|reader| read(reader).map(P::new))
 }
 
-/// The same for a value that lies in no cell.
+/// Like `unpack_unique`, for a value that is not in a cell. A large one is read through a box.
 #[inline]
 pub(super) fn unpack_plain<'de, P: PointerKind, T: Unpack<'de>>(
     reader: &mut Reader<'de>,
@@ -99,7 +100,7 @@ pub(super) fn unpack_plain<'de, P: PointerKind, T: Unpack<'de>>(
     unpack_unique::<P, T>(reader, Reader::read)
 }
 
-/// What the reader's table keeps of an object.
+/// Builds the entry for an object in the reader's table of circular objects.
 fn shared<P: PointerKind, T: 'static>(pointer: &P::To<T>, reset: fn(&dyn Any)) -> Shared {
     let owners = |pointer: &dyn Any| pointer.downcast_ref().map_or(usize::MAX, P::owners::<T>);
     Shared { pointer: Box::new(pointer.clone()), reset, owners }
@@ -122,7 +123,8 @@ pub fn pack<P: PointerKind, T: Pack + 'static, B: BufMut>(
     write_once::<P, T, B>(pointer, writer, T::pack)
 }
 
-/// Writes a circular object in a cell, or a reference to it, for which the cell is not opened.
+/// Writes a circular object that is in a cell. If it was written before, this writes only a
+/// reference, without borrowing or locking the cell.
 pub fn pack_cell<P: PointerKind, C: CellKind, T: Pack + 'static, B: BufMut>(
     pointer: &P::To<C::Of<T>>,
     writer: &mut Writer<'_, B>,
@@ -156,7 +158,8 @@ pub fn unpack_cell<'de, P: PointerKind, C: CellKind, T: Unpack<'de> + Default + 
     let pointer = unpack_unique::<P, _>(reader, |_| Ok(C::new(T::default())))?;
     let reset = |pointer: &dyn Any| {
         if let Some(pointer) = pointer.downcast_ref::<P::To<C::Of<T>>>() {
-            // Only a hook that kept the cell open can make this fail, and then it is the hook's.
+            // This fails only if a hook still borrows or locks the cell, and then the value is the
+            // hook's responsibility.
             let _ = C::replace::<T>(pointer, T::default());
         }
     };

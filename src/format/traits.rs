@@ -1,4 +1,4 @@
-//! The two traits.
+//! The `Pack` and `Unpack` traits.
 //!
 //! Their hidden items are fast paths and hooks for this crate and its derive. Each has a default
 //! that is right for any type, and no wrong implementation of one can cause undefined behaviour.
@@ -42,32 +42,36 @@ use crate::wire::{BytesWitness, FastReader, FastWriter, PodWitness, Reader, Writ
     note = "derive `Pack` for it; or on the field, use `#[pack(with = Formatter)]` or `#[pack(skip)]`"
 )]
 pub trait Pack {
-    /// The kind of this type's C# twin. It must be the same as in [`Unpack`].
+    /// The kind of C# type that this type stands for. It must be the same as in [`Unpack`].
     const SHAPE: Shape = Shape::VALUE;
 
     /// Writes the value. Call [`Writer::write`] rather than this: it tries a faster way first.
     fn pack<B: BufMut>(&self, writer: &mut Writer<'_, B>) -> Result<()>;
 
-    /// What is known of `pack_fast`.
+    /// Whether `pack_fast` is implemented, and its size and nesting as known at compile time.
     #[doc(hidden)]
     const FAST: FastPath = FastPath::NONE;
 
-    /// The `FAST` of a pointer to this type. It may mention no `FAST` that could lead back here.
+    /// The `FAST` of a pointer to this type. It must not use any `FAST` that could depend on this
+    /// constant, or a recursive type would not compile.
     #[doc(hidden)]
     const FAST_BEHIND_POINTER: FastPath = FastPath::of_pointer(Self::SHAPE);
 
-    /// Present if a value's memory is its bytes on the wire, so that a slice is written by one copy.
+    /// Present if a value's memory is its bytes on the wire, so that a slice is written by one
+    /// copy.
     #[doc(hidden)]
     const AS_BYTES: Option<BytesWitness<Self>> = None;
 
-    /// Writes the bytes that `pack` would, or gives up. It has no side effects, since it may be rerun.
+    /// Writes the bytes that `pack` would, or gives up. It has no side effects, since it may be
+    /// rerun.
     #[doc(hidden)]
     #[inline(always)]
     fn pack_fast(&self, _out: &mut FastWriter<'_>) -> Option<()> {
         None
     }
 
-    /// The size with UTF-8 strings, if it can be told without side effects and within `levels`.
+    /// Returns the encoded size with UTF-8 strings, or `None` if finding it would have side effects
+    /// or go more than `levels` deep.
     #[doc(hidden)]
     #[inline(always)]
     fn packed_size(&self, levels: usize) -> Option<usize> {
@@ -130,7 +134,7 @@ pub trait Pack {
     note = "only `&str` and `&[u8]` can be borrowed outright; for another slice use `Cow` with `#[pack(borrow)]`"
 )]
 pub trait Unpack<'de>: Sized {
-    /// The kind of this type's C# twin. It must be the same as in [`Pack`].
+    /// The kind of C# type that this type stands for. It must be the same as in [`Pack`].
     const SHAPE: Shape = Shape::VALUE;
 
     /// Reads a value. Call [`Reader::read`] rather than this: it tries a faster way first.
@@ -150,11 +154,12 @@ pub trait Unpack<'de>: Sized {
         None
     }
 
-    /// What is known of `unpack_fast`.
+    /// Whether `unpack_fast` is implemented, and its size and nesting as known at compile time.
     #[doc(hidden)]
     const FAST: FastPath = FastPath::NONE;
 
-    /// The `FAST` of a pointer to this type. It may mention no `FAST` that could lead back here.
+    /// The `FAST` of a pointer to this type. It must not use any `FAST` that could depend on this
+    /// constant, or a recursive type would not compile.
     #[doc(hidden)]
     const FAST_BEHIND_POINTER: FastPath = FastPath::of_pointer(Self::SHAPE);
 
@@ -166,18 +171,21 @@ pub trait Unpack<'de>: Sized {
     #[doc(hidden)]
     const EQUAL_IS_IDENTICAL: bool = false;
 
-    /// Whether it is an array, which is read in place element by element, with no copy on the stack.
+    /// Whether this type is an array. An array is read in place element by element, so it needs no
+    /// copy on the stack.
     #[doc(hidden)]
     const IS_ARRAY: bool = false;
 
-    /// Reads and charges what `unpack` would, or gives up. It runs no hook, since it may be rerun.
+    /// Reads the same value as `unpack` and charges the same memory, or gives up with `None`. It
+    /// must run no hook, because the value may be read again.
     #[doc(hidden)]
     #[inline(always)]
     fn unpack_fast(_input: &mut FastReader<'_, 'de>) -> Option<Self> {
         None
     }
 
-    /// The same for `unpack_in_place`, reusing all that it would. Giving up leaves a valid value.
+    /// The fast path of `unpack_in_place`, which must reuse the same allocations. If it gives up,
+    /// `self` is still a valid value.
     #[doc(hidden)]
     #[inline(always)]
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
@@ -185,8 +193,8 @@ pub trait Unpack<'de>: Sized {
         Some(())
     }
 
-    /// Reads a key, and gives it unless `is_known` says that its collection has it. A type that can
-    /// show a key without allocating it does so.
+    /// Reads a key of a map or a set, and returns `None` if `is_known` says that the collection
+    /// already has it. A type overrides this if it can make that check without allocating the key.
     #[doc(hidden)]
     #[inline]
     fn unpack_if_new(
@@ -196,14 +204,16 @@ pub trait Unpack<'de>: Sized {
         reader.read_outlined().map(|key| Some(key).filter(|key| !is_known(key)))
     }
 
-    /// Reads a large value to the end of a list that has the capacity, with as little stack as it can.
+    /// Reads a large value and appends it to `list`, using as little stack as possible. The list
+    /// must already have the capacity.
     #[doc(hidden)]
     #[inline]
     fn unpack_onto(list: &mut Vec<Self>, reader: &mut Reader<'de>) -> Result<()> {
         reader.with_room_for::<Self, _>(|reader| reader.read_part().map(|value| list.push(value)))
     }
 
-    /// Reads an `Rc<Self>` or an `Arc<Self>`. It is not `strong` if it will be downgraded.
+    /// Reads an `Rc<Self>` or an `Arc<Self>`. `strong` is false if the caller will downgrade the
+    /// pointer to a `Weak`.
     #[doc(hidden)]
     #[inline]
     fn unpack_shared<P: PointerKind>(

@@ -17,7 +17,8 @@ pub(crate) struct Pair<A, B>(pub(crate) A, pub(crate) B);
 
 /// A reference that counts as the value itself, for the elements of a collection.
 ///
-/// A plain reference could lead back to its own holder, and so hides its target's fast path.
+/// A plain `&T` could be part of a recursive type, so its `FAST` cannot use that of `T`. This
+/// wrapper's can.
 pub(crate) struct ByRef<'a, T>(pub(crate) &'a T);
 
 impl<T: Pack> Pack for ByRef<'_, T> {

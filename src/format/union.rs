@@ -24,7 +24,8 @@ fn write_case<T: Pack, B: BufMut>(
     support::write::<T, T, B>(writer, value, name).map(|()| support::end_write(writer))
 }
 
-/// Reads the case after a tag, over `old` if the variant stays. Gives a value only if it does not.
+/// Reads the case that follows a tag. If the variant is unchanged, it reads over `old` and returns
+/// `None`. Otherwise it returns the new value.
 fn read_case<'de, T: Unpack<'de>>(
     reader: &mut Reader<'de>,
     old: Option<&mut T>,

@@ -68,7 +68,8 @@ macro_rules! pack_via {
 }
 pub(crate) use pack_via;
 
-/// The items of `Pack` for a type that lends out, or cheaply builds, a value with its bytes.
+/// Generates the items of `Pack` for a type that can lend, or cheaply build, another value with the
+/// same encoding.
 ///
 /// With `pointer to`, that value lies behind a pointer, and so may hold this type again.
 macro_rules! forward_pack {
@@ -122,7 +123,8 @@ macro_rules! forward_pack {
 }
 pub(crate) use forward_pack;
 
-/// The items of `Unpack` for a type that is built from another and can lend it out again.
+/// Generates the items of `Unpack` for a type that is built from an inner value. An in-place decode
+/// borrows that value through `$get_mut`.
 macro_rules! forward_unpack {
     ($inner:ty, $new:expr, |$this:ident| $get_mut:expr) => {
         $crate::format::via::forward_unpack!($inner, $new);
@@ -166,7 +168,8 @@ macro_rules! forward_unpack {
 }
 pub(crate) use forward_unpack;
 
-/// The items of `Unpack` for a type that becomes another for the time of an in-place decode.
+/// Generates the items of `Unpack` for a type that is decoded in place by converting it to `$inner`
+/// and back.
 macro_rules! unpack_as_owned {
     ($inner:ty, $into_inner:expr, $from_inner:expr) => {
         $crate::format::via::forward_unpack!($inner, $from_inner);

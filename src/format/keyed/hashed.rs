@@ -1,6 +1,7 @@
 //! What the hash tables of all crates share.
 
-/// A hash table has a control byte for each bucket, and a power of two of them, an eighth empty.
+/// Estimates the memory of a hash table of `count` entries. The number of buckets is a power of
+/// two, at least an eighth of them are empty, and each has a control byte.
 #[inline]
 pub(crate) fn hash_table_cost<T>(count: usize) -> usize {
     let buckets = count.saturating_add(count / 7 + 1).max(4).checked_next_power_of_two();
@@ -54,7 +55,8 @@ macro_rules! hash_tables {
             self.drain($($all)*).take(most).collect()
         }
 
-        /// It is faster than `try_reserve`, but aborts if the allocator refuses.
+        /// Allocating up front is faster than `try_reserve`, but aborts if the allocator refuses,
+        /// so it is done only for small tables.
         #[inline]
         fn with_small_capacity(count: usize) -> Self {
             let is_small = $crate::format::list::cost::<$entry>(count) <= 1 << 16;

@@ -149,7 +149,8 @@ where
         let read = (0..count).try_for_each(|index| {
             merge.read_entry::<WK, WV>(reader, index, map).map_err(|error| error.in_element(index))
         });
-        // A duplicate lies before any later fault, so it is the error that a fresh decode would give.
+        // A duplicate key comes earlier in the data than whatever stopped the read, so it is
+        // reported first, as a fresh decode would do.
         merge.settle(map).and(read)
     }
 }
@@ -174,7 +175,7 @@ impl<K, V> Merge<K, V> {
             true => support::skip_padding(reader, entry.start, offset),
             false => Ok(()),
         };
-        // Values of no size all share one address.
+        // Reused values are tracked by address, which cannot tell zero-sized values apart.
         let keys_stay = WK::EQUAL_IS_IDENTICAL && size_of::<V>() > 0;
         let (mut staying, lent) = (None, &mut *map);
         let new_key = WK::unpack_if_new(reader, |key| {
@@ -211,8 +212,9 @@ impl<K, V> Merge<K, V> {
     }
 }
 
-/// Implements the traits for a map that is a `Table`, and makes it a formatter of itself. The brackets
-/// have the names of the map's hasher and of the formatter's, if it has one.
+/// Implements the traits for a map that is a `Table`, and lets `Map<FK, FV>` act as a formatter of
+/// its keys and values. For a hash map, the brackets name two type parameters: the hasher of the
+/// map, and the hasher of the formatter.
 macro_rules! impl_map {
     ($map:ident, [], remove: $remove:ident) => {
         $crate::format::keyed::map::impl_map!(@bounded $map, [], [Ord], $remove);

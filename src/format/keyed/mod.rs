@@ -20,19 +20,20 @@ pub(crate) trait Table: Default {
 
     /// Whether it keeps its allocation when it is cleared.
     const KEEPS_MEMORY: bool;
-    /// Whether it remembers the order of its entries, so that old ones cannot stay where they are.
+    /// Whether the table remembers insertion order. If so, an in-place decode must insert every
+    /// entry again, to get the order of the data.
     const KEEPS_ORDER: bool = false;
 
     /// The memory that `count` entries take, at most.
     fn cost(count: usize) -> usize;
     fn len(&self) -> usize;
     fn clear(&mut self);
-    /// Tells whether the entry was new.
+    /// Inserts an entry, and returns whether it was new.
     fn insert_new(&mut self, entry: Self::Entry) -> bool;
-    /// Empties it, and gives up to `most` of its entries.
+    /// Empties the table, and returns at most `most` of its entries for reuse.
     fn take_entries(&mut self, most: usize) -> Vec<Self::Entry>;
 
-    /// An empty one with room for `count` entries, if they are few.
+    /// Makes an empty table, which may have room for `count` entries if that is a small number.
     fn with_small_capacity(_count: usize) -> Self {
         Self::default()
     }
@@ -41,7 +42,7 @@ pub(crate) trait Table: Default {
         0
     }
 
-    /// Tells whether the allocator had the memory.
+    /// Makes room for more entries, and returns `false` if the allocation fails.
     fn reserve(&mut self, _more: usize) -> bool {
         true
     }
@@ -63,7 +64,8 @@ pub(crate) trait Set<T>: Table<Entry = T> {
     fn retain(&mut self, keep: impl FnMut(&T) -> bool);
 }
 
-/// A B-tree's node has room for 11 entries, and may hold only 5.
+/// Estimates the memory of a B-tree of `count` entries. Each node has room for 11 entries, but may
+/// hold as few as 5.
 pub(crate) fn b_tree_cost<T>(count: usize) -> usize {
     count.div_ceil(5).saturating_mul(cost::<T>(11).saturating_add(32))
 }

@@ -21,7 +21,8 @@ pub(crate) trait Entries<'de, C: Table> {
     fn to_wire(entry: C::Entry) -> Self::Wire;
     fn from_wire(wire: Self::Wire) -> C::Entry;
 
-    /// Reads `count` entries over those of `table`, and leaves the ones that stay where they are.
+    /// Reads `count` entries into `table` in place. An old entry that the data also has is updated
+    /// where it is, and the other old entries are removed.
     fn merge(reader: &mut Reader<'de>, count: usize, table: &mut C) -> Result<()>;
 }
 
@@ -58,8 +59,8 @@ fn fill<'de, E: Entries<'de, C>, C: Table>(
     Ok(())
 }
 
-/// After an error the table is empty, since the entries that were not reached have not been counted
-/// as kept.
+/// Reads a table in place. After an error the table is emptied, because the old entries that were
+/// not reached have not been counted against the limit on kept memory.
 pub(crate) fn unpack_in_place<'de, E: Entries<'de, C>, C: Table>(
     reader: &mut Reader<'de>,
     table: &mut C,
@@ -92,7 +93,8 @@ fn read_over<'de, E: Entries<'de, C>, C: Table>(
     outcome
 }
 
-/// The most that the notes on `count` entries take, in lists that double as they grow.
+/// The most temporary memory that an in-place decode needs to track `count` entries. The factor of
+/// two allows for lists that double as they grow.
 fn scratch_bytes<C: Table>(count: usize) -> usize {
     count.saturating_mul(2 * (size_of::<C::Entry>() + super::reused::NOTE_LEN))
 }
@@ -102,14 +104,15 @@ fn loses_nothing_if_cleared<C: Table>(table: &C) -> bool {
     table.len() == 0 || C::KEEPS_MEMORY && !needs_drop::<C::Entry>()
 }
 
-/// Clearing or walking a hash table takes time by its capacity, which must not be far beyond what the
-/// message pays for.
+/// Whether an old table is too large to reuse for `count` entries. Clearing or walking a hash table
+/// takes time in proportion to its capacity, which a short message must not be able to cost.
 #[inline(always)]
 fn is_oversized(table: &impl Table, count: usize) -> bool {
     table.capacity() / 16 > count + 64
 }
 
-/// A table that is exactly full would be given the cost of the next size.
+/// Estimates the memory that `table` holds. It subtracts one because `cost` would round an exactly
+/// full table up to the next size.
 #[inline(always)]
 fn allocated_bytes<C: Table>(table: &C) -> usize {
     C::cost(table.capacity().saturating_sub(1))
@@ -124,7 +127,8 @@ pub(crate) fn unpack_fast<'de, E: Entries<'de, C>, C: Table>(
     fill_fast::<E, C>(input, count, &mut table).map(|()| table)
 }
 
-/// Only the general path reuses what old entries own.
+/// Reads a table in place on the fast path. It gives up if the old entries have allocations to
+/// reuse, which only the general path can do.
 #[inline]
 pub(crate) fn unpack_fast_in_place<'de, E: Entries<'de, C>, C: Table>(
     input: &mut FastReader<'_, 'de>,
@@ -137,7 +141,7 @@ pub(crate) fn unpack_fast_in_place<'de, E: Entries<'de, C>, C: Table>(
     fill_fast::<E, C>(input, count, table)
 }
 
-/// Fills an empty table, and leaves a duplicate that is an error to the general path.
+/// Fills an empty table. It gives up on a duplicate map key, so that the general path reports it.
 #[inline(always)]
 fn fill_fast<'de, E: Entries<'de, C>, C: Table>(
     input: &mut FastReader<'_, 'de>,
@@ -152,7 +156,8 @@ fn fill_fast<'de, E: Entries<'de, C>, C: Table>(
     )
 }
 
-/// The methods of `Unpack`, or with a name for the collection those of `UnpackWith`.
+/// Generates the methods of `Unpack` or `UnpackWith` for a map or a set. The last two arguments are
+/// the in-place methods' parameter and its name: `self`, or a named one for `UnpackWith`.
 macro_rules! unpack_entries {
     ($entries:ty, $table:ty, [$($parameter:tt)+], $argument:ident) => {
         #[inline]

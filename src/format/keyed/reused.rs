@@ -1,6 +1,7 @@
-//! Which entries of a map or a set an in-place decode has met again.
+//! Tracks which old entries of a map or a set also appear in the data of an in-place decode.
 //!
-//! The standard collections cannot mark an entry, so the marks are addresses, kept on the side.
+//! The standard collections cannot mark an entry, so the entries' addresses are recorded in a
+//! separate list.
 
 use alloc::vec::Vec;
 
@@ -15,7 +16,8 @@ pub(super) struct Entry {
     pub(super) index: usize,
 }
 
-/// An address and an [`Entry`]. They are bytes so that their list can be a pooled chunk.
+/// The address of an old entry, and the [`Entry`] in the data that matched it. Notes are stored as
+/// bytes so that their list can use a chunk from the pool.
 type Note = [u8; NOTE_LEN];
 
 pub(super) const NOTE_LEN: usize = 24;
@@ -30,7 +32,8 @@ fn parse(note: &Note) -> (usize, Entry) {
 pub(super) struct ReusedEntries(Vec<u8>);
 
 impl ReusedEntries {
-    /// The collection must not move its entries until [`Self::drop_the_rest`].
+    /// Records that the data has `old`, at `entry`. The collection must not move its entries until
+    /// [`Self::drop_the_rest`] is called.
     #[inline]
     pub(super) fn note<T>(&mut self, old: &T, entry: Entry) {
         Pool::shared().reserve(&mut self.0, size_of::<Note>());
@@ -40,8 +43,8 @@ impl ReusedEntries {
     }
 
     /// Removes the old entries that the data did not have, by way of the collection's own `retain`.
-    /// `len` is the number of old entries. If the data had one of them twice, it tells where the second
-    /// of the earliest such pair lies.
+    /// `len` is the number of old entries. If the data had one of them twice, it tells where the
+    /// second of the earliest such pair lies.
     pub(super) fn drop_the_rest<T>(
         mut self,
         len: usize,

@@ -16,7 +16,7 @@ impl<'de, T, W: Unpack<'de> + Wire<T>, C: Set<T, Entry = T>> Entries<'de, C> for
     type Wire = W;
 
     const REFUSES_DUPLICATES: bool = false;
-    // Elements of no size all share one address.
+    // Reused elements are tracked by address, which cannot tell zero-sized ones apart.
     const CAN_MERGE: bool = W::EQUAL_IS_IDENTICAL && size_of::<T>() > 0;
 
     fn to_wire(element: T) -> W {
@@ -47,8 +47,9 @@ impl<'de, T, W: Unpack<'de> + Wire<T>, C: Set<T, Entry = T>> Entries<'de, C> for
     }
 }
 
-/// Implements the traits for a set that is a `Table`, and makes it a formatter of itself. The brackets
-/// have the names of the set's hasher and of the formatter's, if it has one.
+/// Implements the traits for a set that is a `Table`, and lets `Set<F>` act as a formatter of its
+/// elements. For a hash set, the brackets name two type parameters: the hasher of the set, and the
+/// hasher of the formatter.
 macro_rules! impl_set {
     ($set:ident, []) => {
         $crate::format::keyed::set::impl_set!(@bounded $set, [], [Ord]);

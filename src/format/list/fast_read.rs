@@ -8,8 +8,8 @@ use crate::format::reuse::Allocation;
 use crate::wire::{FastReader, LONGEST_FAST_RUN, give_up, vec_builder};
 
 impl<'de> FastReader<'_, 'de> {
-    /// Takes the count of a collection of `T`, and charges `cost` for it. It gives up if the elements
-    /// are too many for the fast path, or for the bytes that are left.
+    /// Takes the count of a collection of `T`, and charges `cost` for it. It gives up if the
+    /// elements are too many for the fast path, or for the bytes that are left.
     #[inline(always)]
     pub(crate) fn take_charged_count<T: Unpack<'de>>(
         &mut self,
@@ -23,7 +23,7 @@ impl<'de> FastReader<'_, 'de> {
         self.charge(cost(count)).map(|()| count)
     }
 
-    /// Hands `add` each of `count` elements. It gives up if `add` says `false`.
+    /// Reads `count` elements and passes each to `add`. It gives up if `add` returns `false`.
     #[inline(always)]
     pub(crate) fn take_each<T: Unpack<'de>>(
         &mut self,
@@ -75,7 +75,7 @@ impl<'de> FastReader<'_, 'de> {
         )
     }
 
-    /// The same over an old list, reusing what it holds.
+    /// Like `take_list`, but reads over an old list and reuses its allocations.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_list_in_place<T: Unpack<'de>>(&mut self, list: &mut Vec<T>) -> Option<()> {
         let count = self.take_charged_count::<T>(cost::<T>)?;
@@ -99,8 +99,8 @@ impl<'de> FastReader<'_, 'de> {
         )
     }
 
-    /// Reads an element over each of `items` from number `done` on, and counts them there. If one
-    /// gives up, it rewinds to that one's start.
+    /// Reads in place over `items`, from index `done` on, and advances `done` past those that
+    /// succeed. If an element gives up, the cursor goes back to the start of that element.
     #[inline(always)]
     pub(super) fn overwrite_elements<T: Unpack<'de>>(
         &mut self,

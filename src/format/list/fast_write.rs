@@ -37,8 +37,9 @@ impl FastWriter<'_> {
         )
     }
 
-    /// Writes a count, and has `write` give each item the bytes of a `T`. An item takes `memory`
-    /// bytes in its collection, whose length can be trusted.
+    /// Writes a count, and then calls `write` to encode each item as a `T`. `memory` is the size of
+    /// one item in memory, which limits how many the fast path accepts. The length that `items`
+    /// reports is trusted.
     #[inline(always)]
     pub(crate) fn put_collection<T: Pack, Item>(
         &mut self,

@@ -24,7 +24,8 @@ impl<'de> Reader<'de> {
         self.charge(cost::<T>(count)).map(|()| count)
     }
 
-    /// Reads the count of a collection whose elements go in over the stack, and charges `cost` for it.
+    /// Reads the count of a collection whose elements pass through the stack as they are inserted.
+    /// It checks that there is stack for that, and charges `cost(count)` to the memory limit.
     #[inline]
     pub(crate) fn read_charged_count<T: Unpack<'de>>(
         &mut self,
@@ -32,16 +33,17 @@ impl<'de> Reader<'de> {
     ) -> Result<usize> {
         let count = self.read_count(T::SHAPE.min_size())?;
         if count > 0 {
-            // The collection's own calls have as many copies again.
+            // The collection's insert code makes as many copies on the stack as reading does.
             self.check_room_for::<[T; 2]>()?;
         }
         self.charge(cost(count)).map(|()| count)
     }
 
-    /// Makes `list` the next `count` elements, which the caller has charged, reusing what it holds.
+    /// Replaces the contents of `list` with the next `count` elements, reusing its allocations. The
+    /// caller has already charged them to the memory limit.
     ///
-    /// After an error it is empty. The elements that were not reached have not been counted as kept,
-    /// so a run of bad messages could otherwise leave a large allocation in each.
+    /// After an error it is empty. The elements that were not reached have not been counted as
+    /// kept, so a run of bad messages could otherwise leave a large allocation in each.
     #[inline]
     pub(crate) fn read_elements<T: Unpack<'de>>(
         &mut self,
@@ -87,8 +89,8 @@ impl<'de> Reader<'de> {
         Ok(())
     }
 
-    /// Fills `list`, which has the capacity, up to `count` elements from the one at `first`, which is
-    /// number 0 in an error's path.
+    /// Appends elements until `list` has `first + count` of them. It must already have the
+    /// capacity. The path of an error numbers the elements from index `first`.
     #[inline]
     pub(in crate::format) fn append_elements<T: Unpack<'de>>(
         &mut self,
@@ -104,7 +106,8 @@ impl<'de> Reader<'de> {
         outcome.map_err(|error| error.in_element(list.len().saturating_sub(first)))
     }
 
-    /// In a function of its own, the loop has the registers to itself.
+    /// Appends elements until `list` has `count`. It is never inlined, so that the loop does not
+    /// compete with its caller for registers.
     #[inline(never)]
     fn append_small_elements<T: Unpack<'de>>(
         &mut self,

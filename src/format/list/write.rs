@@ -97,7 +97,8 @@ impl<B: BufMut> Writer<'_, B> {
         self.check_not_hollow(start, count).map(|()| count)
     }
 
-    /// Every reader, C#'s too, refuses a count above the bytes that follow it.
+    /// Fails if the `count` elements written since `start` took fewer than `count` bytes. Every
+    /// reader, including C#'s, refuses a count that is larger than the number of bytes after it.
     #[inline]
     fn check_not_hollow(&self, start: usize, count: usize) -> Result<()> {
         if self.position().wrapping_sub(start) < count { Err(no_bytes_error()) } else { Ok(()) }
@@ -132,7 +133,8 @@ impl<B: BufMut> Writer<'_, B> {
     }
 }
 
-/// Takes from `items` those that it writes. If one gives up, it rewinds to that one's start.
+/// Writes as many of `items` as the fast path can, and leaves the rest in `items`. If an element
+/// gives up, the cursor goes back to the start of that element.
 #[inline(always)]
 fn put_while_room<T: Pack>(items: &mut &[T], out: &mut FastWriter<'_>) -> Option<()> {
     if const { matches!(T::FAST.size(), Some(1..)) } {
@@ -158,7 +160,8 @@ fn no_bytes_error() -> Error {
     error!(InvalidLength, "the elements take no bytes, so their count could not be read back")
 }
 
-/// The size of elements with no count. Sizes wrap: they are hints, and a write checks its own.
+/// Returns the encoded size of the elements, without their count. The sum may wrap on overflow,
+/// because it is only a hint and the write checks its own bounds.
 #[inline]
 pub(crate) fn elements_size<'i, T: Pack + 'i>(
     items: impl ExactSizeIterator<Item = &'i T>,

@@ -1,13 +1,14 @@
-//! The values that `default` gives.
+//! The values that `#[pack(default)]` gives to missing members.
 
-/// A type's own default, taken apart into a tuple of `Option`s. It is made only if a field needs it.
+/// A type's own default, taken apart into a tuple of `Option`s. It is made only if a field needs
+/// it.
 pub struct TypeDefault<Fields, Make> {
     fields: Option<Fields>,
     make: Make,
 }
 
 impl<Fields, Make: Fn() -> Fields> TypeDefault<Fields, Make> {
-    /// It does not call `make` yet.
+    /// Stores `make`, which is not called until a field is needed.
     #[inline(always)]
     pub fn new(make: Make) -> Self {
         Self { fields: None, make }
@@ -26,19 +27,20 @@ pub fn take_field<T>(field: &mut Option<T>) -> T {
     field.take().expect("derived code takes each field once")
 }
 
-/// What `default = Path` names. `NamedDefault(path).value()` finds the inherent method if that is a
-/// function, and else that of [`NamedValue`].
+/// Wraps the path in `default = Path`, which may name a function or a value.
+/// `NamedDefault(path).value()` resolves to the inherent method for a function, and to that of
+/// [`NamedValue`] otherwise.
 pub struct NamedDefault<T>(pub T);
 
 impl<T, F: FnOnce() -> T> NamedDefault<F> {
-    /// What the function gives.
+    /// Calls the function, and returns its result.
     #[inline(always)]
     pub fn value(self) -> T {
         self.0()
     }
 }
 
-/// The way for a constant or a variant.
+/// The fallback for a `default = Path` that names a constant or a variant.
 pub trait NamedValue<T> {
     /// The value itself.
     fn value(self) -> T;

@@ -1,4 +1,4 @@
-//! Hooks.
+//! Turns the results of hooks (user functions that derived code calls) into errors.
 
 use super::{Name, within};
 use crate::{Error, Result};

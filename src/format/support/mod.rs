@@ -1,4 +1,4 @@
-//! The parts that derived code is made of, one file a form of type.
+//! Helpers that derived code calls, with one file for each form of type.
 
 mod defaults;
 mod hook;
@@ -19,14 +19,14 @@ use crate::{Error, Result};
 /// A type's name and one of its fields', for the path of an error.
 pub type Name = &'static (&'static str, &'static str);
 
-/// Notes where an error arose.
+/// Adds the type and the field in `name` to the path of an error.
 #[cold]
 #[inline(never)]
 pub fn within(error: Error, name: Name) -> Error {
     error.in_field(name.0, name.1)
 }
 
-/// Notes where an error arose, if there is one.
+/// Adds `name` to the path of the error, if `outcome` is one.
 #[inline(always)]
 pub fn named<T>(outcome: Result<T>, name: Name) -> Result<T> {
     match outcome {

@@ -21,8 +21,8 @@ pub fn end_write<B: BufMut>(writer: &mut Writer<'_, B>) {
     writer.depth.leave();
 }
 
-/// Writes a member of a `Whole`. If that has a fast path, this one is seldom run and had better be
-/// small, so it is only a call.
+/// Writes a member of the type `Whole`. If `Whole` has a fast path, its general path seldom runs,
+/// so the write is not inlined, to keep the code small.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write<Whole: Pack + ?Sized, T: Pack + ?Sized, B: BufMut>(
     writer: &mut Writer<'_, B>,
@@ -51,7 +51,8 @@ pub fn begin_read(reader: &mut Reader<'_>, members: u8, name: Name) -> Result<u8
     header.map_err(|error| explain_header(error, name))
 }
 
-/// A first byte that counts too many members is often no count at all, but the first of a struct.
+/// Adds a hint to a bad object header. A member count that is too high is often not a count at all,
+/// but the first byte of a struct that has no header.
 #[cold]
 #[inline(never)]
 fn explain_header(error: Error, name: Name) -> Error {
@@ -68,7 +69,8 @@ fn explain_header(error: Error, name: Name) -> Error {
     within(error.with_hint(hint), name)
 }
 
-/// The same for a struct that holds references, to which C# reads null as the default.
+/// Like `begin_read`, for a C# struct that holds references. C# reads null as the default of such a
+/// struct, so null counts here as an object with no members.
 pub fn begin_read_value(reader: &mut Reader<'_>, members: u8, name: Name) -> Result<u8> {
     if named(reader.peek(), name)? != NULL_OBJECT {
         return begin_read(reader, members, name);
@@ -113,7 +115,7 @@ pub fn read<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     }
 }
 
-/// The same over the member's old value.
+/// Reads a member in place, over its old value.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read_in_place<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     reader: &mut Reader<'de>,
@@ -176,7 +178,7 @@ pub fn take<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>, run: usize) ->
     T::unpack_fast(input)
 }
 
-/// The same over the member's old value.
+/// Like `take`, but reads in place, over the old value of the member.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn take_in_place<'de, T: Unpack<'de>>(
     input: &mut FastReader<'_, 'de>,
@@ -196,7 +198,8 @@ pub fn take_default<'de, T: Unpack<'de>>() -> Option<T> {
 /// The shape of a circular object.
 pub const CIRCULAR: Shape = Shape::CIRCULAR;
 
-/// The bytes of a version-tolerant member, with those that its length takes beyond one.
+/// The size of a version-tolerant member of `len` bytes, plus the extra bytes of its length if that
+/// takes more than one.
 #[inline(always)]
 pub const fn slot_size(len: usize) -> usize {
     len.wrapping_add(varint::length_size(len) - 1)

@@ -6,8 +6,8 @@ use crate::Result;
 use crate::format::{FastPath, Shape};
 use crate::wire::{Reader, Writer};
 
-/// Whether a transparent struct counts as a level. It could otherwise recurse, through a list,
-/// without ever passing an object.
+/// Whether a transparent struct counts as a level of nesting. If it never did, it could recurse
+/// through a list without passing any object, and so escape the depth limit.
 pub const fn is_own_level(shape: Shape, fast: FastPath) -> bool {
     !fast.is_shallow() && !shape.is_unmanaged() && !shape.is_object()
 }
@@ -22,7 +22,7 @@ pub const fn transparent_fast(shape: Shape, mut fast: FastPath) -> FastPath {
 pub trait Nesting {
     /// Goes a level deeper, if `enter` is set.
     fn enter_if(&mut self, enter: bool) -> Result<()>;
-    /// Comes back.
+    /// Goes back up a level, if `entered` is set.
     fn leave_if(&mut self, entered: bool);
 }
 

@@ -18,7 +18,8 @@ pub fn put_tag(out: &mut FastWriter<'_>, tag: u16, case: FastPath) -> Option<()>
     }
 }
 
-/// Takes a union's tag. If none is wide, the bytes of a wide one or of null just match no variant.
+/// Reads a union's tag. If all the union's tags fit in one byte, the first byte is returned as it
+/// is: the marker of a wide tag or of null then matches no variant.
 #[inline(always)]
 pub fn take_tag(input: &mut FastReader<'_, '_>, largest_tag: u16) -> Option<u16> {
     let first = input.take_array()?;

@@ -52,13 +52,14 @@ pub const fn is_unmanaged(shape: Shape) -> bool {
     shape.is_unmanaged()
 }
 
-/// Checks that an unmanaged value is whole, and gives its position.
+/// Checks that the input has all `size` bytes of an unmanaged value, and returns its position.
 #[inline]
 pub fn begin_unmanaged(reader: &Reader<'_>, size: usize, name: Name) -> Result<usize> {
     named(reader.require(size).map(|()| reader.position()), name)
 }
 
-/// Gives the witness of a `pod` struct back. Asking for its shape runs the checks of its layout.
+/// Returns the witness of a `pod` struct unchanged. The shape is an argument only because
+/// evaluating it runs the compile-time checks of the struct's layout.
 pub const fn checked_witness<W: Copy>(witness: W, _checked: Shape) -> W {
     witness
 }

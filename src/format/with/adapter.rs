@@ -39,8 +39,8 @@ impl<F, T> With<F, T> {
     }
 }
 
-/// What a `T` is written and read as: itself, or itself [`With`] a formatter. It lets one body of code
-/// serve a collection both ways.
+/// What a `T` is written and read as: itself, or itself [`With`] a formatter. It lets one body of
+/// code serve a collection both ways.
 pub(crate) trait Wire<T>: Sized {
     fn wrap(value: T) -> Self;
     fn wrap_ref(value: &T) -> &Self;

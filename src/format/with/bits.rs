@@ -23,7 +23,7 @@ use crate::{Reader, Result, Shape, Writer};
 #[derive(Debug)]
 pub enum BitPacked {}
 
-/// Moves the lowest bit of each of eight bytes into the highest byte, when multiplied by.
+/// Multiplying a `u64` by this gathers the lowest bit of each of its bytes into the highest byte.
 const GATHER: u64 = 0x0102_0408_1020_4080;
 
 #[inline]

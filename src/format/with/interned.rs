@@ -14,8 +14,8 @@ use crate::{Pack, Reader, Result, Shape, Writer};
 const MAX_STRINGS: usize = 4096;
 const MAX_LEN: usize = 256;
 
-/// Reads equal strings as clones of one `Arc<str>`, as `[InternStringFormatter]` does. The bytes are
-/// those of any string.
+/// Reads equal strings as clones of one `Arc<str>`, as `[InternStringFormatter]` does. The bytes
+/// are those of any string.
 ///
 /// Each thread remembers up to 4,096 strings of up to 256 bytes, from one decode to the next. When
 /// its table is full it forgets those that nothing else holds, or all of them if those are fewer
@@ -87,7 +87,8 @@ impl UnpackWith<'_, Arc<str>> for Interned {
     const SHAPE: Shape = Shape::COLLECTION;
     const FAST: FastPath = FastPath::COUNTED;
 
-    /// Every string is charged as if it were new, so that the verdict does not depend on the table.
+    /// Every string is charged to the memory limit as if it were new, so that whether a decode
+    /// succeeds does not depend on what the table holds.
     fn unpack(reader: &mut Reader<'_>) -> Result<Arc<str>> {
         reader.charge(shared::cost::<()>())?;
         reader.with_text(|text| intern(text))

@@ -1,4 +1,5 @@
-//! Formatters inside lists and arrays. Those of maps and sets are made with the collections themselves.
+//! Formatters inside lists and arrays. Those of maps and sets are made with the collections
+//! themselves.
 
 use alloc::boxed::Box;
 use alloc::collections::{BinaryHeap, LinkedList, VecDeque};
@@ -15,7 +16,7 @@ use crate::Result;
 use crate::format::{FastPath, Pack, Shape, Unpack};
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
-/// The items of `PackWith` for a `$type` that can be viewed as a `$wire`.
+/// Generates the items of `PackWith` for a `$type` that can be viewed as a `$wire`.
 macro_rules! pack_as_view {
     ($type:ty, $wire:ty, $view:expr) => {
         const SHAPE: Shape = <$wire as Pack>::SHAPE;

@@ -1,9 +1,9 @@
 //! Formatters for `#[pack(with = ...)]`, which give one member other bytes than its type's own.
 //!
 //! A formatter is a type. Wrap it as the member's type is wrapped: `Option<F>` formats an `Option`,
-//! and `Vec<Option<F>>` a `Vec` of `Option`s. The same goes for `Box`, `Rc`, `Arc`, arrays, `Box<[F]>`,
-//! `VecDeque`, `LinkedList`, `BinaryHeap`, sets and maps. [`Plain`] stands for a part that keeps its own
-//! bytes, as in `BTreeMap<Plain, NullAsDefault>`.
+//! and `Vec<Option<F>>` a `Vec` of `Option`s. The same goes for `Box`, `Rc`, `Arc`, arrays,
+//! `Box<[F]>`, `VecDeque`, `LinkedList`, `BinaryHeap`, sets and maps. [`Plain`] stands for a part
+//! that keeps its own bytes, as in `BTreeMap<Plain, NullAsDefault>`.
 //!
 //! | Formatter | Member | C# |
 //! | --- | --- | --- |
@@ -96,7 +96,8 @@ pub trait PackWith<T> {
     /// The kind of the C# type whose bytes it writes.
     const SHAPE: Shape = Shape::VALUE;
 
-    /// Whether null has bytes that no shape describes, so that `Option<Self>` must not compile.
+    /// Whether the formatter has its own encoding of null, which no `Shape` describes. If so,
+    /// `Option<Self>` must not compile.
     #[doc(hidden)]
     const SPELLS_NULL: bool = false;
 
@@ -131,7 +132,8 @@ pub trait UnpackWith<'de, T> {
     /// The kind of the C# type whose bytes it reads.
     const SHAPE: Shape = Shape::VALUE;
 
-    /// Whether null has bytes that no shape describes, so that `Option<Self>` must not compile.
+    /// Whether the formatter has its own encoding of null, which no `Shape` describes. If so,
+    /// `Option<Self>` must not compile.
     #[doc(hidden)]
     const SPELLS_NULL: bool = false;
 

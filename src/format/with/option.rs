@@ -19,7 +19,8 @@ pub(super) const fn nullable(shape: Shape, spells_null: bool) -> Shape {
     shape
 }
 
-/// Reads a value that may be null over `old`. It tells whether it was null, and then leaves `old` alone.
+/// Reads a nullable value in place over `old`. Returns whether it was null, in which case `old` is
+/// unchanged.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn take_nullable_in_place<'de, F: UnpackWith<'de, T>, T>(
     old: &mut T,

@@ -14,7 +14,8 @@ use crate::format::pointer::take_over_target;
 use crate::format::{FastPath, Pack, Shape, Unpack, shared};
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
-/// Passes on the shape of a pointer's target, unless the pointer would lose that target's identity.
+/// Returns the shape of a pointer's target. It refuses a circular target, whose identity would be
+/// lost through a formatter.
 const fn without_identity(shape: Shape) -> Shape {
     assert!(
         !shape.is_circular(),

@@ -41,7 +41,8 @@ fn refused(reason: impl Display) -> Error {
 
 impl<W: Pack, T: Clone + TryInto<W, Error: Display>> PackWith<T> for Via<W> {
     const SHAPE: Shape = W::SHAPE;
-    // A conversion can hide a pointer, so `W` may hold the member's own holder.
+    // A conversion can hide a pointer, so `W` may contain the type that this member is in. Using
+    // `W::FAST` could then make the constant depend on itself.
     const FAST: FastPath = W::FAST_BEHIND_POINTER;
 
     #[inline]
@@ -58,7 +59,8 @@ impl<W: Pack, T: Clone + TryInto<W, Error: Display>> PackWith<T> for Via<W> {
 
 impl<'de, W: Unpack<'de> + TryInto<T, Error: Display>, T> UnpackWith<'de, T> for Via<W> {
     const SHAPE: Shape = W::SHAPE;
-    // A conversion can hide a pointer, so `W` may hold the member's own holder.
+    // A conversion can hide a pointer, so `W` may contain the type that this member is in. Using
+    // `W::FAST` could then make the constant depend on itself.
     const FAST: FastPath = W::FAST_BEHIND_POINTER;
 
     #[inline]

@@ -14,8 +14,9 @@ use crate::{Reader, Result, Writer};
 /// Compresses a `Vec<u8>` or an `Option` of one, as `[BrotliFormatter]` does, at a quality from 0
 /// to 11.
 ///
-/// Null has bytes of its own here, so `Option<BrotliBytes>` does not compile. C# cannot read the null
-/// and the empty array that it writes itself; these are written and read as its reader needs them.
+/// Null has bytes of its own here, so `Option<BrotliBytes>` does not compile. C# cannot read the
+/// null and the empty array that it writes itself; these are written and read as its reader needs
+/// them.
 ///
 /// ```
 /// # #[cfg(feature = "derive")] {
@@ -34,7 +35,8 @@ fn write_bytes<B: BufMut>(bytes: &[u8], quality: u32, writer: &mut Writer<'_, B>
     writer.write(&if bytes.is_empty() { Vec::new() } else { compress(bytes, quality) })
 }
 
-/// Tells whether there is an array. As in C#, the second length decides on null and empty.
+/// Reads a compressed array into `bytes`, and returns `false` if it is null. As in C#, the second
+/// length (that of the stream) decides whether the array is null or empty.
 fn read_into(bytes: &mut Vec<u8>, reader: &mut Reader<'_>) -> Result<bool> {
     let start = reader.position() as u64;
     reader.keep_or_free(bytes);

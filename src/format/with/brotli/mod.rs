@@ -1,4 +1,4 @@
-//! Members that are compressed, one file a form.
+//! Formatters for Brotli-compressed members: byte arrays, strings and any other value.
 
 mod array;
 mod text;

@@ -14,8 +14,8 @@ use crate::{Reader, Result, Shape, Writer};
 
 /// Compresses a `String` as UTF-16, as `[BrotliStringFormatter]` does, at a quality from 0 to 11.
 ///
-/// Null is that of any string, so `Option<BrotliText>` is right; like the other two, it also takes
-/// an `Option` itself.
+/// Null is encoded as for any string, so `Option<BrotliText>` works. Like `Brotli` and
+/// `BrotliBytes`, this formatter also accepts an `Option` directly.
 ///
 /// ```
 /// # #[cfg(feature = "derive")] {
