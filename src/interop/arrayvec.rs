@@ -1,4 +1,4 @@
-//! `ArrayVec` and `ArrayString`, as a list and a `string`. One that does not fit is an error.
+//! `ArrayVec` and `ArrayString`, as a list and a `string`. Data beyond their capacity is an error.
 
 use arrayvec::{ArrayString, ArrayVec};
 

@@ -5,11 +5,12 @@ use bytes::BufMut;
 use crate::error::error;
 use crate::{Pack, Reader, Result, Unpack, Writer};
 
-/// Shows `convert` the bytes of a number. As in C#, a count of -1 gives none.
+/// Reads the bytes of a number and passes them to `convert`. As in C#, a count of -1 means no
+/// bytes.
 fn read_number<T>(reader: &mut Reader<'_>, convert: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
     let start = reader.position() as u64;
     let len = if reader.take_null_count() { 0 } else { reader.read_collection_header()? };
-    // The digits, and a copy of the bytes to negate.
+    // The charge covers the number's digits, and a copy of the bytes in case it must be negated.
     reader.charge(len.next_multiple_of(8).saturating_mul(2))?;
     reader.with_contiguous(len, convert).map_err(|error| error.at(start))
 }

@@ -13,7 +13,8 @@ use crate::{Error, Result};
 
 const NANOS_PER_SECOND: u32 = 1_000_000_000;
 
-/// Converts both ways, and packs chrono's type as the other. `None` means that it does not fit.
+/// Implements the conversions between a chrono type and a .NET type, and encodes the first as the
+/// second. A conversion expression returns `None` if the value does not fit.
 macro_rules! pack_as_dotnet {
     ($($chrono:ty as $dotnet:ident, to: |$value:ident| $to:expr, from: |$read:ident| $from:expr;)*) => {$(
         /// Time is rounded down to a tick. What C# cannot hold is an error.

@@ -5,7 +5,7 @@ use crate::error::error;
 use crate::format::via::pack_via;
 use crate::{Error, Result};
 
-/// It fails only for a scale above 28, which a few of that crate's calls let through.
+/// The conversion fails only for a scale above 28, which a few `rust_decimal` calls let through.
 impl TryFrom<rust_decimal::Decimal> for Decimal {
     type Error = Error;
 

@@ -1,7 +1,8 @@
 //! glam's types, as those of `System.Numerics` and Unity.
 //!
-//! glam may align a type to 16 bytes where C# aligns its twin to 4. That moves it within a struct or
-//! an `Option`, for which the shape speaks, and leaves the bytes of a slice the same.
+//! glam may align a type to 16 bytes where C# aligns the matching type to 4. Alignment only affects
+//! the offset within a struct or an `Option`, which is taken from the type's `Shape`. The bytes of
+//! a slice are the same either way.
 
 use crate::dotnet::pod::pack_as_memory;
 use crate::dotnet::{Matrix3x2, Matrix4x4, Quaternion, Vector2, Vector3, Vector4, unity};

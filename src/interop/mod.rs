@@ -1,7 +1,8 @@
-//! `Pack` and `Unpack` for types that the format knows nothing of: packet spans, and the types of other
-//! crates, each behind a feature that carries the crate's version.
+//! `Pack` and `Unpack` for types that the format knows nothing of: packet spans, and the types of
+//! other crates, each behind a feature that carries the crate's version.
 //!
-//! These implementations need `format`, `dotnet` and `packet` at once, so they live above all three.
+//! These implementations need `format`, `dotnet` and `packet` at once, so they live above all
+//! three.
 
 #[cfg(feature = "arrayvec-0_7")]
 mod arrayvec;

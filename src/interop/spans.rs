@@ -2,7 +2,8 @@
 
 use crate::error::{Counted, error};
 
-/// Reads a `byte[]` as a packet span, which must cover it: bytes left out could not be written back.
+/// Reads a `byte[]` as a packet span. The span must cover the whole array, because any bytes
+/// outside it could not be written back.
 #[inline]
 pub fn read_span<'de, T>(
     reader: &mut crate::Reader<'de>,
