@@ -4,11 +4,11 @@
 //!
 //! One decode has one limit on decompressed bytes, [`Options::with_max_decompressed_len`], for its
 //! payload and all its members. A stream inside another counts 1 KiB more than it holds. The output
-//! grows as it is produced. The decoder's window is sized by the blocks that it has begun, and is at
-//! most 16 MiB, and at most the limit rounded up to a power of two.
+//! grows as it is produced. The decoder's window is sized by the blocks that it has begun, and is
+//! at most 16 MiB, and at most the limit rounded up to a power of two.
 //!
-//! A stream that is all code tables is slow to read and expands to nothing. So streams inside others
-//! may together be no longer than the whole input, plus a 64th of the limit.
+//! A stream that is all code tables is slow to read and expands to nothing. So streams inside
+//! others may together be no longer than the whole input, plus a 64th of the limit.
 //!
 //! ```
 //! let heights = vec![64u16; 10_000];
@@ -29,11 +29,12 @@ pub fn serialize<T: Pack + ?Sized>(value: &T) -> Result<Vec<u8>> {
     Options::DEFAULT.serialize_brotli(value)
 }
 
-/// Decompresses a payload and decodes it. Trailing bytes are an error, inside the stream or after it.
+/// Decompresses a payload and decodes it. Trailing bytes are an error, inside the stream or after
+/// it.
 ///
 /// The decompressed bytes count against [`Options::with_max_decompressed_len`], with those of any
-/// compressed members, and against [`Options::with_max_memory`]. The offset of an error in the value
-/// counts them too.
+/// compressed members, and against [`Options::with_max_memory`]. The offset of an error in the
+/// value counts them too.
 pub fn deserialize<T: UnpackOwned>(bytes: &[u8]) -> Result<T> {
     Options::DEFAULT.deserialize_brotli(bytes)
 }
@@ -44,7 +45,8 @@ impl Options {
         self.serialize_brotli_with_quality(value, DEFAULT_QUALITY)
     }
 
-    /// The same at a quality from 0 to 11. C#'s `Optimal` is 4, and its `SmallestSize` is 11.
+    /// Encodes a value and compresses it at a quality from 0 to 11. C#'s `Optimal` is 4, and its
+    /// `SmallestSize` is 11.
     pub fn serialize_brotli_with_quality<T: Pack + ?Sized>(
         &self,
         value: &T,

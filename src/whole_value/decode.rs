@@ -31,10 +31,11 @@ pub fn deserialize_prefix<'de, T: Unpack<'de>>(bytes: &'de [u8]) -> Result<(T, u
     Options::DEFAULT.deserialize_prefix(bytes)
 }
 
-/// Decodes the same value as [`deserialize`] over an old one, reusing its strings, vectors and maps.
+/// Decodes the same value as [`deserialize`] over an old one, reusing its strings, vectors and
+/// maps.
 ///
-/// Nothing of the old value survives but spare capacity, of which it keeps no more than the limit on
-/// memory. After an error it is valid, but may be part old, part new and part empty.
+/// Nothing of the old value survives but spare capacity, of which it keeps no more than the limit
+/// on memory. After an error it is valid, but may be part old, part new and part empty.
 ///
 /// ```
 /// let mut names = vec![String::with_capacity(64)];
@@ -49,8 +50,8 @@ pub fn deserialize_in_place<'de, T: Unpack<'de>>(value: &mut T, bytes: &'de [u8]
 
 /// Decodes a value from any `Buf`, in any number of segments, and advances over it.
 ///
-/// The verdict is that of [`deserialize`], so trailing bytes are an error; they stay in the `Buf`.
-/// For one value of several, use [`Reader::from_buf`].
+/// It accepts the same input as [`deserialize`], so trailing bytes are an error; they stay in the
+/// `Buf`. To read one value of several, use [`Reader::from_buf`].
 ///
 /// ```
 /// use spanpack::bytes::Buf;
@@ -105,7 +106,8 @@ impl Options {
                 _ => give_up().unwrap_or(()),
             }
         }
-        // Were the value returned from the call, the fast path's would have to pass through memory too.
+        // The closure stores the value here. If `read_slice` returned it, the fast path's result
+        // would have to pass through memory too.
         let mut value = None;
         self.read_slice(bytes, ShortName::of::<T>(), &mut |reader| {
             // It runs once, so there is no old value, and no code to drop one is needed.
@@ -153,7 +155,8 @@ impl Options {
             .read_whole(ShortName::of::<T>(), |reader| reader.read_in_place(value))
     }
 
-    /// Most messages need no `Reader` at all.
+    /// Makes a cursor for the fast path, if that may run. Most messages then need no `Reader` at
+    /// all.
     #[inline(always)]
     fn fast_reader<'de>(&self, fast: FastPath, bytes: &'de [u8]) -> Option<FastReader<'de, 'de>> {
         let depth = fast.admit_whole(self)?;
@@ -163,7 +166,8 @@ impl Options {
         Some(FastReader::new(bytes, Budget::new(self.memory_limit(0)), depth))
     }
 
-    /// It is not generic, so that the making and the ending of a reader are compiled only once.
+    /// Runs `read` on a new `Reader` over `bytes`. It is not generic, so the code that sets up and
+    /// finishes a reader is compiled only once.
     #[inline(never)]
     fn read_slice<'de>(
         &self,
@@ -176,7 +180,8 @@ impl Options {
 }
 
 impl Reader<'_> {
-    /// Runs `read`, which must take all the input for a value of the type `name`, and accepts it.
+    /// Runs `read`, checks that it consumed all the input, and completes the decode. `name` is the
+    /// value's type, for error messages.
     #[inline]
     pub(crate) fn read_whole<T>(
         &mut self,

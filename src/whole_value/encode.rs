@@ -11,8 +11,8 @@ use crate::wire::fast::TextMode;
 use crate::wire::{FastWriter, SIZING_LEVELS, Sink, vec_builder};
 use crate::{Options, Pack, Result, Writer};
 
-/// A value of up to this many bytes is written on the stack, and then copied to a `Vec` of its size.
-/// A frame of less than a page needs no probe of the stack.
+/// A value of up to this many bytes is written on the stack, and then copied to a `Vec` of its
+/// size. The size keeps the stack frame under one page, so the compiler adds no stack probe.
 const STACK_BUFFER: usize = 3840;
 
 /// Encodes a value into a `Vec` of exactly its size, with one allocation.
@@ -41,11 +41,11 @@ pub fn serialize_buf<T: Pack + ?Sized>(sink: &mut impl BufMut, value: &T) -> Res
     Options::DEFAULT.serialize_buf(sink, value)
 }
 
-/// Writes a value at the start of a slice, such as a datagram's buffer, and tells how many bytes that
-/// took.
+/// Writes a value at the start of a slice, such as a datagram's buffer, and tells how many bytes
+/// that took.
 ///
-/// A slice that is too short is an error. The bytes after the value, and after an error all of them,
-/// may have been overwritten.
+/// A slice that is too short is an error. The bytes after the value, and after an error all of
+/// them, may have been overwritten.
 ///
 /// ```
 /// let mut datagram = [0; 1200];
@@ -130,7 +130,7 @@ impl Options {
             .map_or_else(|| self.serialize_generally(&mut ByteCounter::new(), &value), Ok)
     }
 
-    /// What the fast path of a `T` starts with, if it may run.
+    /// Returns the depth and the text mode for the fast path of a `T`, or `None` if it may not run.
     #[inline(always)]
     fn admit<T: Pack + ?Sized>(&self) -> Option<(FastDepth, TextMode)> {
         let depth = T::FAST.admit_whole(self)?;
@@ -139,7 +139,7 @@ impl Options {
         Some((depth, if has_text { TextMode::new(self.string_encoding) } else { TextMode::UNUSED }))
     }
 
-    /// Most messages need no `Writer` at all.
+    /// Tries the fast path directly on the sink. Most messages then need no `Writer` at all.
     #[inline(always)]
     fn serialize_fast<T: Pack + ?Sized>(&self, sink: &mut impl BufMut, value: &T) -> Option<usize> {
         let (depth, text_mode) = self.admit::<T>()?;
@@ -152,7 +152,8 @@ impl Options {
         )
     }
 
-    /// Past 2 GiB a length may not fit its header, which only a write can tell.
+    /// Returns the encoded size if it can be computed without writing. Past 2 GiB it returns
+    /// `None`, because a length may not fit its header, and only a real write detects that.
     #[inline]
     fn known_size(&self, value: &dyn AnyPack) -> Option<usize> {
         let size =
@@ -176,8 +177,8 @@ impl Options {
         write_whole(&mut Writer::for_any_sink(sink, self), value)
     }
 
-    /// `serialize_buf` for a value that may be huge. It walks a version-tolerant object twice, so as
-    /// not to hold a copy of its bytes.
+    /// `serialize_buf` for a value that may be huge. It walks a version-tolerant object twice, so
+    /// as not to hold a copy of its bytes.
     #[cfg(feature = "std")]
     pub(crate) fn serialize_sparing_memory<T: Pack + ?Sized>(
         &self,
@@ -202,7 +203,8 @@ fn write_whole(writer: &mut Writer<'_, Vec<u8>>, value: &dyn AnyPack) -> Result<
     }
 }
 
-/// A reference to any `Pack`, so that the code around the general path is compiled once for all types.
+/// A reference to any `Pack`, so that the code around the general path is compiled once for all
+/// types.
 trait AnyPack {
     fn pack(&self, writer: &mut Writer<'_, Vec<u8>>) -> Result<()>;
     fn packed_size(&self, levels: usize) -> Option<usize>;

@@ -1,4 +1,5 @@
-//! The calls that take a whole value: on `Options`, and at the crate's root with the defaults.
+//! The calls that encode or decode a whole value. They are methods of `Options`, and also functions
+//! at the crate's root that use the default options.
 
 #[cfg(feature = "brotli")]
 pub mod brotli;
