@@ -9,7 +9,8 @@ use brotli::{Allocator, BrotliDecompressStream, BrotliResult, BrotliState};
 const FIRST_ROOM: usize = 256;
 /// The decoder counts its input in 32 bits.
 const LONGEST_PIECE: usize = 1 << 30;
-/// Covers the bytes that the decoder adds to its window, and its largest context map.
+/// Extra room in the limit on one allocation. It covers the bytes that the decoder adds to its
+/// window, and its largest context map.
 const SLACK: usize = 32 << 10;
 const FIRST_WINDOW: u32 = 256;
 
@@ -23,12 +24,12 @@ pub(super) enum Fault {
     NoMemory,
 }
 
-/// The decoder sizes its window by the length that a block claims, up to 16 MiB. This refuses a
-/// window that only a stream past the limit would need.
+/// The decoder's byte allocator. The decoder sizes its window by the length that a block claims, up
+/// to 16 MiB, so this refuses a window that only a stream past the limit would need.
 struct Windows {
     largest: usize,
     refused: bool,
-    /// The longest cell that was given.
+    /// The size of the largest allocation so far.
     longest: usize,
 }
 
@@ -62,14 +63,15 @@ impl<'o> Decoder<'o> {
         // The strict state refuses the windows of up to 1 GiB that are no part of the standard.
         let mut state =
             BrotliState::new_strict(windows, StandardAlloc::default(), StandardAlloc::default());
-        // With a first size the window only ever doubles, and does not jump to the stream's own.
+        // With an initial size set, the window grows by doubling. Otherwise it would jump to the
+        // size that the stream declares.
         state.set_initial_ring_buffer_size(FIRST_WINDOW);
         output.clear();
         Self { state, output, filled: 0, most }
     }
 
-    /// Takes the next input. If the stream ends in it, tells how many of its bytes that took.
-    /// `Truncated` means that it took them all, and needs more.
+    /// Decodes the next piece of input. If the stream ends in it, returns how many of its bytes
+    /// were used. `Truncated` means that all were used and the stream needs more.
     pub(super) fn feed(&mut self, input: &[u8]) -> Result<usize, Fault> {
         let mut used = 0;
         loop {
@@ -102,14 +104,16 @@ impl<'o> Decoder<'o> {
         }
     }
 
-    /// `feed`, which also counts the entries of the context maps that the stream declares. A few bytes
-    /// can declare 17,000 of them, which is by far the most work that a byte can ask for.
+    /// Like `feed`, but also subtracts from `contexts_left` the context-map entries that the stream
+    /// declares. A few bytes can declare 17,000 of them, which is by far the most work that a byte
+    /// can cause.
     pub(super) fn feed_metered(
         &mut self,
         input: &[u8],
         contexts_left: &mut usize,
     ) -> Result<usize, Fault> {
-        // The header of a meta-block is longer than this, so the counts are seen to start anew in each.
+        // A meta-block's header is longer than one step, so the loop sees the counts reset at each
+        // new meta-block.
         const STEP: usize = 2;
         for (index, step) in input.chunks(STEP).enumerate() {
             let before = self.extra_contexts();
@@ -123,19 +127,20 @@ impl<'o> Decoder<'o> {
         Err(Fault::Truncated)
     }
 
-    /// The entries that this meta-block's context maps have beyond the fewest. RFC 7932 gives each
-    /// block type of literals 64, and each of distances 4.
+    /// Counts the entries of this meta-block's context maps beyond the minimum. In RFC 7932, each
+    /// literal block type has 64 entries, and each distance block type has 4.
     fn extra_contexts(&self) -> usize {
         let [literals, _, distances] = self.state.block_type_length_state.num_block_types;
         (64 * literals.saturating_sub(1) + 4 * distances.saturating_sub(1)) as usize
     }
 
-    /// The most bytes that it can have expanded and not yet put in the output.
+    /// The most bytes that the decoder may have decompressed but not yet put in the output.
     pub(super) fn window_len(&self) -> usize {
         self.state.alloc_u8.longest
     }
 
-    /// The room stops one byte past the limit, which is enough to see it passed.
+    /// Doubles the output buffer, up to one byte past the limit. That byte is enough to detect a
+    /// stream that is too long.
     fn grow(&mut self) -> Result<(), Fault> {
         let len =
             self.output.len().saturating_mul(2).max(FIRST_ROOM).min(self.most.saturating_add(1));

@@ -16,11 +16,12 @@ pub(crate) const MAX_QUALITY: u32 = 11;
 const MIN_WINDOW_BITS: u32 = 10;
 /// C#'s default.
 const MAX_WINDOW_BITS: u32 = 22;
-/// A window reaches this much less far than its size.
+/// Brotli's longest back-reference is this many bytes shorter than the window.
 const WINDOW_GAP: usize = 16;
 const BUFFER_LEN: usize = 4096;
 
-/// One stream. Its window is no larger than the bytes need, which spares the memory of both ends.
+/// Compresses `bytes` into one stream. The window is no larger than they need, which saves memory
+/// in both the encoder and the decoder.
 #[inline(never)]
 pub(crate) fn compress(bytes: &[u8], quality: u32) -> Vec<u8> {
     let window_bits =

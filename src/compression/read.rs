@@ -1,4 +1,4 @@
-//! Reading a stream that ends wherever it ends, under the reader's limits.
+//! Reads a Brotli stream whose compressed length is not known, under the reader's limits.
 
 use alloc::vec::Vec;
 
@@ -6,8 +6,8 @@ use super::decoder::{Decoder, Fault};
 use crate::error::{Counted, error};
 use crate::{Error, Reader, Result};
 
-/// What a stream inside decompressed bytes costs of the limit, beyond its own bytes. Starting a
-/// decoder is as much work as many bytes, and a short input can expand to millions of streams.
+/// The extra charge to the decompression limit for a stream nested in another. Starting a decoder
+/// is as much work as decoding many bytes, and a short input can expand to millions of streams.
 const NESTED_STREAM_COST: usize = 1024;
 
 impl Reader<'_> {
@@ -56,7 +56,8 @@ impl Reader<'_> {
             true => self.decode_nested_stream(claimed.unwrap_or(allowed), output)?,
             false => self.decode_stream(claimed.unwrap_or(allowed), output),
         };
-        // Also after a fault: a stream of items paces its retries by this.
+        // The output is counted even after a fault, because the reader of a stream of items uses
+        // the count to pace its retries.
         self.decompression.left = self.decompression.left.saturating_sub(output.len());
         match (outcome, claimed) {
             (Ok(()), Some(claimed)) if output.len() != claimed => {
@@ -86,16 +87,17 @@ impl Reader<'_> {
         }
     }
 
-    /// A compressed byte can cost microseconds in building tables, and a short input can expand to
-    /// many such bytes. Most honest ones do not compress again, so they are about as many as the input.
-    /// Those beyond that are fed slowly, to count what they ask for.
+    /// Decodes a stream that lies inside decompressed bytes. One compressed byte can cost
+    /// microseconds of table building, and a short input can expand to many such bytes. Honest
+    /// nested streams rarely compress further, so together they are about as long as the input.
+    /// Bytes beyond that allowance go through `feed_metered`, which counts the work they cause.
     fn decode_nested_stream(
         &mut self,
         most: usize,
         output: &mut Vec<u8>,
     ) -> Result<Result<(), Fault>> {
         let mut allowance = self.decompression;
-        // Decompressed bytes are one span.
+        // Decompressed bytes are contiguous, so this span is all the remaining input.
         let span = self.span();
         let allowed = &span[..span.len().min(allowance.nested_input_left)];
         let is_cut = allowed.len() < span.len();
@@ -131,7 +133,8 @@ impl Reader<'_> {
             match outcome {
                 Ok(used) => return self.skip(used).map_err(|_| Fault::Truncated),
                 Err(fault) if len == remaining && earlier_segments.is_empty() => {
-                    // What a cut stream has expanded is still in the window, and is work too.
+                    // A stream that stops early may have left decompressed bytes in the window, and
+                    // that work counts against the limit too.
                     let left = &mut self.decompression.left;
                     *left = left.saturating_sub(decoder.window_len());
                     return Err(fault);
@@ -148,8 +151,9 @@ impl Reader<'_> {
         }
     }
 
-    /// Which of two faults the decoder meets first depends on how its input is cut. So a stream in
-    /// segments that has failed is judged again, as a slice of it would be.
+    /// Decodes a failed stream again from one contiguous buffer. Which fault the decoder meets
+    /// first depends on how its input is split, so this makes segmented input fail as a slice
+    /// would.
     #[cold]
     fn fault_in_one_piece(&mut self, mut input: Vec<u8>, most: usize) -> Option<Fault> {
         self.read_to_vec(self.remaining(), &mut input).ok()?;
