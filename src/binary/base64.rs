@@ -29,7 +29,8 @@ pub fn decode(text: impl AsRef<[u8]>) -> Result<Vec<u8>> {
     let text = text.as_ref();
     let symbols: Vec<u8> = symbol_offsets(text).map(|offset| text[offset]).collect();
     STANDARD_PAD_INDIFFERENT.decode(&symbols).map_err(|error| {
-        // The decoder looks at the end first, and a stray character there may seem a wrong length.
+        // The decoder checks the end first, and may report a stray character there as a wrong
+        // length. So look for a character outside the alphabet before trusting its error.
         let is_foreign = |symbol: &u8| !symbol.is_ascii_alphanumeric() && !b"+/=".contains(symbol);
         let index = match (symbols.iter().position(is_foreign), error) {
             (Some(index), _) | (None, base64::DecodeError::InvalidByte(index, _)) => index,

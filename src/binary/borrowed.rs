@@ -7,10 +7,12 @@ use super::source::Slice;
 use super::{Length, Reader, WriteLayout, text};
 use crate::Result;
 
-/// A value that borrows from the slice that it is read from: `&str`, `&[u8]`, or a type that holds them.
+/// A value that borrows from the slice that it is read from: `&str`, `&[u8]`, or a type that holds
+/// them.
 ///
-/// `#[derive(Layout)]` implements this in place of [`Layout`](super::Layout) for a type with a reference among
-/// its fields, and gives that type its own `from_bytes`, `from_prefix` and `to_bytes`.
+/// `#[derive(Layout)]` implements this in place of [`Layout`](super::Layout) for a type with a
+/// reference among its fields, and gives that type its own `from_bytes`, `from_prefix` and
+/// `to_bytes`.
 ///
 /// ```
 /// use spanpack::binary::{Prefix, Reader};
@@ -49,7 +51,8 @@ impl<'a> Reader<Slice<'a>> {
     }
 }
 
-/// Implements it with the current prefix, unless a field's key gives another length.
+/// Implements `BorrowedLayout` for text or a list. The length is the reader's current prefix,
+/// unless a field's `#[layout]` key gives another.
 macro_rules! sequence {
     ([$($generics:tt)*] $type:ty, |$reader:ident, $length:ident| $read:expr) => {
         impl<'a, $($generics)*> BorrowedLayout<'a> for $type {
@@ -82,7 +85,8 @@ sequence!([] &'a str, |reader, length| {
 
 sequence!([T: BorrowedLayout<'a>] Vec<T>, |reader, length| {
     let (count, mut list) = (reader.count(length)?, Vec::new());
-    // The type is only for a stream to go on with, which a slice never needs.
+    // `repeat` uses its type parameter only to resume reading an async stream. A slice never
+    // resumes, so `()` will do.
     reader.repeat::<()>(count, size_of::<T>(), |reader| {
         reader.with_room_for::<T, _>(|reader| reader.read_borrowed_part().map(|value| list.push(value)))?;
         Ok(true)

@@ -37,7 +37,7 @@ pub fn lrc(bytes: &[u8]) -> u8 {
 /// Fletcher-16, with the sum of sums in the high byte.
 pub fn fletcher16(bytes: &[u8]) -> u16 {
     let (mut low, mut high) = (0u32, 0u32);
-    // So many bytes cannot overflow the sums, so one division a block is enough.
+    // A block of 4096 bytes cannot overflow the sums, so they are reduced only once per block.
     for block in bytes.chunks(4096) {
         for &byte in block {
             low += u32::from(byte);

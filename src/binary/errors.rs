@@ -5,7 +5,7 @@ use core::fmt::Display;
 use crate::error::Counted;
 use crate::{Error, ErrorKind};
 
-/// An error at a byte.
+/// Builds an error that points at the byte at `position`.
 #[cold]
 #[inline(never)]
 pub(super) fn at(position: u64, kind: ErrorKind, message: impl Display) -> Error {
@@ -53,7 +53,8 @@ pub(super) fn mismatch(position: u64, expected: &[u8], found: &[u8]) -> Error {
     )
 }
 
-/// A few bytes could otherwise order billions of such elements.
+/// The error for a list element that takes no bytes. Such elements are refused because a few bytes
+/// of input could otherwise ask for billions of them.
 #[cold]
 #[inline(never)]
 pub(super) fn empty_element(position: u64) -> Error {

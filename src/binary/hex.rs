@@ -17,12 +17,12 @@ use super::pasted;
 use crate::Result;
 use crate::error::{Counted, error};
 
-/// Two lower-case digits a byte. `to_ascii_uppercase` gives the other case.
+/// Encodes each byte as two lower-case digits. Call `to_ascii_uppercase` for upper case.
 pub fn encode(bytes: impl AsRef<[u8]>) -> String {
     hex::encode(bytes)
 }
 
-/// The same after `0x`.
+/// Like `encode`, but the text starts with `0x`.
 pub fn encode_prefixed(bytes: impl AsRef<[u8]>) -> String {
     String::from("0x") + &encode(bytes)
 }
@@ -30,8 +30,8 @@ pub fn encode_prefixed(bytes: impl AsRef<[u8]>) -> String {
 /// Decodes digits of either case, as people paste them.
 ///
 /// Between bytes there may be white space, `-`, `:` or `,`, and before any of them `0x` or `\x`. A
-/// byte-order mark is ignored. The two digits of a byte must stand together, since `1 2` may mean one
-/// byte or two.
+/// byte-order mark is ignored. The two digits of a byte must stand together, since `1 2` may mean
+/// one byte or two.
 pub fn decode(text: impl AsRef<[u8]>) -> Result<Vec<u8>> {
     let text = text.as_ref();
     let (mut digits, mut offset, mut run_start) = (Vec::with_capacity(text.len()), 0, 0);
@@ -58,7 +58,7 @@ pub fn decode(text: impl AsRef<[u8]>) -> Result<Vec<u8>> {
     Ok(hex::decode(digits).expect("they are digits, and come in pairs"))
 }
 
-/// Checks a run of `len` digits that begins at `start`.
+/// Checks that a run of `len` digits, which begins at `start`, has two digits for each byte.
 fn check_whole_bytes(start: usize, len: usize) -> Result<()> {
     if len % 2 == 0 {
         return Ok(());

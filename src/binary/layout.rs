@@ -11,7 +11,8 @@ use crate::Result;
     note = "derive `Layout` for it, or give the field `#[layout(with = path)]` or `#[layout(skip)]`"
 )]
 pub trait WriteLayout {
-    /// Whether it counts as a level of nesting. Only what cannot recurse by itself may say no.
+    /// Whether a value of this type counts as a level against the nesting limit. Only a type that
+    /// cannot recurse by itself may set this to `false`.
     #[doc(hidden)]
     const NESTS: bool = true;
 
@@ -22,14 +23,16 @@ pub trait WriteLayout {
     /// Writes the value. Call [`Writer::write`] instead, which keeps to the limits.
     fn write_to<S: Sink>(&self, writer: &mut Writer<S>) -> Result<()>;
 
-    /// The `Length` that a `size` in bytes means for text or bytes. Other types must fill the size instead.
+    /// Translates a field's `size` key, in bytes, to a `Length`. Only text and lists of bytes have
+    /// one. Other types return `None`, and their encoding must fill the size exactly.
     #[doc(hidden)]
     #[inline(always)]
     fn length_of_size(_size: usize, _is_constant: bool) -> Option<Length> {
         None
     }
 
-    /// Writes it with the length that a field's key gives. Unless it is text or a list, a prefix counts its bytes.
+    /// Writes the value with the length that a field's `#[layout]` key gives. For a type that is
+    /// neither text nor a list, that length counts the bytes of its encoding.
     #[doc(hidden)]
     #[inline(always)]
     fn write_delimited<S: Sink>(&self, writer: &mut Writer<S>, length: Length) -> Result<()> {
@@ -98,7 +101,7 @@ pub trait WriteLayout {
     note = "a field of a type that borrows from the input needs `#[layout(borrow)]`"
 )]
 pub trait Layout: WriteLayout + Sized {
-    /// Whether reading it may take heap.
+    /// Whether reading a value of this type may allocate, and so needs a memory budget.
     #[doc(hidden)]
     const ALLOCATES: bool = true;
 
@@ -156,14 +159,16 @@ pub trait Layout: WriteLayout + Sized {
         reader.delimited(length, Reader::read_part)
     }
 
-    /// Reads the elements of a list; with no count, to the end. Numbers do it in bulk.
+    /// Reads `count` elements of a list, or all up to the end of the input if `count` is `None`.
+    /// Numbers override this to read in bulk.
     #[doc(hidden)]
     #[inline]
     fn read_many<S: Source>(reader: &mut Reader<S>, count: Option<usize>) -> Result<Vec<Self>> {
         reader.one_by_one(count)
     }
 
-    /// Reads a value to the end of a list. A large array is built there, and not on the stack.
+    /// Reads one value and appends it to `list`. Large arrays override this so that they are built
+    /// on the heap, and not on the stack.
     #[doc(hidden)]
     #[inline(always)]
     fn read_onto<S: Source>(list: &mut Vec<Self>, reader: &mut Reader<S>) -> Result<()> {

@@ -1,4 +1,5 @@
-//! What stops hostile bytes from taking the stack or the heap.
+//! The limits on nesting and on memory, which stop hostile input from exhausting the stack or the
+//! heap.
 
 use super::errors;
 use crate::limits::depth::{DEFAULT_MAX_DEPTH, DEFAULT_MAX_STACK, Depth};
@@ -33,7 +34,8 @@ impl Nesting {
         Self::new(self.depth.max_levels(), bytes)
     }
 
-    /// The levels that are left, for a reader that goes on from here on another stack.
+    /// Returns the limits for a reader that resumes from this point in a later call. It may use
+    /// only the levels that are left here, and it measures its stack afresh.
     #[cfg(feature = "tokio")]
     pub(super) fn resumed(self) -> Self {
         self.with_max_depth(self.depth.levels_left())
@@ -44,13 +46,14 @@ impl Nesting {
         self.depth.max_levels() - self.depth.levels_left()
     }
 
-    /// `cursor` names the type whose methods raise the limits.
+    /// Enters one level of nesting, or fails if that passes a limit. `cursor` is the name of the
+    /// type whose methods raise the limits, for the error message.
     #[inline(always)]
     pub(super) fn enter(&mut self, cursor: &'static str, position: u64) -> Result<()> {
         self.depth.enter(cursor).map_err(|error| error.at(position))
     }
 
-    /// Checks that there is the stack to read a `T`.
+    /// Checks that enough stack is left to read a `T`.
     #[inline(always)]
     pub(super) fn check_room_for<T>(&mut self, position: u64) -> Result<()> {
         self.depth.check_room_for::<T>("Reader").map_err(|error| error.at(position))
@@ -64,8 +67,8 @@ impl Nesting {
 
 /// The heap that the outermost value being read has taken.
 ///
-/// The default limit grows with the bytes read so far, not with the size of the input, which a
-/// stream does not know: so slices and streams give the same verdict.
+/// The default limit grows with the bytes read so far, and not with the size of the input, which a
+/// stream does not know. A slice and a stream therefore accept the same values.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Memory {
     /// Where the outermost value began, while one is being read.
@@ -87,13 +90,16 @@ impl Memory {
         (self.limit, self.grows) = (bytes as u64, false);
     }
 
-    /// What may be reserved on trust, before the bytes that justify it are read.
+    /// The heap that is left under the limit. A list reserves no more than this before its elements
+    /// have been read.
     #[inline]
     pub(super) fn left(&self) -> usize {
         usize::try_from(self.limit.saturating_sub(self.used)).unwrap_or(usize::MAX)
     }
 
-    /// Counts `bytes` of heap for a value at `position`, which `coming` more bytes of input fill.
+    /// Counts `bytes` of heap against the limit, for a value at `position`. `coming` is the number
+    /// of input bytes about to be read into that heap; they count as read when the default limit
+    /// grows.
     #[inline(always)]
     pub(super) fn charge(&mut self, bytes: usize, position: u64, coming: usize) -> Result<()> {
         self.used = self.used.saturating_add(bytes as u64);

@@ -7,7 +7,8 @@ use super::{ByteOrder, I24, I40, I48, I56, U24, U40, U48, U56};
 
 /// A signature or delimiter: bytes, a `str` as its UTF-8, or a number in the current byte order.
 ///
-/// A number must name its type. `i32` is left out, or a bare `0x02` would mean four bytes.
+/// A number must name its type, as in `0x02_u8`. The trait is not implemented for `i32`, because a
+/// bare `0x02` would then silently mean four bytes.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a constant of a layout",
     note = "use a byte such as `b'|'`, bytes such as `b\"RIFF\"`, or a number such as `0xCAFE_u16`"

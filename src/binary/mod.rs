@@ -57,8 +57,8 @@ pub use crate::primitives::{ByteOrder, I24, I40, I48, I56, U24, U40, U48, U56};
 
 /// What blocking code usually needs. Import this or `async_prelude`, and not `binary::*`.
 ///
-/// A `Vec<u8>` or a slice is both a blocking and an async stream, so with both sets of traits in scope a call
-/// such as `vec.write_number(...)` is ambiguous.
+/// A `Vec<u8>` or a slice is both a blocking and an async stream, so with both sets of traits in
+/// scope a call such as `vec.write_number(...)` is ambiguous.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -94,7 +94,8 @@ pub mod async_prelude {
     pub use super::{AtOffset, Bits, ByteOrder, Encoding, Layout, Length, Prefix, Reader, Writer};
 }
 
-/// The bytes from `offset` to the next multiple of `alignment`. An error is at `position`.
+/// Returns how many bytes lie between `offset` and the next multiple of `alignment`. An alignment
+/// of 0 is an error, which is reported at `position`.
 #[inline]
 fn gap_to_multiple(offset: u64, alignment: u64, position: u64) -> crate::Result<u64> {
     match offset.checked_rem(alignment) {

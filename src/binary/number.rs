@@ -7,7 +7,8 @@ use super::{ByteOrder, I24, I40, I48, I56, Layout, U24, U40, U48, U56};
 /// `usize` and `isize` are left out, because a format cannot depend on the machine.
 pub trait Number: Fixed + Layout + Copy + Send + Sync {}
 
-/// A value of constant size for which all bytes are valid. The slices are `SIZE` bytes long.
+/// A value of constant size for which every bit pattern decodes. The slices that `load` and `store`
+/// take are `SIZE` bytes long.
 pub trait Fixed: Sized {
     /// The bytes that it takes.
     const SIZE: usize;
@@ -18,7 +19,8 @@ pub trait Fixed: Sized {
     /// Encodes it.
     fn store(&self, bytes: &mut [u8], order: ByteOrder);
 
-    /// The values' memory, if that is their encoding.
+    /// Returns the memory of the values as bytes, if it is already their encoding in this byte
+    /// order. The caller can then write it without converting each value.
     #[inline]
     fn image(_values: &[Self], _order: ByteOrder) -> Option<&[u8]> {
         None

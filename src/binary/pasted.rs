@@ -1,13 +1,15 @@
-//! Text as people paste it, or save it from an editor.
+//! Helpers for decoding hex and Base64 text that was pasted or saved from an editor, and so may
+//! hold stray white space or a byte-order mark.
 
 use crate::Error;
 use crate::error::error;
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
-/// Web pages and chat programs put it where a space was.
+/// Web pages and chat programs often replace a space with this character.
 const NO_BREAK_SPACE: &[u8] = "\u{A0}".as_bytes();
 
-/// The length of the white space or the byte-order mark that `text` begins with; 0 if there is none.
+/// The length of the white space or the byte-order mark that `text` begins with; 0 if there is
+/// none.
 pub(super) fn blank_len(text: &[u8]) -> usize {
     match text {
         [first, ..] if first.is_ascii_whitespace() => 1,

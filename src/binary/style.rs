@@ -1,4 +1,5 @@
-//! The choices that a format makes once and its values inherit.
+//! The byte order, text encoding and length prefix: settings that a format chooses once and that
+//! its values inherit.
 
 use super::ByteOrder;
 
@@ -67,7 +68,7 @@ pub enum Prefix {
 }
 
 impl Prefix {
-    /// The bytes that it takes and whether it has a sign, unless it is a varint.
+    /// Returns the prefix's width in bytes and whether it is signed, or `None` for a varint.
     pub(super) fn width(self) -> Option<(usize, bool)> {
         use Prefix::*;
         let width = match self {
@@ -104,9 +105,10 @@ impl Prefix {
 pub enum Length {
     /// A number before it says how long it is.
     Prefixed(Prefix),
-    /// It has just so many bytes, if text, or elements, if a list.
+    /// The length is exactly this number: bytes for text, or elements for a list.
     Exact(usize),
-    /// Text in a field of so many bytes, filled up with this code unit.
+    /// Text in a field of a fixed size. The first number is the size in bytes, and the second is
+    /// the code unit that fills the rest of the field.
     ///
     /// With a fill of 0 the text ends at the first 0, as in C. Any other is trimmed from the end.
     Padded(usize, u8),
@@ -130,7 +132,8 @@ pub(super) struct Style {
     pub(super) prefix: Prefix,
 }
 
-/// The methods for a `style` and a `nesting` field, which are the same on every cursor.
+/// Defines the getters and setters that all readers and writers share. The type must have the
+/// fields `style` and `nesting`.
 macro_rules! cursor_settings {
     () => {
         $crate::binary::style::cursor_settings!(
@@ -143,14 +146,14 @@ macro_rules! cursor_settings {
             "prefix of strings and lists" Prefix: prefix, prefix with_prefix set_prefix
         );
 
-        /// Allows layouts to nest so many levels deep. The default is 256.
+        /// Sets how many levels deep layouts may nest. The default is 256.
         #[must_use]
         pub fn with_max_depth(mut self, levels: usize) -> Self {
             self.nesting = self.nesting.with_max_depth(levels);
             self
         }
 
-        /// Allows nested layouts to take so many bytes of stack. The default is 1 MiB.
+        /// Sets how many bytes of stack nested layouts may use. The default is 1 MiB.
         #[must_use]
         pub fn with_max_stack(mut self, bytes: usize) -> Self {
             self.nesting = self.nesting.with_max_stack(bytes);

@@ -22,7 +22,7 @@ impl Encoding {
     }
 }
 
-/// A terminator or a fill as one code unit.
+/// Encodes a terminator or a fill byte as one code unit of the current encoding.
 #[inline]
 pub(super) fn unit(value: u8, style: Style) -> Encoded {
     match style.encoding {
@@ -40,7 +40,8 @@ pub(super) fn find(bytes: &[u8], unit: &[u8]) -> Option<usize> {
     }
 }
 
-/// The text of a padded field.
+/// Removes the padding from a text field. With a fill of 0 the text ends at the first zero code
+/// unit; any other fill is trimmed from the end.
 pub(super) fn unpad(mut bytes: &[u8], fill: u8, style: Style) -> &[u8] {
     let unit = unit(fill, style);
     if fill == 0 {
@@ -63,7 +64,7 @@ pub(super) fn decode(bytes: &[u8], style: Style, position: u64) -> Result<String
     transcode(bytes, style).map_err(|offset| invalid(position + offset as u64, style.encoding))
 }
 
-/// The same without a copy, which needs bytes that are the text's UTF-8.
+/// Like `decode`, but borrows the text. This works only if the bytes are also the text's UTF-8.
 #[inline(always)]
 pub(super) fn borrow(bytes: &[u8], style: Style, position: u64) -> Result<&str> {
     let is_utf8 = match style.encoding {
@@ -90,7 +91,8 @@ fn cannot_borrow(bytes: &[u8], style: Style, position: u64) -> Error {
     })
 }
 
-/// The error is the offset of the first bad unit.
+/// Converts text in any encoding to a `String`. On failure, returns the byte offset of the first
+/// invalid code unit.
 fn transcode(bytes: &[u8], Style { order, encoding, .. }: Style) -> Result<String, usize> {
     let mut text = String::new();
     let mut offset = 0;
@@ -144,7 +146,7 @@ fn encode_units(text: &str, style: Style, position: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// A one-byte character is ASCII, unless the encoding is Latin-1.
+/// Encodes a character as one byte. It must be ASCII, unless the encoding is Latin-1.
 #[inline]
 pub(super) fn char_to_byte(char: char, encoding: Encoding, position: u64) -> Result<u8> {
     match u8::try_from(char) {

@@ -60,7 +60,7 @@ pub(super) struct Decoder {
 }
 
 impl Decoder {
-    /// Gives the number once `byte` is its last.
+    /// Adds one byte. Returns the number if that byte was its last, and `None` if more follow.
     #[inline]
     pub(super) fn push<T: Varint>(&mut self, byte: u8) -> Result<Option<T>> {
         let room = T::WIDTH - self.shift;

@@ -27,14 +27,15 @@ pub struct Window<S> {
 }
 
 impl<S: Seek> Window<S> {
-    /// The `len` bytes from `offset`. It seeks the stream there; nothing else may move it after.
+    /// Makes a window over the `len` bytes that start at `offset`, and seeks the stream there.
+    /// Nothing else may move the stream while the window is in use.
     pub fn new(mut stream: S, offset: u64, len: u64) -> io::Result<Self> {
         offset.checked_add(len).ok_or_else(out_of_range)?;
         stream.seek(SeekFrom::Start(offset))?;
         Ok(Self { stream, offset, len, position: 0 })
     }
 
-    /// All from `offset` on. Writes can make the stream grow.
+    /// Makes a window over everything from `offset` on. Writes can make the stream grow.
     pub fn from_offset(stream: S, offset: u64) -> io::Result<Self> {
         Self::new(stream, offset, u64::MAX - offset)
     }

@@ -46,7 +46,8 @@ impl<S: Source> Reader<S> {
         text::decode(bytes, style, start)
     }
 
-    /// The bytes of the text that comes next, and those of its terminator. It reads a prefix.
+    /// Returns the lengths in bytes of the next text and of its terminator, if it has one. A length
+    /// prefix is consumed, but the text is not.
     #[inline(always)]
     pub(in crate::binary) fn text_extent(&mut self, length: Length) -> Result<(usize, usize)> {
         Ok(match length {
@@ -81,7 +82,9 @@ impl<S: Source> Reader<S> {
         &mut self,
         count: Option<usize>,
     ) -> Result<Vec<T>> {
-        // Halving at each level bounds the sum, when nested lists each claim all that remains.
+        // The count is untrusted, so the reservation is bounded by the input in memory. That bound
+        // halves at each level, which limits the total when nested lists each claim all the
+        // remaining input.
         let backed = self.source.ahead().len().saturating_mul(8) >> self.nesting.level().min(31);
         let trusted = backed.max(TRUSTED_BYTES).min(self.memory.left()) / size_of::<T>().max(1);
         let mut list = Vec::with_capacity(count.unwrap_or(0).min(trusted));
@@ -91,13 +94,14 @@ impl<S: Source> Reader<S> {
         Ok(list)
     }
 
-    /// Reads a value over the stack, to the end of a list.
+    /// Reads a value on the stack, if there is room for it, and pushes it onto `list`.
     #[inline(always)]
     pub(in crate::binary) fn push_onto<T: Layout>(&mut self, list: &mut Vec<T>) -> Result<()> {
         self.with_room_for::<T, _>(|reader| reader.read_part().map(|value| list.push(value)))
     }
 
-    /// Reads elements that cost `heap` bytes each. `insert` says whether its element was new.
+    /// Reads elements and passes each to `insert`, charging `heap` bytes for each. `insert` returns
+    /// `false` for a duplicate key, which is an error.
     #[inline(always)]
     pub(in crate::binary) fn each<T: Layout>(
         &mut self,
@@ -110,7 +114,9 @@ impl<S: Source> Reader<S> {
         })
     }
 
-    /// Has `read` read each element, and say whether it was new.
+    /// Calls `read` once per element: `count` times, or until the input ends if there is no count.
+    /// Each element is charged `heap` bytes. It is an error if an element takes no bytes, or if
+    /// `read` returns `false`, which means a duplicate key.
     #[inline(always)]
     pub(in crate::binary) fn repeat<T: Layout>(
         &mut self,
@@ -154,7 +160,7 @@ impl<S: Source> Reader<S> {
         usize::try_from(length).map_err(move |_| no_length(start, length))
     }
 
-    /// How far ahead the terminator is. Nothing past it is asked of a stream.
+    /// Returns how many bytes come before the terminator. A stream is not read past the terminator.
     pub(in crate::binary) fn distance_to(&mut self, terminator: u8) -> Result<usize> {
         let unit = text::unit(terminator, self.style);
         let (unit, mut searched) = (unit.as_ref(), 0);
@@ -195,14 +201,16 @@ impl<S: Source> Reader<S> {
         }
     }
 
-    /// Stops a search once what it has passed is more than may be kept.
+    /// Checks that `len` more bytes would fit the memory limit, without charging for them. This
+    /// stops a stream from buffering without bound while the reader looks ahead.
     pub(super) fn afford(&self, len: usize) -> Result<()> {
         let mut trial = self.memory;
         trial.charge(len, self.position(), len)
     }
 }
 
-/// The length in a prefix that the usual path leaves out, to keep its code short.
+/// Decodes the rarer kinds of length prefix. They are kept out of `prefixed` so that its code stays
+/// short.
 #[inline(never)]
 fn uncommon_prefix(bytes: &[u8], is_signed: bool, order: ByteOrder, start: u64) -> Result<usize> {
     let push = |number: u128, byte: &u8| (number << 8) | u128::from(*byte);

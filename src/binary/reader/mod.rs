@@ -33,6 +33,7 @@ use crate::{ErrorKind, Result};
 /// # Ok::<(), spanpack::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias("BinaryReader", "LayoutReader"))]
 pub struct Reader<S> {
     pub(super) source: S,
     pub(super) style: Style,
@@ -69,8 +70,8 @@ impl<'a> Reader<Slice<'a>> {
     }
 }
 
-/// Evaluates `$read` one level down, if the type `$nests`. A closure would cost a debug build a stack frame at
-/// each level.
+/// Evaluates `$read`, counting one level of nesting if `$nests` is true. This is a macro because a
+/// closure would cost a debug build an extra stack frame at each level.
 macro_rules! read_level {
     ($reader:ident, $type:ty, $nests:expr, $read:expr) => {{
         if const { stack::is_checked_at_each_level::<$type>() } {
@@ -96,8 +97,8 @@ impl<S: Source> Reader<S> {
 
     cursor_settings!();
 
-    /// Allows one value to take so many bytes of heap. The default is the larger of 256 MiB and
-    /// 32 times the bytes read for it.
+    /// Sets how many bytes of heap one value may take. The default is the larger of 256 MiB and 32
+    /// times the bytes read for that value.
     #[must_use]
     pub fn with_max_memory(mut self, bytes: usize) -> Self {
         self.memory.set_limit(bytes);
@@ -143,8 +144,8 @@ impl<S: Source> Reader<S> {
         Ok(())
     }
 
-    /// Reads `magic`. Other bytes are an error with the offset of the first that differs, and are
-    /// not consumed.
+    /// Consumes `magic`, which must come next. If other bytes come, nothing is consumed, and the
+    /// error has the offset of the first byte that differs.
     #[inline]
     pub fn expect(&mut self, magic: impl Magic) -> Result<&mut Self> {
         let magic = magic.spell(self.style.order);
@@ -178,7 +179,7 @@ impl<S: Source> Reader<S> {
         Ok(self.source.look(1)?.is_empty())
     }
 
-    /// An error unless the input has ended.
+    /// Checks that the input has ended, and fails if any bytes are left.
     #[inline]
     pub fn finish(&mut self) -> Result<()> {
         if self.is_at_end()? {
@@ -187,7 +188,8 @@ impl<S: Source> Reader<S> {
         Err(errors::at(self.position(), ErrorKind::TrailingBytes, "bytes are left after the value"))
     }
 
-    /// Goes a byte at a time, so that a socket is not waited on once the answer is known.
+    /// Returns the offset at which the input first differs from `magic`, or `None` if it matches.
+    /// It asks for one byte at a time, so that it never waits on a socket once the answer is known.
     #[inline]
     fn first_difference(&mut self, magic: &[u8]) -> Result<Option<usize>> {
         if self.source.ahead().starts_with(magic) {
@@ -201,13 +203,13 @@ impl<S: Source> Reader<S> {
         Ok(None)
     }
 
-    /// Reads a part of a value whose budget is already open.
+    /// Reads a part of a larger value. The part is charged to that value's memory budget.
     #[inline(always)]
     pub(super) fn read_part<T: Layout>(&mut self) -> Result<T> {
         read_level!(self, T, T::NESTS, T::read_from(self))
     }
 
-    /// The same for a part that `read` reads in some other way than its `Layout`.
+    /// Like `read_part`, but the part is read by `read` and not by its `Layout`.
     #[inline(always)]
     pub(super) fn read_part_by<T>(
         &mut self,
@@ -222,21 +224,22 @@ impl<S: Source> Reader<S> {
         Bookmark { position, style: self.style, nesting: self.nesting }
     }
 
-    /// Runs `read`, which reads one value of `T` that is the first of `count`.
+    /// Runs `read`, which reads the first of `count` remaining values of `T`. If it fails, the
+    /// source is told where that value began, so that an async reader can resume there.
     #[inline(always)]
     pub(super) fn resumably<T: Layout, Output>(
         &mut self,
         count: Option<usize>,
         read: impl FnOnce(&mut Self) -> Result<Output>,
     ) -> Result<Output> {
-        // A hand-written codec that fails may leave another style behind.
+        // Save the style now, because a hand-written codec that fails may leave it changed.
         let (position, style) = (self.position(), self.style);
         read(self).inspect_err(|_| {
             self.source.stopped_in_values::<T>(Bookmark { style, ..self.bookmark(position) }, count)
         })
     }
 
-    /// Runs `read`, which has copies of a `T` on the stack, if there is room for them.
+    /// Checks that the stack has room for the copies of a `T` that `read` makes, and then runs it.
     #[inline(always)]
     pub(super) fn with_room_for<T, Output>(
         &mut self,
@@ -268,13 +271,14 @@ impl<S: Source> Reader<S> {
         value
     }
 
-    /// Counts heap that the bytes already read have called for.
+    /// Counts `bytes` of heap against the memory limit of the value being read.
     #[inline]
     pub(super) fn charge(&mut self, bytes: usize) -> Result<()> {
         self.memory.charge(bytes, self.source.position(), 0)
     }
 
-    /// Takes bytes that will be copied to the heap.
+    /// Consumes `len` bytes that the caller will copy to the heap, and counts them against the
+    /// memory limit first.
     #[inline(always)]
     pub(super) fn take_for_heap(&mut self, len: usize) -> Result<&[u8]> {
         self.memory.charge(len, self.source.position(), len)?;

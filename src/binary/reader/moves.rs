@@ -33,7 +33,8 @@ impl<S: Source> Reader<S> {
 }
 
 impl<S: SeekSource> Reader<S> {
-    /// Moves to `position`. One past the end of the input is an error, and moves nothing.
+    /// Moves to `position`. A position beyond the end of the input is an error, and the reader
+    /// stays where it was.
     #[inline]
     pub fn jump(&mut self, position: u64) -> Result<&mut Self> {
         self.source.jump(position)?;

@@ -20,9 +20,10 @@ impl<S: Source> Reader<S> {
         }
     }
 
-    /// Runs `read` on the next `size` bytes, as if the input ended after them. It must read them all.
+    /// Runs `read` on the next `size` bytes, as if the input ended after them. It must read them
+    /// all.
     ///
-    /// A stream waits for the whole part first, so that it gives the same verdict as a slice.
+    /// A stream waits for the whole part first, so that it gives the same result as a slice.
     #[inline(always)]
     pub(in crate::binary) fn within<T>(
         &mut self,
@@ -57,7 +58,8 @@ fn not_filled(position: u64, size: usize, left: usize) -> Error {
     )
 }
 
-/// More input would not help a value that passes its own size, so that must not look like a cut.
+/// Turns an `UnexpectedEnd` inside a part of known size into `InvalidLength`. The value overran its
+/// own size, so more input would not help, and the error must not suggest that it would.
 #[cold]
 #[inline(never)]
 fn inside_part(error: Error, size: usize) -> Error {

@@ -12,7 +12,8 @@ use crate::Result;
 #[derive(Clone, Debug, Default)]
 pub struct Growing<B = Vec<u8>> {
     pub(in crate::binary) buffer: B,
-    /// The bytes after the position. Counting from the end leaves appending nothing to update.
+    /// How many bytes lie after the position. The position is kept as a distance from the end so
+    /// that an append does not have to update it.
     ahead: usize,
 }
 
@@ -64,8 +65,8 @@ impl<B: BorrowMut<Vec<u8>>> Output for Growing<B> {
     }
 }
 
-/// Grows the buffer for an overwrite that runs past its end, and gives the position. It never sees
-/// the bytes, so that they can stay in registers.
+/// Grows the buffer if an overwrite of `len` bytes runs past its end, and returns the position to
+/// write at. The bytes are not passed in, so that the caller can keep them in registers.
 #[cold]
 #[inline(never)]
 fn make_room(buffer: &mut Vec<u8>, ahead: usize, len: usize) -> usize {

@@ -1,4 +1,4 @@
-//! What a [`Writer`](super::Writer) writes to. Its constructors make these.
+//! The sinks that a [`Writer`](super::Writer) writes to. The writer's constructors make them.
 
 pub(super) mod counter;
 mod growing;
@@ -30,7 +30,8 @@ pub(super) mod sealed {
 
         fn put(&mut self, bytes: &[u8]) -> Result<()>;
 
-        /// Puts numbers straight in their place, if this sink can, and says whether it did.
+        /// Appends encoded numbers directly, with no buffer in between. Returns `false`, having
+        /// written nothing, if this sink cannot do so.
         #[inline(always)]
         fn append<const N: usize>(
             &mut self,
@@ -39,13 +40,15 @@ pub(super) mod sealed {
             false
         }
 
-        /// Moves a sink that only counts past so many bytes.
+        /// Advances a sink that only counts by `len` bytes. Other sinks ignore the call.
         fn count(&mut self, _len: usize) {}
 
-        /// Keeps what is put from here on within reach, until the matching `release`.
+        /// Starts a hold: bytes written from here on can be read and changed through `held` until
+        /// the matching `release`, so that a checksum can be filled in.
         fn hold(&mut self) {}
 
-        /// A stream sends what was held only if it is `complete`.
+        /// Ends a hold. When the outermost hold ends, a stream sends the held bytes if `complete`
+        /// is true, and drops them otherwise.
         fn release(&mut self, _complete: bool) -> Result<()> {
             Ok(())
         }

@@ -25,7 +25,8 @@ impl Output for Slice<'_> {
 
     #[inline(always)]
     fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        // Two lengths of slices cannot overflow; saying so leaves one comparison.
+        // The mask changes nothing, since a position in a slice is at most `isize::MAX`. It shows
+        // the compiler that the sum cannot overflow, which leaves one bounds check.
         let start = self.position & isize::MAX as usize;
         let end = start + bytes.len();
         let Some(room) = self.bytes.get_mut(start..end) else {

@@ -15,7 +15,7 @@ pub struct Stream<W> {
     pub(in crate::binary) inner: W,
     /// The position of `inner`.
     sent: u64,
-    /// Bytes that a checksum has yet to cover.
+    /// Bytes that are kept back from the stream until their checksum has been filled in.
     held: Vec<u8>,
     holds: usize,
 }
@@ -29,7 +29,8 @@ impl<W> Stream<W> {
 impl<W: Write> Sink for Stream<W> {}
 impl<W: Write + Seek> SeekSink for Stream<W> {}
 
-/// Unlike `write_all`, this counts what went before an error, on which later jumps depend.
+/// Writes all of `bytes`. Unlike `write_all`, it updates `sent` with the bytes written before an
+/// error, because later jumps depend on that position.
 #[inline]
 fn send(stream: &mut impl Write, sent: &mut u64, mut bytes: &[u8]) -> Result<()> {
     while !bytes.is_empty() {

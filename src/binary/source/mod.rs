@@ -1,4 +1,4 @@
-//! What a [`Reader`](super::Reader) reads from. Its constructors make these.
+//! The sources that a [`Reader`](super::Reader) reads from. The reader's constructors make them.
 
 #[cfg(feature = "std")]
 mod stream;
@@ -31,10 +31,10 @@ pub(super) mod sealed {
         /// The bytes ahead that are already in memory.
         fn ahead(&self) -> &[u8];
 
-        /// Like `ahead`, once `len` bytes are there or the input has ended.
+        /// Waits until `len` bytes are in memory or the input has ended, and then returns `ahead`.
         fn look(&mut self, len: usize) -> Result<&[u8]>;
 
-        /// Consumes `len` bytes, or none if there are fewer.
+        /// Consumes and returns `len` bytes. If fewer are left, it fails and consumes nothing.
         #[inline]
         fn take(&mut self, len: usize) -> Result<&[u8]> {
             let (left, start) = (self.look(len)?.len(), self.position());
@@ -53,7 +53,8 @@ pub(super) mod sealed {
 
         fn restore_end(&mut self, outer: Self::End);
 
-        /// Keeps what is consumed from here on, until the matching `release`.
+        /// Starts a hold: bytes consumed from here on stay in memory until the matching `release`,
+        /// so that a peek can rewind and a checksum can look back at them.
         fn hold(&mut self) {}
 
         fn release(&mut self) {}
@@ -64,16 +65,17 @@ pub(super) mod sealed {
         /// Moves to a position under the current hold, or among the bytes ahead.
         fn rewind(&mut self, position: u64);
 
-        /// Hears that reading has stopped with `count` values of `T` to go, the first of them at `at`.
-        /// With no count they run to the end. A source that is only waiting for bytes can resume there.
+        /// Tells the source that reading failed with `count` values of `T` still to read, the first
+        /// of them at `at`. With no count, the values run to the end of the input. A source that is
+        /// only waiting for more bytes can resume there later.
         #[inline(always)]
         fn stopped_in_values<T: Layout>(&mut self, _at: Bookmark, _count: Option<usize>) {}
 
-        /// The same for a search for a text's `terminator`, which has come as far as `at`.
+        /// Tells the source that the search for a text's `terminator` failed after reaching `at`.
         #[inline(always)]
         fn stopped_in_search(&mut self, _at: Bookmark, _terminator: u8) {}
 
-        /// Hears that nothing more can be decided until the input has ended.
+        /// Tells the source that reading cannot go on until the whole input has arrived.
         #[inline(always)]
         fn stopped_until_end(&mut self) {}
     }

@@ -9,8 +9,8 @@ use super::{SeekSource, Source};
 use crate::Result;
 use crate::binary::errors;
 
-/// The most that is allocated ahead of the bytes, and the longest skip that is read through when
-/// the stream could seek.
+/// The most buffer space, in bytes, that is allocated before the data arrives. On a stream that can
+/// seek, a skip of up to this length reads the bytes, and a longer one seeks.
 const STEP: usize = 8 << 10;
 
 type JumpFn<R> = fn(&mut Stream<R>, u64) -> Result<()>;
@@ -27,7 +27,8 @@ pub struct Stream<R> {
     holds: usize,
     /// Where the input seems to end, inside a part of known size. The buffer reaches that far.
     end: Option<u64>,
-    /// Lets `skip`, which cannot ask for `Seek`, use it where it is known.
+    /// The function that seeks, if the stream was opened as seekable. `skip` has no `Seek` bound,
+    /// so it can seek only through this pointer.
     jump: Option<JumpFn<R>>,
 }
 
@@ -53,7 +54,8 @@ impl<R: Read> Stream<R> {
     }
 
     fn forget_consumed(&mut self) {
-        // Waiting until most of the buffer is consumed keeps the moves linear in total.
+        // Draining moves the unread bytes. Doing so only once half of the buffer is consumed keeps
+        // the total cost linear.
         if self.holds == 0 && self.cursor >= self.buffer.len() - self.cursor {
             self.buffer.drain(..self.cursor);
             self.base += self.cursor as u64;

@@ -36,7 +36,9 @@ fn peek<T: Number>(buffered: &[u8], order: ByteOrder) -> Result<Option<T>> {
     }
 }
 
-/// How many of the `buffered` bytes carry a magic on from its `matched` part; 0 if it is not there.
+/// Compares `buffered` with the rest of `magic`, whose first `matched` bytes are already consumed.
+/// Returns how many more bytes match, or 0 on a mismatch. A mismatch after some bytes were consumed
+/// is an error, because the stream cannot take them back.
 fn advance(magic: &[u8], matched: usize, buffered: &[u8]) -> Result<usize> {
     let len = buffered.len().min(magic.len() - matched);
     let differs = len == 0 || buffered[..len] != magic[matched..][..len];

@@ -5,7 +5,8 @@ use crate::binary::errors;
 use crate::primitives::BitRange;
 use crate::{Error, ErrorKind, Result};
 
-/// Where a field lies in its group, which is the fewest whole bytes that it and its neighbours fill.
+/// The place of a bit field in its group. A group is a run of neighbouring bit fields, stored in
+/// the fewest whole bytes that hold them.
 #[derive(Clone, Copy)]
 pub struct BitPlace {
     /// The bits of the group that come before it.
@@ -15,7 +16,8 @@ pub struct BitPlace {
 }
 
 impl BitPlace {
-    /// With the least significant bit first, a group is a little-endian integer that is filled from its low end.
+    /// With the least significant bit first, a group is a little-endian integer that is filled from
+    /// its low end.
     #[inline(always)]
     fn range<T: Integer>(self, group_len: usize) -> BitRange {
         let first =

@@ -1,4 +1,5 @@
-//! What the expressions in a layout's keys give. Each is `None` if its arithmetic failed on a stranger's numbers.
+//! Checks on the results of the expressions in `#[layout(...)]` keys. The expressions compute with
+//! untrusted numbers, so a result is `None` if its checked arithmetic failed.
 
 use super::Integer;
 use crate::binary::errors;
@@ -42,7 +43,7 @@ impl Operand for u128 {
     }
 }
 
-/// The outcome as a length, for the field at `position`.
+/// Converts the result of an expression to a length, for the field at `position`.
 #[inline]
 pub fn length(outcome: Option<i128>, position: u64) -> Result<usize> {
     outcome.and_then(|value| usize::try_from(value).ok()).ok_or_else(|| {
@@ -51,7 +52,8 @@ pub fn length(outcome: Option<i128>, position: u64) -> Result<usize> {
     })
 }
 
-/// The outcome of the expression `source`, for the field at `position`.
+/// Unwraps the result of an expression, for the field at `position`. `source` is the text of the
+/// expression, for the error message.
 #[inline(always)]
 pub fn outcome<T>(outcome: Option<T>, source: &'static str, position: u64) -> Result<T> {
     outcome.ok_or_else(|| {
@@ -73,7 +75,8 @@ pub fn assert(holds: Option<bool>, source: &'static str, position: u64) -> Resul
     }
 }
 
-/// Checks that a field which is to be written has a value just if its `when` holds.
+/// Checks, before an optional field is written, that it is `Some` exactly when its `when` condition
+/// holds.
 #[inline(always)]
 pub fn agree(holds: bool, is_some: bool, source: &'static str, position: u64) -> Result<()> {
     match (holds, is_some) {

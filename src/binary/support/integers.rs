@@ -7,12 +7,12 @@ use crate::binary::{
 };
 use crate::{Error, ErrorKind, Result};
 
-/// What `repr` can store as another integer type.
+/// A type that stands for an integer, so that the `repr` key can store it as another integer type.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no integer, `bool` or enum that stands for an integer"
 )]
 pub trait Integer: Sized {
-    /// The kind of error for a number that it cannot be.
+    /// The kind of error to raise for a number that is no value of this type.
     const REFUSAL: ErrorKind = ErrorKind::InvalidValue;
 
     /// The most bits that a bit field of this type may have.
@@ -56,7 +56,7 @@ integers! {
     char: 32, false, |this| u32::from(this), |integer| Self::from_u32(integer.try_into().ok()?);
 }
 
-/// The value for a number that was found at `position`.
+/// Converts a number that was found at `position` to a `T`, or fails if `T` has no such value.
 #[inline]
 pub fn convert<T: Integer>(integer: i128, position: u64) -> Result<T> {
     T::from_integer(integer).ok_or_else(|| refuse(integer, position, T::REFUSAL, type_name::<T>()))

@@ -17,7 +17,8 @@ impl<T: Leaf> Leaf for Vec<T> {}
 
 impl<T: Leaf, const N: usize> Leaf for [T; N] {}
 
-/// `Probe::<T>::NESTS` finds the inherent constant for a `Leaf`, and else that of [`MayNest`].
+/// Lets derived code ask whether a type may recurse. `Probe::<T>::NESTS` resolves to the inherent
+/// constant if `T` is a `Leaf`, and otherwise to the constant of [`MayNest`].
 pub struct Probe<T>(PhantomData<T>);
 
 impl<T: Leaf> Probe<T> {
@@ -25,7 +26,7 @@ impl<T: Leaf> Probe<T> {
     pub const NESTS: bool = false;
 }
 
-/// The answer for every other type.
+/// Supplies `NESTS` for every `Probe<T>` whose `T` is not a `Leaf`.
 pub trait MayNest {
     /// It may recurse.
     const NESTS: bool = true;

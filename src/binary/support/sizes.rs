@@ -21,19 +21,21 @@ pub const fn total_size(mut sizes: &[Option<usize>]) -> Option<usize> {
     total
 }
 
-/// The bytes of a constant.
+/// Returns the size of a constant in bytes.
 #[inline(always)]
 pub fn size_of_magic(magic: impl Magic) -> usize {
     magic.spell(ByteOrder::Little).as_ref().len()
 }
 
-/// The padding that makes the `written` bytes of a type, which reach `position`, a multiple of `alignment`.
+/// Returns the padding that rounds the `written` bytes of a type up to a multiple of `alignment`.
+/// An error is reported at `position`.
 #[inline]
 pub fn alignment_gap(written: u64, alignment: usize, position: u64) -> Result<u64> {
     gap_to_multiple(written, alignment as u64, position)
 }
 
-/// The bytes that a `rest` takes, if these sizes follow it.
+/// Returns the size of a `rest` field: all the remaining input, less the sizes in `trailer` of the
+/// fields that follow it.
 #[inline]
 pub fn size_before<S: Source>(reader: &mut Reader<S>, trailer: &[usize]) -> Result<usize> {
     let (left, trailer) =
@@ -100,7 +102,7 @@ pub fn write_prefix<S: Sink>(writer: &mut Writer<S>, size: usize, prefix: Prefix
     writer.count(size, prefix.into())
 }
 
-/// How many bytes `write` gives.
+/// Returns how many bytes `write` would write.
 #[inline(always)]
 pub fn measure<S: Sink>(
     writer: &Writer<S>,
@@ -119,7 +121,8 @@ pub fn write_measured<S: Sink>(
     writer.write_measured(size, write)
 }
 
-/// The value of a field with a `size_of` or a `count_of`, from the number that it must hold.
+/// Converts the length that a `size_of` or `count_of` field must hold to the field's type. It fails
+/// if there is no such number, or if the number does not fit.
 #[inline]
 pub fn filled<T: Integer>(number: Option<i128>, position: u64) -> Result<T> {
     number.and_then(T::from_integer).ok_or_else(|| {
@@ -139,7 +142,8 @@ pub fn filled<T: Integer>(number: Option<i128>, position: u64) -> Result<T> {
     })
 }
 
-/// Checks such a field, which was read at `position`, against the length that was `found`.
+/// Checks a `size_of` or `count_of` field, which was read at `position`, against the length that
+/// was actually `found`.
 #[inline]
 pub fn verify_length(stored: &impl Operand, found: u64, position: u64) -> Result<()> {
     match stored.number() {

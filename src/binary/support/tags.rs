@@ -16,7 +16,8 @@ pub enum Tag {
     Given(i128),
 }
 
-/// What `tag` and `varint` apply to: a derived enum, or an integer, which is all tag.
+/// A type that the `tag` and `varint` keys apply to: a derived enum, or an integer, which is
+/// treated as a tag with no fields after it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no enum that derives `Layout`, and no integer of 16 to 64 bits"
 )]
@@ -28,7 +29,7 @@ pub trait WriteTagged {
     fn write_tagged<S: Sink>(&self, writer: &mut Writer<S>, tag: Tag) -> Result<()>;
 }
 
-/// Reads such a type from any source.
+/// A `WriteTagged` type that can be read from any source.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is no enum that derives `Layout`, and no integer of 16 to 64 bits"
 )]
@@ -37,7 +38,7 @@ pub trait Tagged: WriteTagged + Sized {
     fn read_tagged<S: Source>(reader: &mut Reader<S>, tag: Tag) -> Result<Self>;
 }
 
-/// Reads such a type, which borrows, from a slice.
+/// A `WriteTagged` type that borrows from its input, and so is read only from a slice.
 pub trait BorrowedTagged<'a>: WriteTagged + Sized {
     /// Reads it.
     fn read_tagged(reader: &mut Reader<Slice<'a>>, tag: Tag) -> Result<Self>;
@@ -65,7 +66,7 @@ impl<T: Varint> Tagged for T {
     }
 }
 
-/// Reads a field by one of those traits, within the limits on nesting.
+/// Reads a field through `Tagged` or `BorrowedTagged`, within the limits on nesting.
 #[inline(always)]
 pub fn read_tagged<T: WriteTagged, S: Source>(
     reader: &mut Reader<S>,
@@ -75,7 +76,7 @@ pub fn read_tagged<T: WriteTagged, S: Source>(
     reader.read_part_by(T::IS_LEVEL, |reader| read(reader, tag))
 }
 
-/// Writes such a field.
+/// Writes a field through `WriteTagged`, within the limits on nesting.
 #[inline(always)]
 pub fn write_tagged<T: WriteTagged, S: Sink>(
     value: &T,
@@ -87,7 +88,7 @@ pub fn write_tagged<T: WriteTagged, S: Sink>(
 
 /// The `#[repr]` of an enum.
 pub trait Backing: Integer + Number {
-    /// The integer whose varint it is written as.
+    /// The wider integer type that is used when the tag is written as a varint.
     type Wide: Varint;
 }
 
@@ -111,7 +112,8 @@ pub fn read_tag<T: Integer, B: Backing, S: Source>(reader: &mut Reader<S>, tag: 
     }
 }
 
-/// Writes such a tag, or checks it against the one that is given.
+/// Writes the tag of an enum that is backed by `B`. If an earlier field gave the tag, it writes
+/// nothing and checks that the two agree.
 #[inline(always)]
 pub fn write_tag<B: Backing, S: Sink>(
     value: &impl Integer,
@@ -128,7 +130,9 @@ pub fn write_tag<B: Backing, S: Sink>(
     }
 }
 
-/// The tag to write for an `other` variant, which `holds` its own or takes the given one.
+/// Returns the tag to write for an `other` variant: the one that the variant `holds`, or else the
+/// one that an earlier field gave. It fails if there is neither, or if a known variant has that
+/// tag.
 #[inline]
 pub fn unknown_tag<B: Backing>(
     holds: Option<i128>,

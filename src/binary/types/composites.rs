@@ -40,7 +40,8 @@ impl<T: Layout, const N: usize> Layout for [T; N] {
             return reader.push_onto(list);
         }
         let mut arrays = heap_arrays::into_arrays(T::read_many(reader, Some(N))?);
-        // The list or the box is about to charge for the whole array.
+        // `read_many` has charged for the elements, and the enclosing list or box is about to
+        // charge for the whole array. Take one charge back, so that it is not counted twice.
         reader.memory.used = reader.memory.used.saturating_sub(size_of::<Self>() as u64);
         if list.capacity() == 0 {
             *list = arrays

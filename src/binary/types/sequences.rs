@@ -14,22 +14,23 @@ use bytes::Bytes;
 use crate::Result;
 use crate::binary::{Layout, Length, Reader, Sink, Source, WriteLayout, Writer};
 
-/// What `terminator` and `fill` apply to.
+/// The text types, which are the only ones that the `terminator` and `fill` keys apply to.
 #[diagnostic::on_unimplemented(message = "`terminator` and `fill` are for text, not for `{Self}`")]
 pub trait Text {
-    /// Gives `length` back; naming it proves that the type is text.
+    /// Returns `length` unchanged. Derived code calls this so that the compiler checks that the
+    /// field is text.
     fn length(length: Length) -> Length {
         length
     }
 }
 
-/// What a `count` of elements applies to.
+/// The collections, which are the only types that the `count` key applies to.
 #[diagnostic::on_unimplemented(
     message = "`count` is for lists, sets and maps, not for `{Self}`",
     note = "give it `size = ...`, in bytes"
 )]
 pub trait List {
-    /// What `count` means for it.
+    /// Returns the `Length` for exactly `count` elements.
     fn length(count: usize) -> Length {
         Length::Exact(count)
     }
@@ -68,7 +69,8 @@ macro_rules! readable {
     };
 }
 
-/// The same for `WriteLayout`. The bounds are looser than for reading, so that a `Vec<&str>` can be written.
+/// Implements `WriteLayout` as `readable!` implements `Layout`. The bounds are looser than for
+/// reading, so that a `Vec<&str>` can be written.
 macro_rules! writable {
     (
         $([$($bounds:tt)*] $type:ty),*
@@ -96,13 +98,14 @@ macro_rules! writable {
     )*};
 }
 
-/// A size from an earlier field is the text's own, so padding would hide a mistake.
+/// The `Length` of text with a `size` key. A constant size pads the text with zeros. A size from an
+/// earlier field must match the text exactly, because padding would hide a mistake.
 #[inline(always)]
 fn of_text(size: usize, is_constant: bool) -> Option<Length> {
     Some(if is_constant { Length::Padded(size, 0) } else { Length::Exact(size) })
 }
 
-/// The size of a list of bytes is its count.
+/// The `Length` of a list with a `size` key. If each element is one byte, the size is the count.
 #[inline(always)]
 fn of_list<T: WriteLayout>(size: usize, _: bool) -> Option<Length> {
     (T::FIXED_SIZE == Some(1)).then_some(Length::Exact(size))
@@ -157,7 +160,9 @@ fn read_keyed<C: Default, T: Layout>(
     insert: impl Fn(&mut C, T) -> bool,
 ) -> Result<C> {
     let count = reader.count(length)?;
-    // A tree's first node has room for eleven entries, and trees and tables run about half full.
+    // The memory charge is an estimate. A B-tree's first node has room for eleven entries, so nine
+    // are charged up front. Trees and hash tables run about half full, so each entry is charged
+    // twice its size.
     if count != Some(0) {
         reader.charge(size_of::<T>().saturating_mul(9))?;
     }

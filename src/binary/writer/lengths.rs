@@ -10,8 +10,8 @@ use crate::{Error, ErrorKind, Result};
 impl<S: Sink> Writer<S> {
     /// Writes text in the current encoding. `write("text")` is this with the current prefix.
     ///
-    /// Text is never cut or altered: what does not fit, what the encoding lacks, and a terminator
-    /// inside the text are errors.
+    /// Text is never cut or altered. It is an error if the text does not fit, has a character that
+    /// the encoding lacks, or contains its own terminator.
     #[inline(always)]
     pub fn write_text(
         &mut self,
@@ -52,7 +52,8 @@ impl<S: Sink> Writer<S> {
         Ok(self)
     }
 
-    /// Writes the prefix for `len` bytes or elements, or checks that there are as many as must be.
+    /// Writes the prefix for `len` bytes or elements. If `length` is exact, it writes nothing and
+    /// checks that `len` matches.
     #[inline(always)]
     pub(in crate::binary) fn count(&mut self, len: usize, length: Length) -> Result<()> {
         let position = self.position();
@@ -83,7 +84,7 @@ impl<S: Sink> Writer<S> {
         Ok(())
     }
 
-    /// Refuses elements that take no bytes, as a reader would.
+    /// Writes each element in turn. One that takes no bytes is an error, as it is for a reader.
     #[inline]
     pub(in crate::binary) fn each(
         &mut self,
@@ -147,7 +148,8 @@ impl<S: Sink> Writer<S> {
     }
 }
 
-/// A prefix that the usual path leaves out, to keep its code short. The error is the most that it holds.
+/// Encodes the rarer kinds of length prefix, which are kept out of `count` so that its code stays
+/// short. If `len` does not fit, the error is the largest length that the prefix can hold.
 #[inline(never)]
 fn uncommon_prefix(len: usize, prefix: Prefix, order: ByteOrder) -> Result<Encoded, u64> {
     let (width, is_signed) = prefix.width().unwrap_or_default();

@@ -29,6 +29,7 @@ use crate::Result;
 /// # Ok::<(), spanpack::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[doc(alias("BinaryWriter", "LayoutWriter"))]
 pub struct Writer<S = Growing> {
     pub(super) sink: S,
     pub(super) style: Style,
@@ -91,8 +92,8 @@ impl<'a> Writer<Slice<'a>> {
     }
 }
 
-/// Evaluates `$write` one level down, if the type `$nests`. A closure would cost a debug build a stack frame at
-/// each level.
+/// Evaluates `$write`, counting one level of nesting if `$nests` is true. This is a macro because a
+/// closure would cost a debug build an extra stack frame at each level.
 macro_rules! write_level {
     ($writer:ident, $nests:expr, $write:expr) => {{
         if !$nests {
@@ -128,7 +129,7 @@ impl<S: Sink> Writer<S> {
         self
     }
 
-    /// Allows one pad, jump or padded text to fill so many bytes. The default is 16 MiB.
+    /// Sets how many bytes one pad, jump or padded text may fill. The default is 16 MiB.
     #[must_use]
     pub fn with_max_padding(mut self, bytes: u64) -> Self {
         self.max_padding = bytes;
@@ -172,7 +173,7 @@ impl<S: Sink> Writer<S> {
         write_level!(self, T::NESTS, value.write_to(self))
     }
 
-    /// The same for a part that `write` writes in some other way than its `Layout`.
+    /// Like `write_part`, but the part is written by `write` and not by its `WriteLayout`.
     #[inline(always)]
     pub(super) fn write_part_by(
         &mut self,

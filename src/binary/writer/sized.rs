@@ -7,7 +7,7 @@ use crate::binary::sink::Sink;
 use crate::binary::sink::counter::Counter;
 
 impl<S: Sink> Writer<S> {
-    /// How many bytes `write` gives. Nothing is written, and nothing is allocated.
+    /// Returns how many bytes `write` would write, by running it on a sink that only counts.
     #[inline(always)]
     pub(in crate::binary) fn measure(
         &self,
@@ -40,10 +40,10 @@ impl<S: Sink> Writer<S> {
         }
     }
 
-    /// The same for a part that [`measure`](Self::measure) has found to take `size` bytes.
+    /// Like `write_exactly`, for a part that [`measure`](Self::measure) found to take `size` bytes.
     ///
-    /// A writer that is itself measuring does not go over the part again. Otherwise each level of nested sizes
-    /// would double the work.
+    /// A writer that is itself measuring does not go over the part again. Otherwise each level of
+    /// nested sizes would double the work.
     #[inline(always)]
     pub(in crate::binary) fn write_measured(
         &mut self,

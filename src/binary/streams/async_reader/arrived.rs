@@ -23,10 +23,11 @@ pub(super) struct Arrived<'a> {
 pub(super) struct Stall {
     /// The position that the input must reach.
     pub(super) needed: u64,
-    /// What the error passed through on its way out, the innermost first.
+    /// The lists, arrays, boxes and texts that were being read when the bytes ran out, the
+    /// innermost first.
     pub(super) unfinished: Vec<Unfinished>,
-    /// Whether a hand-written codec has swallowed the error and read on. What it does from then on is
-    /// not what it will do once the bytes are there.
+    /// Whether a hand-written codec has ignored the error and kept reading. It will take another
+    /// path once the bytes are there, so nothing that it does from then on is recorded.
     is_swallowed: bool,
 }
 

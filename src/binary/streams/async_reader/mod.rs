@@ -24,9 +24,9 @@ use progress::{Goal, Progress};
 ///
 /// Every call but a long [`skip`](Self::skip) is cancel safe, and consumes nothing if it fails.
 ///
-/// A layout does not say how long it is, so parts of it are parsed more than once, but the time stays
-/// linear however the bytes drip in. The exception is a loop in a hand-written codec, which starts again
-/// each time that it runs out of bytes; [`Reader::read_list`] does not.
+/// A layout does not say how long it is, so parts of it are parsed more than once, but the time
+/// stays linear however the bytes drip in. The exception is a loop in a hand-written codec, which
+/// starts again each time that it runs out of bytes; [`Reader::read_list`] does not.
 ///
 /// ```
 /// use spanpack::binary::{AsyncReader, Layout};
@@ -66,14 +66,14 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
 
     cursor_settings!();
 
-    /// Allows one value to take so many bytes of heap, as [`Reader::with_max_memory`] does.
+    /// Sets how many bytes of heap one value may take, as [`Reader::with_max_memory`] does.
     #[must_use]
     pub fn with_max_memory(mut self, bytes: usize) -> Self {
         self.memory.set_limit(bytes);
         self
     }
 
-    /// Allows one value to take so many bytes of the stream. The default is 64 KiB.
+    /// Sets how many bytes of the stream one value may take. The default is 64 KiB.
     #[must_use]
     pub fn with_max_len(mut self, bytes: usize) -> Self {
         self.max_len = bytes;
@@ -121,8 +121,9 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
 
     /// Passes over `len` bytes, which must be there.
     ///
-    /// It may be more than [`with_max_len`](Self::with_max_len) allows one value. The bytes are then dropped as
-    /// they come, so after an error or a cancellation, [`position`](Self::position) tells how far it got.
+    /// It may be more than [`with_max_len`](Self::with_max_len) allows one value. The bytes are
+    /// then dropped as they come, so after an error or a cancellation, [`position`](Self::position)
+    /// tells how far it got.
     pub async fn skip(&mut self, len: u64) -> Result<()> {
         if len <= self.max_len as u64 {
             return self.parse(None, move |reader| reader.skip(len).map(drop)).await;
@@ -199,7 +200,8 @@ impl<R: AsyncRead + Unpin> AsyncReader<R> {
         Ok(count)
     }
 
-    /// The verdict on the bytes so far, or `None` if it needs more.
+    /// Tries to parse the buffered bytes. Returns the value or the error, or `None` if more bytes
+    /// are needed to decide.
     fn verdict<T>(
         &mut self,
         parse: impl Fn(&mut Reader<Arrived<'_>>) -> Result<T>,

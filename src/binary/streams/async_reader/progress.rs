@@ -1,9 +1,10 @@
 //! Finds out when a value is whole, without parsing it from its start each time that bytes come.
 //!
-//! A layout does not say how long it is, and a parse cannot be suspended. But one that runs out of
-//! bytes says which lists, arrays, boxes and texts it was inside. Each of those can be resumed at the
-//! element where it stopped, with the elements thrown away. Only when all have ended is the whole
-//! value parsed again. So a byte is parsed a few times for each level around it.
+//! A layout does not say how long it is, and a parse cannot be suspended. But a parse that runs out
+//! of bytes reports which lists, arrays, boxes and texts it was inside. When more bytes arrive,
+//! each of those is resumed at the element where it stopped, and the elements are thrown away. The
+//! whole value is parsed again once they have all ended, or once the buffered input has doubled. So
+//! each byte is parsed a few times for each level of nesting around it.
 
 use alloc::vec::Vec;
 
@@ -13,15 +14,15 @@ use crate::binary::reader::Bookmark;
 use crate::binary::style::Style;
 use crate::binary::{Layout, Reader};
 
-/// [`pass_values`] for some type.
+/// A pointer to [`pass_values`] for one element type.
 pub(super) type Pass = fn(&mut Reader<Arrived<'_>>, Option<usize>) -> Result<()>;
 
-/// Reads so many values, or with no count all that are left, and drops them.
+/// Reads and drops `count` values, or all that are left if `count` is `None`.
 pub(super) fn pass_values<T: Layout>(
     reader: &mut Reader<Arrived<'_>>,
     count: Option<usize>,
 ) -> Result<()> {
-    // By way of a list, since that keeps a large array off the stack.
+    // Each value is read into a list, because that keeps a large array off the stack.
     let mut last = Vec::new();
     reader.repeat::<T>(count, 0, |reader| {
         last.clear();
@@ -59,12 +60,12 @@ impl Goal {
 #[derive(Debug, Default)]
 pub(super) struct Progress {
     goal: Option<Goal>,
-    /// The outermost first.
+    /// The parts that ran out of bytes and can be resumed, the outermost first.
     unfinished: Vec<Unfinished>,
     /// The position that the input must reach before anything can go on.
     needed: u64,
-    /// The position from which the whole value is parsed again in any case. That finds the faults which
-    /// no part shows, such as a key that comes twice.
+    /// Once the input reaches this position, the whole value is parsed again even if parts are
+    /// unfinished. That finds the faults which resuming a part misses, such as a duplicate key.
     reparse_at: u64,
 }
 
@@ -88,7 +89,8 @@ impl Progress {
         self.unfinished.extend(stall.unfinished.into_iter().rev());
     }
 
-    /// Goes on over the bytes up to `end`, and tells whether to parse the whole value now.
+    /// Resumes the unfinished parts over the bytes up to `end`. Returns whether the whole value
+    /// should be parsed now.
     pub(super) fn advance<'a>(
         &mut self,
         end: u64,
