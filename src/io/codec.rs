@@ -11,7 +11,8 @@ use super::engine::{Framing, Rewritable, cut_frame};
 use crate::buffer::LINK_THRESHOLD;
 use crate::{Error, Options, Pack, Result, UnpackOwned};
 
-/// A frame of this size is not left to keep `Framed`'s read buffer large.
+/// After a frame of at least this size, `Framed`'s read buffer is replaced with a smaller one, so
+/// that one large frame does not keep its memory in use.
 const LARGE_FRAME: usize = 64 << 10;
 
 /// A tokio-util codec that decodes frames as `T`, and encodes any value or reference to one.
@@ -85,7 +86,8 @@ impl<T: UnpackOwned> Decoder for FrameCodec<T> {
             Ok(len) => cut_frame(source.len(), len),
             Err(fault) => fault,
         };
-        // No frame can be found in the rest. `UdpFramed` would offer it again, and never read on.
+        // The remaining bytes hold no frame, so drop them. Otherwise `UdpFramed` would offer them
+        // again, and never read the next datagram.
         source.clear();
         Err(fault)
     }

@@ -1,6 +1,7 @@
-//! The calls that touch no stream, and so are the same on an async type and its blocking twin.
+//! Macros for the methods that do no I/O, and so are the same on an async type and on its blocking
+//! counterpart.
 
-/// For a type with a field `stream`.
+/// Defines `get_ref` and `get_mut` for a type that has a field named `stream`.
 macro_rules! stream_accessors {
     ($stream:ident) => {
         /// The stream.
@@ -74,15 +75,17 @@ macro_rules! frame_writer_calls {
             /// Refuses frames, with [`QueueFull`](crate::ErrorKind::QueueFull), while more than
             /// this many bytes wait. The default is 128 MiB.
             ///
-            /// So the queue passes it by one frame at most, and no frame is too large for it.
+            /// The limit is checked before a frame is added. So the queue can pass it by one frame
+            /// at most, and no frame is refused for its own size by this limit.
             #[must_use]
             pub fn with_max_queued_len(mut self, bytes: usize) -> Self {
                 self.outbox.max_queued_len = bytes;
                 self
             }
 
-            /// Whether anything may not have left yet: bytes that are queued, or that a flush which
-            /// did not end has handed to the stream. Guard a flush by this, not by `queued_len`.
+            /// Whether any bytes may still be unsent: either they are queued, or an unfinished
+            /// flush handed them to the stream, which may be buffering them. Use this, and not
+            /// `queued_len`, to decide whether to flush.
             pub fn needs_flush(&self) -> bool {
                 self.outbox.needs_flush()
             }
@@ -148,13 +151,15 @@ macro_rules! item_reader_calls {
                 Self::with_options(stream, $crate::Options::DEFAULT)
             }
 
-            /// A reader whose limits apply to each item, the limit on a frame's length too.
+            /// A reader with these options. The limits apply to each item separately, and the limit
+            /// on a frame's length bounds the bytes of one item.
             pub fn with_options(stream: R, options: &$crate::Options) -> Self {
                 let decoder = $crate::io::engine::ItemDecoder::new(options);
                 Self { stream, decoder, item: ::core::marker::PhantomData }
             }
 
-            /// The count that the stream claims, once it has been read. Do not allocate by it.
+            /// The number of items that the stream claims, once that has been read. The number is
+            /// untrusted, so do not use it to size an allocation.
             pub fn declared_count(&self) -> Option<usize> {
                 self.decoder.declared_count()
             }
@@ -172,7 +177,7 @@ macro_rules! item_writer_calls {
                 Self::with_options(stream, count, $crate::Options::DEFAULT)
             }
 
-            /// The same, with these limits, this string encoding and this pool.
+            /// Like `new`, but with the limits, the string encoding and the pool of `options`.
             pub fn with_options(
                 stream: W,
                 count: usize,

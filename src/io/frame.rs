@@ -9,8 +9,9 @@ use crate::{Result, Unpack, UnpackOwned};
 
 /// A whole frame in a reader's buffer, to dispatch on, decode or pass along.
 ///
-/// The reader has moved past it, so dropping it skips it. A large one's memory goes back when it is
-/// decoded or taken; if it is borrowed from or dropped, at the reader's next call.
+/// The reader has already moved past the frame, so dropping the frame skips it. The memory of a
+/// large frame is released when the frame is decoded or its payload is taken. If the frame is
+/// borrowed from or dropped, the memory is released at the reader's next call.
 ///
 /// ```
 /// use spanpack::io::{FrameHeader, blocking::FrameReader};
@@ -22,6 +23,7 @@ use crate::{Result, Unpack, UnpackOwned};
 /// assert_eq!(frame.decode::<u16>()?, 7);
 /// # Ok::<(), spanpack::Error>(())
 /// ```
+#[doc(alias = "MessageFrame")]
 pub struct Frame<'a> {
     pub(super) tag_len: usize,
     pub(super) payload: Payload<'a>,
@@ -59,7 +61,8 @@ impl<'a> Frame<'a> {
         self.payload.decode_in_place(value)
     }
 
-    /// Takes the payload. One that fills much of the reader's buffer takes that, with no copy.
+    /// Returns the payload as a `Bytes`. A large payload that fills much of the reader's buffer
+    /// takes over that buffer, and is not copied.
     pub fn into_payload(self) -> Bytes {
         self.payload.into_bytes()
     }

@@ -1,4 +1,4 @@
-//! Encoding once for many links.
+//! Encoding a value once, to send it on many connections.
 
 use bytes::Bytes;
 

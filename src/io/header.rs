@@ -19,9 +19,9 @@ pub enum LengthCounts {
 
 /// The layout of a frame's header: a length, and fixed *tag* bytes before or after it.
 ///
-/// The default is a little-endian `u32` that counts the payload, and no tag. A tag, such as an
-/// opcode, is the caller's to write and read. One that has bytes on both sides of the length is
-/// given and shown as one slice, those before first.
+/// The default is a little-endian `u32` that counts the payload, and no tag. The caller writes and
+/// reads the tag, which may be an opcode, for example. A tag with bytes on both sides of the length
+/// is passed and returned as one slice, with the bytes before the length first.
 ///
 /// ```
 /// use spanpack::binary::ByteOrder;
@@ -58,7 +58,7 @@ impl FrameHeader {
     /// How many bytes the length takes. The default is 4.
     ///
     /// # Panics
-    /// Unless it is 1 to 8. In a constant, that is a compile error.
+    /// Panics unless `bytes` is 1 to 8. In a constant, that is a compile error.
     #[must_use]
     pub const fn with_length_width(mut self, bytes: u8) -> Self {
         assert!(matches!(bytes, 1..=8), "a frame's length takes 1 to 8 bytes");
@@ -130,7 +130,7 @@ impl FrameHeader {
         u64::MAX >> self.unused_bits()
     }
 
-    /// `header` has at least `self.len()` bytes.
+    /// Reads the length from `header`, which must have at least `self.len()` bytes.
     #[inline]
     pub(super) fn read_length(self, header: &[u8]) -> u64 {
         let bytes = header[self.length_offset()..][..self.width()].iter();
@@ -146,7 +146,7 @@ impl FrameHeader {
         self.read_length(header).swap_bytes() >> self.unused_bits()
     }
 
-    /// The length is the first `self.width()` of these bytes.
+    /// Encodes a length. Only the first `self.width()` bytes of the result belong in the header.
     #[inline]
     pub(super) fn length_bytes(self, length: u64) -> [u8; 8] {
         match self.order {

@@ -8,8 +8,9 @@ use crate::{Options, Pack, Result, UnpackOwned};
 
 /// Writes a value as one frame, and flushes the stream.
 ///
-/// The call itself encodes the value, so the future does not hold it. Cancelling the future may
-/// leave a part of the frame in the stream; a [`FrameWriter`](crate::io::FrameWriter) can go on.
+/// The value is encoded before the future is returned, so the future does not borrow it. Cancelling
+/// the future may leave a part of the frame in the stream. A
+/// [`FrameWriter`](crate::io::FrameWriter) can resume after a cancellation.
 ///
 /// ```
 /// # #[tokio::main(flavor = "current_thread")]
@@ -47,7 +48,8 @@ pub async fn deserialize_from<T: UnpackOwned>(
 }
 
 impl Options {
-    /// [`serialize_to`](crate::serialize_to) with these options, and the same if cancelled.
+    /// Like [`serialize_to`](crate::serialize_to), but with these options. Cancelling it has the
+    /// same effect.
     pub fn serialize_to<'a, T: Pack + ?Sized>(
         &self,
         stream: &'a mut (impl AsyncWrite + Unpin + ?Sized),
@@ -56,7 +58,8 @@ impl Options {
         write_encoded(self.buffer_frame(value), stream)
     }
 
-    /// [`deserialize_from`](crate::deserialize_from) with these options, and the same if cancelled.
+    /// Like [`deserialize_from`](crate::deserialize_from), but with these options. Cancelling it
+    /// has the same effect.
     pub async fn deserialize_from<T: UnpackOwned>(
         &self,
         stream: &mut (impl AsyncRead + Unpin + ?Sized),

@@ -9,10 +9,11 @@ use crate::io::common_methods::{frame_reader_calls, frame_writer_calls};
 use crate::io::engine::{Demand, Outbox, Receiver};
 use crate::{Pack, Result, Unpack, UnpackOwned};
 
-/// Receives frames from a blocking stream, many to a read.
+/// Receives frames from a blocking stream. One read of the stream can bring in many frames.
 ///
-/// An end between frames is `None`. A frame that fails to decode leaves the next one readable. One
-/// that is over-long or cut short gives its error again at every call.
+/// If the stream ends between frames, a call returns `None`. After a frame fails to decode, the
+/// next one can still be read. A frame that is too long or cut short gives the same error at every
+/// later call.
 ///
 /// ```
 /// let mut reader = spanpack::io::blocking::FrameReader::new(&[2, 0, 0, 0, 7, 0][..]);
@@ -41,14 +42,16 @@ impl<R: Read> FrameReader<R> {
         self.fill()?.map(|len| self.receiver.take_payload(len).decode_ref()).transpose()
     }
 
-    /// Receives over an old value, reusing its allocations, and gives `false` at a clean end.
+    /// Receives into an existing value, reusing its allocations. Returns `false` if the stream ends
+    /// between frames.
     #[inline]
     pub fn recv_in_place<T: UnpackOwned>(&mut self, value: &mut T) -> Result<bool> {
         let Some(len) = self.fill()? else { return Ok(false) };
         self.receiver.take_payload(len).decode_in_place(value).map(|()| true)
     }
 
-    /// Receives a frame without decoding it, so any error is the link's and not a message's.
+    /// Receives a frame without decoding it. An error therefore comes from the stream or the
+    /// framing, and never from the contents of a message.
     #[inline]
     pub fn recv_frame(&mut self) -> Result<Option<Frame<'_>>> {
         Ok(self.fill()?.map(|len| self.receiver.take_frame(len)))
@@ -60,7 +63,8 @@ impl<R: Read> FrameReader<R> {
     }
 }
 
-/// Reads until a frame is whole, and gives its length.
+/// Reads until the inbox holds a whole frame, and returns its length with the header, or `None` if
+/// the stream ends between frames. With `exact`, no byte after the frame is read.
 #[inline]
 pub(super) fn fill(
     receiver: &mut Receiver,
@@ -77,7 +81,7 @@ pub(super) fn fill(
     Ok(Some(len))
 }
 
-/// Sends frames to a blocking stream, many to a vectored write.
+/// Sends frames to a blocking stream. One vectored write can carry many queued frames.
 ///
 /// Dropping it drops the frames that were not flushed.
 ///

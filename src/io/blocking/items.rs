@@ -9,7 +9,8 @@ use crate::io::common_methods::{item_reader_calls, item_writer_calls};
 use crate::io::engine::{Demand, ItemDecoder, ItemEncoder, Step};
 use crate::{Pack, Result, UnpackOwned};
 
-/// Writes the bytes of a `Vec<T>` item by item in flat memory, as C#'s streaming serializer does.
+/// Writes the encoding of a `Vec<T>` item by item, as C#'s streaming serializer does. Memory use
+/// does not grow with the number of items.
 ///
 /// ```
 /// let mut writer = spanpack::io::blocking::ItemWriter::new(Vec::new(), 1)?;
@@ -26,8 +27,9 @@ pub struct ItemWriter<W> {
 item_writer_calls!();
 
 impl<W: Write> ItemWriter<W> {
-    /// Adds an item, and writes once enough have gathered. One that fails to encode is left out,
-    /// and one past the count is an error. If the stream fails, the item stays queued and counted.
+    /// Queues an item, and writes to the stream once enough bytes have gathered. An item that fails
+    /// to encode is left out. Adding more items than the declared count is an error. If the stream
+    /// fails, the item stays queued and counted.
     pub fn write<T: Pack + ?Sized>(&mut self, item: &T) -> Result<()> {
         if self.encoder.push(item)? {
             self.encoder.buffer.write_to_blocking(&mut self.stream)?;
@@ -47,10 +49,12 @@ impl<W: Write> ItemWriter<W> {
     }
 }
 
-/// Iterates over a stream that is one `Vec<T>`, in flat memory.
+/// Iterates over a stream that holds one `Vec<T>`. Memory use does not grow with the number of
+/// items.
 ///
-/// It ends with the stream; fewer or more items than the count are an error. Nothing follows an
-/// error, unless that was a timeout. An item cannot refer to a circular object of an earlier one.
+/// The items must end where the stream does: fewer or more than the declared count are an error.
+/// After an error the reader yields nothing more, unless the error was a timeout. An item cannot
+/// refer to a circular object of an earlier item.
 ///
 /// ```
 /// let items = spanpack::io::blocking::ItemReader::<u8, _>::new(&[2, 0, 0, 0, 7, 9][..]);

@@ -1,4 +1,4 @@
-//! The twins of the async calls, on `std::io`.
+//! The blocking versions of the async calls, for `std::io` streams.
 //!
 //! On a stream that has a timeout or does not block, a frame reader or writer that fails with
 //! `WouldBlock` or `TimedOut` has lost nothing, and its next call goes on from there.

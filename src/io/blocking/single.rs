@@ -36,8 +36,8 @@ pub fn deserialize_from<T: UnpackOwned>(stream: &mut (impl Read + ?Sized)) -> Re
 
 /// Writes a value with no header and flushes, as C#'s `SerializeAsync` does.
 ///
-/// It writes as it encodes, in [flat memory](crate::io#what-each-call-holds). So after any error the
-/// stream may hold the start of the value: write a save to a new file, and then rename it.
+/// It writes as it encodes, in [flat memory](crate::io#what-each-call-holds). So after any error
+/// the stream may hold the start of the value: write a save to a new file, and then rename it.
 ///
 /// ```
 /// let mut file = Vec::new();

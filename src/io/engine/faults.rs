@@ -1,5 +1,5 @@
-//! The errors of framing. Where a length is absurd, the peer most likely frames its messages in
-//! another way, so they say how.
+//! The errors of framing. An absurd length most likely means that the peer frames its messages in
+//! another way, so the messages suggest what that way may be.
 
 use crate::Error;
 use crate::error::{Counted, error};
@@ -16,7 +16,8 @@ pub(super) fn too_long_to_send(payload: u64, limit: usize) -> Error {
     )
 }
 
-/// `bytes` begin with a whole `header`, which claims `payload` bytes.
+/// The error for a received frame that passes the limit. `bytes` begin with a whole `header`, which
+/// claims `payload` bytes.
 #[cold]
 #[inline(never)]
 pub(super) fn too_long_to_receive(

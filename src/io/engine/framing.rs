@@ -60,7 +60,7 @@ pub(super) fn all_or_nothing<S: Rewritable, T>(
 pub(in crate::io) struct Framing {
     pub(in crate::io) options: Options,
     header: FrameHeader,
-    /// The default header gets code in which its layout is a constant.
+    /// Whether `header` is the default one, which has faster code with its layout built in.
     is_default: bool,
 }
 
@@ -113,7 +113,8 @@ impl Framing {
         }
     }
 
-    /// Appends a whole frame around what `write_payload` writes, or nothing.
+    /// Appends a frame whose payload `write_payload` writes. On an error the sink is left
+    /// unchanged.
     #[inline]
     pub(in crate::io) fn write<S: Rewritable>(
         &self,

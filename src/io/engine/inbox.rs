@@ -1,4 +1,5 @@
-//! Bytes that have arrived and not been used, in one pooled chunk that follows their number.
+//! The read buffer: bytes that have arrived and are not yet used. They lie in one pooled chunk,
+//! which grows and shrinks with the amount that it holds.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -12,12 +13,13 @@ use crate::Result;
 use crate::buffer::Pool;
 use crate::error::error;
 
-/// The smallest read, and the most that is held for a few bytes or none.
+/// The smallest read size, and the largest chunk that is kept while the inbox is nearly empty.
 const QUIET_READ: usize = 4 << 10;
 /// Reads double up to this while the stream keeps filling them.
 const BUSY_READ: usize = 64 << 10;
 
-/// How many unread bytes the caller is waiting for, which is more than there are.
+/// What the caller wants from a read. `len` is the total number of unread bytes that it is waiting
+/// for, which is always more than the inbox holds.
 #[derive(Clone, Copy)]
 pub(in crate::io) struct Demand {
     pub(in crate::io) len: usize,
@@ -30,7 +32,8 @@ impl Demand {
 }
 
 pub(in crate::io) struct Inbox {
-    /// Its length passes `end` where a blocking read has zeroed room and not used it.
+    /// The unread bytes are `chunk[start..end]`. The chunk is longer than `end` if a blocking read
+    /// zeroed more room than it filled.
     chunk: Vec<u8>,
     start: usize,
     end: usize,
@@ -81,8 +84,9 @@ impl Inbox {
         self.chunk.copy_within(range, to);
     }
 
-    /// Gives up the chunk for the sake of `len` consumed bytes, unless they are cheaper to copy
-    /// than the unread ones, or would keep a far larger chunk alive.
+    /// Turns the chunk into a `Bytes`, so that `len` consumed bytes can be shared without a copy,
+    /// and moves the unread bytes to a new chunk. Returns `None` if copying the `len` bytes is
+    /// cheaper than that move, or if they would keep a far larger chunk alive.
     pub(super) fn share(&mut self, len: usize) -> Option<Bytes> {
         let is_worth_it = len > self.chunk.capacity() / 4 && len > self.len();
         is_worth_it.then(|| {
@@ -118,8 +122,9 @@ impl Inbox {
         mem::replace(&mut self.chunk, chunk)
     }
 
-    /// Makes room for a read, and tells how much. A chunk grows only when it is full, and then at
-    /// most doubles, so a length that is only claimed costs nothing.
+    /// Makes room for a read, and returns its size. Beyond `read_size`, a chunk grows only when it
+    /// is full, and then at most doubles, so a peer cannot take memory just by claiming a long
+    /// frame.
     fn make_room(&mut self, demand: Demand, read_size: usize) -> Result<usize> {
         let (len, capacity) = (self.len(), self.chunk.capacity());
         if self.start > 0 && capacity >= read_size {
@@ -155,7 +160,8 @@ impl Inbox {
 
     /// Zeroed room for a blocking read, which [`Self::note_read`] must follow.
     pub(in crate::io) fn zeroed_room(&mut self, demand: Demand) -> Result<&mut [u8]> {
-        // The chunk is held for as long as the read blocks, so it is large only if more is due.
+        // The chunk is held for as long as the read blocks, so ask for a large one only if more
+        // bytes seem to be on their way.
         let is_busy = self.last_read_was_full && self.len() > 0;
         let room = self.make_room(demand, if is_busy { self.next_read } else { QUIET_READ })?;
         if self.chunk.len() < self.end + room {

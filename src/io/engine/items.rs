@@ -15,9 +15,9 @@ use crate::{Error, ErrorKind, Options, Pack, Reader, Result, UnpackOwned, Writer
 /// Items are gathered up to this many bytes before a write.
 const BATCH: usize = 32 << 10;
 
-/// An item's end shows only by decoding it, and a decode that runs out of bytes starts again. To
-/// keep time linear, the failed tries at one item may cover this many bytes, and so many more for
-/// each byte that has arrived.
+/// The end of an item is found only by decoding it, and a decode that runs out of bytes starts
+/// again. To keep the time linear, the failed tries at one item may cover this many bytes in all,
+/// plus `RETRY_BYTES_PER_BYTE` for each byte that has arrived.
 const FREE_RETRY_BYTES: usize = 256 << 10;
 const RETRY_BYTES_PER_BYTE: usize = 16;
 
@@ -37,7 +37,8 @@ impl ItemEncoder {
         Ok(Self { buffer, options: options.clone(), count, written: 0, next_id: 0 })
     }
 
-    /// Appends an item or nothing, and tells whether it is time to write.
+    /// Encodes an item into the buffer, which is left unchanged on an error. Returns whether enough
+    /// bytes have gathered for a write.
     pub(in crate::io) fn push<T: Pack + ?Sized>(&mut self, item: &T) -> Result<bool> {
         let (count, index) = (self.count, self.written);
         if index == count {
@@ -72,7 +73,7 @@ fn no_bytes_error() -> Error {
     error!(InvalidLength, "the item takes no bytes, so the count cannot be checked against it")
 }
 
-/// What a stream of items does next.
+/// What an item reader must do next: yield a result to its caller, or read more bytes.
 pub(in crate::io) enum Step<T> {
     Yield(Option<Result<T>>),
     Read,
@@ -84,7 +85,8 @@ pub(in crate::io) struct ItemDecoder {
     options: Options,
     count: Option<usize>,
     index: usize,
-    /// The bytes that failed tries at this item have covered, and those that the next must have.
+    /// `wasted` is how many bytes the failed tries at the current item have covered. `retry_at` is
+    /// how many bytes the inbox must hold before the next try.
     wasted: usize,
     retry_at: usize,
     stream_ended: bool,
@@ -119,7 +121,8 @@ impl ItemDecoder {
         })
     }
 
-    /// Takes the outcome of the read that `step` asked for. Only a timeout can be tried again.
+    /// Records the outcome of the read that `step` asked for. Any error ends the items, except
+    /// `WouldBlock` and `TimedOut`, after which the read can be tried again.
     pub(in crate::io) fn note_read(&mut self, outcome: Result<bool>) -> Result<()> {
         self.stream_ended = !outcome.inspect_err(|error| {
             let kind = error.io_error().map(io::Error::kind);
@@ -152,7 +155,8 @@ impl ItemDecoder {
         }
     }
 
-    /// Null counts as no items, as in C#.
+    /// Reads the count that precedes the items, or returns `None` if it has not arrived yet. A null
+    /// collection (a count of -1) has no items, as in C#.
     fn read_count(&mut self) -> Result<Option<usize>> {
         if self.count.is_none() && (self.inbox.len() >= 4 || self.stream_ended) {
             let (count, len) = crate::deserialize_prefix::<i32>(self.inbox.unread())?;
@@ -183,7 +187,8 @@ impl ItemDecoder {
         }
     }
 
-    /// Gives the error back, unless more bytes may cure it.
+    /// Decides how many bytes to wait for before decoding the item again. If more bytes cannot cure
+    /// the error, it is returned instead.
     #[cold]
     fn plan_retry(&mut self, error: Error, work: usize) -> Result<()> {
         let (len, limit) = (self.inbox.len(), self.options.max_frame_len);
@@ -195,7 +200,7 @@ impl ItemDecoder {
                 self.wasted = self.wasted.saturating_add(work);
                 self.wasted.saturating_sub(FREE_RETRY_BYTES) / RETRY_BYTES_PER_BYTE
             }
-            // The default limit on memory grows with the input.
+            // The default memory limit grows with the input, so more bytes may cure this.
             ErrorKind::MemoryLimit
                 if self.options.memory_limit(len) < self.options.memory_limit(limit) =>
             {
@@ -208,8 +213,8 @@ impl ItemDecoder {
     }
 }
 
-/// The bytes that a try has covered. A formatter may look at bytes that it does not take, as
-/// Brotli's does, so some of the rest count too.
+/// Estimates how many bytes a try at decoding has covered. A formatter may look at bytes that it
+/// does not consume, as Brotli's does, so a part of the unread bytes counts too.
 #[inline]
 fn work_done(reader: Reader<'_>) -> usize {
     let work = reader.position() + reader.remaining() / 16;

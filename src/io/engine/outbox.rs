@@ -12,8 +12,8 @@ pub(in crate::io) struct Outbox {
     pub(in crate::io) buffer: LinkedBuffer,
     pub(in crate::io) framing: Framing,
     pub(in crate::io) max_queued_len: usize,
-    /// Whether bytes may have gone to the stream since its own flush last ended. One that encrypts or
-    /// buffers may still hold them.
+    /// Whether bytes may have been written to the stream since its own `flush` last completed. A
+    /// stream that encrypts or buffers may still hold them.
     pub(in crate::io) is_stream_unflushed: bool,
 }
 
@@ -39,7 +39,7 @@ impl Outbox {
     pub(in crate::io) fn queue_payload(&mut self, tag: &[u8], payload: impl Buf) -> Result<()> {
         self.check_room()?;
         self.framing.write(&mut self.buffer, tag, |buffer| {
-            // Counted as it arrives, since a `Buf` may misstate its length.
+            // Measure what was appended, because a `Buf` may misstate its length.
             let start = buffer.len();
             buffer.put(payload);
             Ok(buffer.len() - start)
@@ -72,7 +72,7 @@ impl Options {
         outbox.queue(&[], value).map(|()| outbox.buffer)
     }
 
-    /// A buffer that holds the value alone.
+    /// Encodes the value into a new buffer, with no frame header.
     #[cfg(feature = "tokio")]
     pub(in crate::io) fn buffer_value<T: Pack + ?Sized>(&self, value: &T) -> Result<LinkedBuffer> {
         let mut buffer = LinkedBuffer::with_pool(self.pool.clone());

@@ -8,7 +8,8 @@ use super::Inbox;
 use crate::buffer::LINK_THRESHOLD;
 use crate::{Options, Result, Unpack, UnpackOwned};
 
-/// Consumed bytes of an inbox, which is tidied once they have been used.
+/// The bytes of one payload, which are marked as consumed but still lie in the inbox. The methods
+/// that return an owned result then let the inbox give back spare memory.
 pub(in crate::io) struct Payload<'a> {
     pub(in crate::io) inbox: &'a mut Inbox,
     pub(in crate::io) range: Range<usize>,
@@ -68,7 +69,8 @@ impl<'a> Payload<'a> {
     }
 }
 
-/// A `Buf` that freezes the inbox's chunk only when asked for a `Bytes`, since that allocates.
+/// A `Buf` over a payload, from which a `Bytes` can be taken without a copy. Sharing the inbox's
+/// chunk allocates, so it is put off until a `Bytes` is asked for.
 struct Shareable<'a> {
     inbox: &'a mut Inbox,
     rest: Range<usize>,

@@ -6,8 +6,9 @@ use crate::error::error;
 use crate::io::Frame;
 use crate::{Options, Result, UnpackOwned};
 
-/// A header is consumed only together with its whole frame. So after an over-long or cut frame
-/// the next call meets the same header, and never takes payload for one.
+/// An inbox, with the framing that cuts it into frames. A header is consumed only together with its
+/// whole frame. So after a frame that is too long or cut short, the next call meets the same
+/// header, and never mistakes payload bytes for a header.
 #[derive(Debug)]
 pub(in crate::io) struct Receiver {
     pub(in crate::io) inbox: Inbox,
@@ -19,7 +20,8 @@ impl Receiver {
         Self { inbox: Inbox::new(&options.pool), framing: Framing::new(options) }
     }
 
-    /// How many unread bytes it takes to go on. If the inbox has them, they are a frame.
+    /// Returns the length of the next frame, or of its header if that is not whole yet. If the
+    /// inbox holds that many bytes, they are a whole frame.
     #[inline(always)]
     pub(in crate::io) fn needed(&mut self) -> Result<usize> {
         self.inbox.tidy();
@@ -33,7 +35,8 @@ impl Receiver {
         self.needed().ok().filter(|&len| len <= self.inbox.len())
     }
 
-    /// The verdict on a stream that has ended short of `needed` bytes.
+    /// Handles a stream that ended before `needed` bytes arrived. Returns `None` if it ended
+    /// between frames, and an error if it ended inside one.
     pub(in crate::io) fn ended<T>(&self, needed: usize) -> Result<Option<T>> {
         match self.inbox.len() {
             0 => Ok(None),
@@ -51,19 +54,22 @@ impl Receiver {
     pub(in crate::io) fn take_frame(&mut self, frame_len: usize) -> Frame<'_> {
         let header = self.framing.header();
         let payload = self.take_payload(frame_len);
-        // The tag's first part moves over the length, which makes the tag one slice.
+        // Move the tag bytes that precede the length up against those that follow it, overwriting
+        // the length, so that the whole tag is one slice.
         let start = payload.range.start - header.len();
         payload.inbox.move_consumed(start..start + header.length_offset(), start + header.width());
         Frame { tag_len: header.tag_len(), payload }
     }
 
-    /// Decodes the frame of a call that has no `None` to give.
+    /// Decodes the frame for a call that must return a value. A `len` of `None` means that the
+    /// stream ended first, which is an error here.
     pub(in crate::io) fn decode_only<T: UnpackOwned>(&mut self, len: Option<usize>) -> Result<T> {
         let len = len.ok_or_else(|| error!(UnexpectedEnd, "the stream ends before a frame"))?;
         self.take_payload(len).decode()
     }
 
-    /// What to read next of a value that is the whole stream.
+    /// Returns what to read next when the whole stream is one value. It asks for one byte more than
+    /// the limit, so that a stream which is too long is noticed.
     pub(in crate::io) fn unframed_demand(&self) -> Result<Demand> {
         let limit = self.framing.options.max_frame_len;
         match self.inbox.len() <= limit {

@@ -14,7 +14,8 @@ use crate::io::common_methods::{item_reader_calls, item_writer_calls};
 use crate::io::engine::{Demand, ItemDecoder, ItemEncoder, Step};
 use crate::{Pack, Result, UnpackOwned};
 
-/// Writes the bytes of a `Vec<T>` item by item in flat memory, as C#'s streaming serializer does.
+/// Writes the encoding of a `Vec<T>` item by item, as C#'s streaming serializer does. Memory use
+/// does not grow with the number of items.
 ///
 /// ```
 /// # #[tokio::main(flavor = "current_thread")]
@@ -34,8 +35,8 @@ pub struct ItemWriter<W> {
 item_writer_calls!();
 
 impl<W: AsyncWrite + Unpin> ItemWriter<W> {
-    /// Adds an item, and writes once enough have gathered. One that fails to encode is left out,
-    /// and one past the count is an error.
+    /// Queues an item, and writes to the stream once enough bytes have gathered. An item that fails
+    /// to encode is left out. Adding more items than the declared count is an error.
     ///
     /// The call itself encodes the item. Cancelling the future leaves it queued, and counted.
     pub fn write<'a, T: Pack + ?Sized>(
@@ -65,10 +66,12 @@ impl<W: AsyncWrite + Unpin> ItemWriter<W> {
     }
 }
 
-/// Reads a stream that is one `Vec<T>` item by item in flat memory. It is also a [`Stream`].
+/// Reads a stream that holds one `Vec<T>`, item by item, so that memory use does not grow with the
+/// number of items. It is also a [`Stream`].
 ///
-/// It ends with the stream; fewer or more items than the count are an error. Nothing follows an
-/// error, unless that was a timeout. See the [module's page](crate::io#long-collections) for limits.
+/// The items must end where the stream does: fewer or more than the declared count are an error.
+/// After an error the reader yields nothing more, unless the error was a timeout. See the [module's
+/// page](crate::io#long-collections) for limits.
 ///
 /// ```
 /// # #[tokio::main(flavor = "current_thread")]

@@ -1,4 +1,4 @@
-//! The engine on tokio's streams.
+//! The async readers and writers, which connect the framing engine to tokio's streams.
 
 mod items;
 mod read;

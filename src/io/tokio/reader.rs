@@ -11,11 +11,12 @@ use crate::io::common_methods::frame_reader_calls;
 use crate::io::engine::{Demand, Receiver};
 use crate::{Result, Unpack, UnpackOwned};
 
-/// Receives frames from a tokio stream, many to a read.
+/// Receives frames from a tokio stream. One read of the stream can bring in many frames.
 ///
-/// An end between frames is `None`. A frame that fails to decode leaves the next one readable. One
-/// that is over-long or cut short gives its error again at every call. Buffered frames spend the task's
-/// budget too, so a loop over a flood of them yields to other tasks.
+/// If the stream ends between frames, a call returns `None`. After a frame fails to decode, the
+/// next one can still be read. A frame that is too long or cut short gives the same error at every
+/// later call. Frames that are already buffered also spend tokio's cooperative budget, so a loop
+/// over a flood of them yields to other tasks.
 ///
 /// ```
 /// # #[tokio::main(flavor = "current_thread")]
@@ -33,7 +34,8 @@ pub struct FrameReader<R> {
 
 frame_reader_calls!();
 
-/// The length of the next frame. Most are buffered already, and this makes no future for those.
+/// Evaluates to the length of the next frame, or to `None` at a clean end. Most frames are already
+/// buffered, and a macro avoids building a future for those.
 macro_rules! next_frame {
     ($reader:ident) => {{
         let pace = &mut $reader.receiver.inbox.pace;
@@ -66,7 +68,8 @@ impl<R: AsyncRead + Unpin> FrameReader<R> {
         self.receiver.take_payload(len).decode_ref().map(Some)
     }
 
-    /// Receives over an old value, reusing its allocations, and gives `false` at a clean end.
+    /// Receives into an existing value, reusing its allocations. Returns `false` if the stream ends
+    /// between frames.
     ///
     /// Cancelling it loses nothing, and leaves the value as it was. The future holds the value, so
     /// for one that is not `Send`, use [`Frame::decode_in_place`].
@@ -76,7 +79,8 @@ impl<R: AsyncRead + Unpin> FrameReader<R> {
         self.receiver.take_payload(len).decode_in_place(value).map(|()| true)
     }
 
-    /// Receives a frame without decoding it, so any error is the link's and not a message's.
+    /// Receives a frame without decoding it. An error therefore comes from the stream or the
+    /// framing, and never from the contents of a message.
     ///
     /// Cancelling it loses nothing.
     #[inline]
@@ -85,7 +89,8 @@ impl<R: AsyncRead + Unpin> FrameReader<R> {
     }
 }
 
-/// Reads until a frame is whole, and gives its length.
+/// Reads until the inbox holds a whole frame, and returns its length with the header, or `None` if
+/// the stream ends between frames. With `exact`, no byte after the frame is read.
 pub(in crate::io) fn fill(
     receiver: &mut Receiver,
     stream: &mut (impl AsyncRead + Unpin + ?Sized),

@@ -11,8 +11,9 @@ use crate::{Options, Pack, Result, UnpackOwned};
 
 /// Writes a value with no header and flushes, as C#'s `SerializeAsync` does.
 ///
-/// The call itself encodes it, so it holds all the bytes; the [blocking one](crate::io::blocking::write_unframed)
-/// does not. Cancelling the future may leave a part of it in the stream.
+/// The value is encoded before the future is returned, so all its bytes are in memory at once; the
+/// [blocking version](crate::io::blocking::write_unframed) writes as it encodes. Cancelling the
+/// future may leave a part of the value in the stream.
 ///
 /// ```
 /// # #[tokio::main(flavor = "current_thread")]
@@ -46,7 +47,8 @@ pub async fn read_unframed<T: UnpackOwned>(
 }
 
 impl Options {
-    /// [`io::write_unframed`](write_unframed) with these options, and the same if cancelled.
+    /// Like [`io::write_unframed`](write_unframed), but with these options. Cancelling it has the
+    /// same effect.
     pub fn write_unframed<'a, T: Pack + ?Sized>(
         &self,
         stream: &'a mut (impl AsyncWrite + Unpin + ?Sized),
@@ -55,7 +57,8 @@ impl Options {
         write_encoded(self.buffer_value(value), stream)
     }
 
-    /// [`io::read_unframed`](read_unframed) with these options, and the same if cancelled.
+    /// Like [`io::read_unframed`](read_unframed), but with these options. Cancelling it has the
+    /// same effect.
     pub async fn read_unframed<T: UnpackOwned>(
         &self,
         stream: &mut (impl AsyncRead + Unpin + ?Sized),

@@ -7,7 +7,7 @@ use crate::io::common_methods::frame_writer_calls;
 use crate::io::engine::Outbox;
 use crate::{Pack, Result};
 
-/// Sends frames to a tokio stream, many to a vectored write.
+/// Sends frames to a tokio stream. One vectored write can carry many queued frames.
 ///
 /// Dropping it drops the frames that were not flushed.
 ///
@@ -68,8 +68,8 @@ impl<W: AsyncWrite + Unpin> FrameWriter<W> {
 
     /// [`queue`](Self::queue) and then [`flush`](Self::flush).
     ///
-    /// The value is queued by the call itself, so the future does not hold it. Cancelling the future
-    /// leaves it queued: flush then, as sending it again would send it twice.
+    /// The value is queued by the call itself, so the future does not hold it. Cancelling the
+    /// future leaves it queued: flush then, as sending it again would send it twice.
     pub fn send<'a, T: Pack + ?Sized>(
         &'a mut self,
         value: &T,
