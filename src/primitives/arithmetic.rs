@@ -1,4 +1,5 @@
-//! The operators of a derive's expressions, which give `None` where Rust's own would panic or wrap.
+//! Checked operators for the expressions in derive attributes. They return `None` where Rust's own
+//! operators would panic or wrap.
 
 /// A number with checked operators.
 #[diagnostic::on_unimplemented(

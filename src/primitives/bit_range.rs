@@ -1,12 +1,13 @@
 //! A range of bits in some bytes, for the bit fields of spans and of layouts.
 
-/// Always a constant, so that each access folds to a load, a shift and a mask.
+/// The place of a bit field within an integer's bytes. It is always built from constants, so that
+/// each access compiles to a load, a shift and a mask.
 #[derive(Clone, Copy)]
 pub struct BitRange {
-    /// The bytes that the range touches: nine at most.
+    /// `start..end` are the bytes that the range touches, of which there are nine at most.
     start: usize,
     end: usize,
-    /// The bits below the range in those bytes.
+    /// How many bits of those bytes are less significant than the range.
     shift: u32,
     width: u32,
     little_endian: bool,
@@ -28,7 +29,7 @@ impl BitRange {
         Self { start, end, shift, width, little_endian, signed }
     }
 
-    /// The bits, with their sign extended if they have one.
+    /// Reads the bits from `integer`, and extends their sign if the field is signed.
     #[inline(always)]
     pub fn get(self, integer: &[u8]) -> u64 {
         self.extend((self.load(integer) >> self.shift) as u64)
@@ -47,7 +48,7 @@ impl BitRange {
         }
     }
 
-    /// Keeps the low `width` bits, and their sign if they have one.
+    /// Keeps the low `width` bits of `raw`, and extends their sign if the field is signed.
     #[inline(always)]
     pub fn extend(self, raw: u64) -> u64 {
         let unused = 64 - self.width;

@@ -1,5 +1,5 @@
-//! Small values and rules that payloads, packets, layouts and frames share. Users meet the public ones in
-//! `binary` and in `packet`.
+//! Small values and rules that payloads, packets, layouts and frames share. Users meet the public
+//! ones in `binary` and in `packet`.
 
 pub mod arithmetic;
 mod bit_range;

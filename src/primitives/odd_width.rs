@@ -102,7 +102,7 @@ macro_rules! odd_width {
             }
         })*
 
-        /// It lets a field of this type give a size in a packet span.
+        /// This conversion lets a field of this type give a size in a packet span.
         impl TryFrom<$name> for usize {
             type Error = core::num::TryFromIntError;
 
