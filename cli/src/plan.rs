@@ -26,7 +26,7 @@ pub struct Plan<'m> {
 pub struct Node<'m> {
     pub(crate) ty: Type,
     pub(crate) shape: Shape,
-    /// `None` unless it is unmanaged.
+    /// The size in bytes of an unmanaged type, or `None` for any other.
     pub(crate) size: Option<usize>,
     pub(crate) kind: Kind<'m>,
 }
@@ -42,7 +42,7 @@ pub(crate) enum Kind<'m> {
     },
     /// A list or a set.
     List(NodeId),
-    /// `entry` is the pair of the other two.
+    /// A map. `entry` is the node for the pair of `key` and `value`.
     Map {
         entry: NodeId,
         key: NodeId,
@@ -95,7 +95,7 @@ pub(crate) struct ObjectNode<'m> {
 #[derive(Debug)]
 pub(crate) struct MemberNode<'m> {
     pub(crate) definition: &'m Member,
-    /// In a plain object, its position.
+    /// The member's slot or, in a plain object, its position.
     pub(crate) slot: usize,
     pub(crate) node: NodeId,
     /// The bytes of its default, once they have been asked for.

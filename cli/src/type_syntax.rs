@@ -7,7 +7,7 @@ use crate::model::MAX_NESTING;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum TypeSyntax {
     Name(Name),
-    /// Its elements, and its rank.
+    /// An array, with its element type and its rank.
     Array(Box<TypeSyntax>, usize),
     Nullable(Box<TypeSyntax>),
     Tuple(Vec<TypeSyntax>),
@@ -23,7 +23,7 @@ pub(crate) enum TypeSyntax {
 pub(crate) struct Name {
     /// What stands before `::`.
     pub(crate) alias: Option<String>,
-    /// There is at least one.
+    /// The dot-separated parts of the name. There is at least one.
     pub(crate) segments: Vec<Segment>,
 }
 

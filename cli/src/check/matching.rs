@@ -111,7 +111,7 @@ fn short_key(name: &str) -> String {
     folded(&names::short(name)).replace('?', "")
 }
 
-/// How many of their last parts two names share.
+/// Counts the trailing dot-separated segments that two names share, ignoring casing.
 fn common_end(one: &str, other: &str) -> usize {
     let parts = |name| names::split(name).0.rsplit('.').map(folded);
     parts(one).zip(parts(other)).take_while(|(one, other)| one == other).count()
@@ -230,7 +230,8 @@ impl<'m> Comparison<'m> {
         pairs.into_iter().try_for_each(|(one, other)| self.compare_named(one, other))
     }
 
-    /// Compares the roots that are no definitions, such as a list, with those that hold the same types.
+    /// Compares the roots that are not named definitions, such as lists, pairing an old root with a
+    /// new one that holds the same types.
     fn match_roots(&mut self) -> Result<()> {
         let [old, new] = self.models();
         let changed = |own: &'m Model, other: &Model| {

@@ -51,7 +51,8 @@ impl Comparison<'_> {
         let placed =
             |parts: &[Part<'_>]| parts.iter().map(|part| (part.offset, part.node)).collect();
         let (one, other): (Vec<_>, Vec<_>) = match (&self.old[old].kind, &self.new[new].kind) {
-            // Items that change places keep their offsets, since .NET sorts them by size.
+            // Compare tuple items by position. .NET sorts them by size in memory, so swapped items
+            // can keep their offsets.
             (Kind::Tuple(one), Kind::Tuple(other)) if one.len() == other.len() => {
                 (placed(one), placed(other))
             }

@@ -155,7 +155,7 @@ impl<'m> Comparison<'m> {
     }
 }
 
-/// The effects, forward and backward, of two members that have one place.
+/// Returns the forward and backward effects when two different members occupy the same place.
 fn misread(old: &str, new: &str) -> [Effect; 2] {
     [(old, new), (new, old)].map(|(written, read)| {
         Effect::breaks(format!("the bytes of `{written}` are read as `{read}`"))

@@ -27,7 +27,7 @@ impl Effect {
 /// One difference between the old types and the new.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Change {
-    /// A type, or a type and a member.
+    /// Where the change is: the name of a type, or of a type and a member.
     pub place: String,
     /// What is different there.
     pub what: String,
@@ -78,7 +78,8 @@ impl Report {
         self.allowed.len() > count
     }
 
-    /// Whether new code cannot read old bytes, or with `both_ways`, old code new ones.
+    /// Whether any change stops new code from reading old bytes or, with `both_ways`, old code from
+    /// reading new bytes.
     pub fn fails(&self, both_ways: bool) -> bool {
         self.changes.iter().any(|change| change.fails(both_ways))
     }

@@ -212,7 +212,8 @@ impl Comparison<'_> {
         let is_other_type = old != new
             && (is_sure_other || new_types.contains_key(old) || old_types.contains_key(new));
         let (old_labels, new_labels) = (labels(&old_types[old]), labels(&new_types[new]));
-        // Where only one side has both, the other may have been split off, or merged in, and then changed.
+        // If only one model has both types, one may have been split off or merged and then edited,
+        // so they count as unrelated only when they share no member names.
         let is_unlike = match is_sure_other {
             true => !old_labels.is_subset(&new_labels) && !new_labels.is_subset(&old_labels),
             false => {

@@ -23,7 +23,7 @@ use arguments::{Arguments, Command, SchemaArguments, SourceArguments};
 enum Failure {
     /// A bad payload, a breaking change or a file that is out of date. The message is empty if the output has said it.
     Found(String),
-    /// A wrong use, or a source that cannot be read.
+    /// The command was used wrongly, or a source cannot be read.
     Unusable(String),
     Output(io::Error),
 }
@@ -66,7 +66,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
     };
     let (code, message) = match outcome {
         Ok(()) => (0, String::new()),
-        // Whoever reads the output, such as `head`, has had enough.
+        // The program reading the output, such as `head`, has closed it. That is not an error.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             (0, String::new())
         }

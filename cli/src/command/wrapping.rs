@@ -1,4 +1,4 @@
-//! What lies around payloads in a file: hex or Base64, and frames.
+//! Reads and writes the wrappings that payloads can have in a file: hex, Base64 and frames.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Write};
@@ -16,7 +16,7 @@ use crate::text;
 /// One payload, and what its frame says if it is in one.
 pub(super) struct Payload<'a> {
     pub(super) bytes: &'a [u8],
-    /// Counted from 1.
+    /// The number of its frame, counted from 1.
     pub(super) frame: Option<usize>,
     pub(super) tag: &'a [u8],
 }

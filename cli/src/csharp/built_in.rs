@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-/// Only the fields matter. Those of Unity are as MemoryPack's shims for servers declare them.
+/// C# declarations of the built-in types, with only their fields. Unity's types are declared as in
+/// MemoryPack's shims for servers.
 const DECLARATIONS: &str = "
 namespace MemoryPack {
     enum GenerateType { Object, VersionTolerant, CircularReference, Collection, NoGenerate }

@@ -27,7 +27,7 @@ struct Branching {
 /// Follows the directives of one file.
 pub(super) struct Directives<'a> {
     is_set_outside: &'a dyn Fn(&str) -> Option<bool>,
-    /// From `#define` and `#undef`.
+    /// The symbols that this file sets with `#define` or unsets with `#undef`.
     own_symbols: Symbols,
     open: Vec<Branching>,
     pub(super) doubts: Vec<Doubt>,

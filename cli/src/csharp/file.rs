@@ -72,7 +72,7 @@ pub(super) struct File {
 }
 
 impl File {
-    /// `symbols` are those of the command line, which win over those of the project.
+    /// Lexes and outlines a file. `symbols` come from the command line, and override the project's.
     pub(super) fn new(original: Rc<Original>, symbols: &Symbols) -> Self {
         let is_set =
             |symbol: &str| symbols.get(symbol).copied().or_else(|| original.project.is_set(symbol));
@@ -103,7 +103,7 @@ impl File {
         &self.original.source.text
     }
 
-    /// `path:line`.
+    /// Formats the location of `offset` as `path:line`.
     pub(super) fn place(&self, offset: usize) -> String {
         let before = self.text().as_bytes().get(..offset).unwrap_or_default();
         format!(
@@ -171,7 +171,8 @@ impl File {
         )
     }
 
-    /// A range of the text, with spaces for what `#if` skips and for the `ignored` ranges.
+    /// Returns a range of the text, with spaces in place of the `ignored` ranges and of the code
+    /// that `#if` skips.
     fn compiled(&self, range: &Range<usize>, ignored: &[Range<usize>]) -> Result<String> {
         let is_global_using = self.outline.global_usings.ranges.contains(range);
         if let Some((offset, cause)) = self.outline.fault.filter(|_| !is_global_using) {

@@ -131,7 +131,8 @@ struct Literal {
     quote: u8,
     /// The number of quotes that open the string: 1, or 3 or more for a raw string.
     quotes: usize,
-    /// How many braces open a hole, which is 0 unless it is interpolated.
+    /// The number of braces that open an interpolation hole, or 0 if the string is not
+    /// interpolated.
     braces: usize,
     is_verbatim: bool,
 }

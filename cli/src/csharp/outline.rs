@@ -37,9 +37,9 @@ const MODIFIERS: [&str; 19] = [
 
 #[derive(Default)]
 pub(super) struct Outline {
-    /// The first is the file itself.
+    /// The file and its namespace declarations. The first scope is the file itself.
     pub(super) scopes: Vec<Scope>,
-    /// An outer type comes before those inside it.
+    /// The type declarations. An outer type comes before the types nested in it.
     pub(super) declarations: Vec<Declaration>,
     pub(super) global_usings: Usings,
     pub(super) fault: Option<(usize, &'static str)>,
@@ -79,14 +79,14 @@ pub(super) struct Declaration {
     pub(super) scope: usize,
     /// The declaration that it lies in.
     pub(super) outer: Option<usize>,
-    /// Whether it is hidden from the types that derive from the one that it lies in.
+    /// Whether it is a private nested type, which types derived from its outer type cannot see.
     pub(super) is_private: bool,
     /// The text of the declaration. It starts at the end of the previous token, so that it includes
     /// the doc comment.
     pub(super) range: Range<usize>,
     /// Its attributes and its modifiers.
     pub(super) prelude: Range<usize>,
-    /// From its name to its body.
+    /// The text from its name up to its body.
     pub(super) heading: Range<usize>,
     /// The ranges to blank out before parsing: method bodies, the values of static fields, and
     /// nested types.

@@ -16,7 +16,7 @@ pub(super) struct CsType {
 pub(super) enum CsKind {
     Declared(Instance),
     Library(LibraryType, Vec<CsType>),
-    /// Its elements, and its rank.
+    /// An array, with its element type and its rank.
     Array(Box<CsType>, usize),
     /// A type that `--as` gives the bytes of another, with its own declaration if it has one.
     SameAs(Box<CsType>, Option<Instance>),
@@ -44,7 +44,7 @@ impl From<Instance> for CsType {
 }
 
 impl CsType {
-    /// How many types it is and holds as arguments.
+    /// Counts this type and all the types in its arguments, at any depth.
     pub(super) fn size(&self) -> usize {
         1 + match &self.kind {
             CsKind::Declared(Instance { arguments, .. }) | CsKind::Library(_, arguments) => {

@@ -15,13 +15,13 @@ use crate::wire;
 pub(super) enum Constant {
     Null,
     Bool(bool),
-    /// Also the value of an enum.
+    /// An integer, or the value of an enum.
     Integer(i128),
     /// The shortest digits that give the value again, or `NaN`, `inf` or `-inf`.
     Float(String),
     Decimal(Decimal),
     Text(String),
-    /// Also an empty set or map.
+    /// A list, or an empty set or map.
     List(Vec<Constant>),
 }
 

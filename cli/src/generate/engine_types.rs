@@ -3,13 +3,13 @@
 use crate::model::Scalar::{F32, F64, I32, U8};
 use crate::model::{Definition, Model, Scalar, Type};
 
-/// A struct that is so many numbers of one type.
+/// A known struct that consists of a fixed count of numbers of one type.
 pub(super) struct EngineType {
     name: &'static str,
     numbers: (usize, Scalar),
-    /// Its twin in `spanpack::dotnet`, or nothing.
+    /// The name of the matching type in `spanpack::dotnet`, or empty if there is none.
     pub(super) dotnet: &'static str,
-    /// Its twin in `glam`, or nothing.
+    /// The name of the matching type in `glam`, or empty if there is none.
     pub(super) glam: &'static str,
 }
 

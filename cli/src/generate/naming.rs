@@ -28,17 +28,17 @@ fn letters(name: &str) -> String {
     }
 }
 
-/// `max_health`.
+/// Converts a name to the form `max_health`.
 pub(super) fn snake(name: &str) -> String {
     letters(name).to_snake_case()
 }
 
-/// `MAX_HEALTH`.
+/// Converts a name to the form `MAX_HEALTH`.
 pub(super) fn screaming(name: &str) -> String {
     snake(name).to_uppercase()
 }
 
-/// `maxHealth`.
+/// Converts a name to the form `maxHealth`.
 pub(super) fn camel(name: &str) -> String {
     letters(name).to_lower_camel_case()
 }

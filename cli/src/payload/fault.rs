@@ -15,7 +15,7 @@ macro_rules! error {
 }
 pub(super) use error;
 
-/// "1 byte", or "2 bytes".
+/// Formats a count with its noun, such as "1 byte" or "2 bytes".
 pub(crate) fn counted(count: usize, noun: &str) -> impl fmt::Display {
     struct Counted<'a>(usize, &'a str);
 
@@ -74,13 +74,13 @@ impl fmt::Display for Path<'_> {
 /// Why a payload could not be read, or its JSON could not be written.
 #[derive(Debug)]
 pub struct Fault {
-    /// The same as the library would give.
+    /// The kind of error, as the library would report it.
     pub kind: ErrorKind,
     /// The offset in the payload or, inside a Brotli stream, in the decompressed bytes.
     pub offset: Option<usize>,
     /// What is wrong.
     pub message: String,
-    /// The value that it is wrong with.
+    /// The path to the value that has the fault.
     pub path: String,
 }
 

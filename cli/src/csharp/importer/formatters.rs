@@ -108,7 +108,8 @@ impl<'a> Importer<'_, 'a> {
         Ok(())
     }
 
-    /// The bytes of a member whose type is `ty`, with the formatter that an attribute may give it.
+    /// Returns the model's type for a member whose C# type is `ty`, applying any formatter
+    /// attribute.
     pub(super) fn member_type(
         &mut self,
         member: &Found<'a>,

@@ -72,8 +72,8 @@ impl<'a> Importer<'_, 'a> {
         Ok(all)
     }
 
-    /// What one class declares that is not static. A record's parameters come first, except those that
-    /// name a member of its body or an `inherited` one.
+    /// Returns the non-static members that one class declares. A record's parameters come first,
+    /// except those that share a name with a member of its body or an `inherited` one.
     fn instance_members(
         &self,
         class: &Instance,

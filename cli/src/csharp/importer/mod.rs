@@ -313,7 +313,7 @@ impl<'r, 'a> Importer<'r, 'a> {
         }
     }
 
-    /// Whether a type is a reference, and its bytes are those of one too.
+    /// Whether a type is a reference in C# and is also serialized as one, so that it can be null.
     fn has_bytes_for_null(&self, ty: &CsType) -> bool {
         self.resolver.is_reference(ty)
             && !matches!(&ty.kind, CsKind::SameAs(target, _) if !self.resolver.is_reference(target))

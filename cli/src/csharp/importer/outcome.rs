@@ -122,7 +122,8 @@ impl<'a> Importer<'_, 'a> {
     }
 
     fn lower_root(&mut self, ty: &CsType) -> Result<Type> {
-        // A type that the user has spelt out stands in no file, and borrows the place of the first declaration.
+        // A type named on the command line is in no file, so it borrows the location of the first
+        // declaration.
         let site: Site<'a> = match &ty.kind {
             CsKind::Declared(instance) => self.site_of(instance),
             _ => {
@@ -153,7 +154,7 @@ impl<'a> Importer<'_, 'a> {
         }
     }
 
-    /// Makes each type that holds a failed one fail for the same cause.
+    /// Marks every type that holds a failed type as failed, with the same cause.
     fn spread_failures(&mut self) {
         let mut holders: HashMap<&str, Vec<&String>> = HashMap::new();
         for (holder, definition) in &self.model.types {

@@ -9,7 +9,8 @@ use crate::names;
 use crate::type_syntax::TypeSyntax;
 
 impl<'a> Importer<'_, 'a> {
-    /// `None` if neither the type nor a formatter class lists cases for it.
+    /// Builds a union's definition, or returns `None` if neither the type nor a formatter class
+    /// lists cases for it.
     pub(super) fn union(
         &mut self,
         instance: &Instance,

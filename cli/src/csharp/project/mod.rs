@@ -33,7 +33,7 @@ pub(super) struct Project {
     pub(super) usings: Vec<Using>,
     pub(super) is_annotated: bool,
     symbols: Symbols,
-    /// Such as `net8.0`, if it has only one.
+    /// The target framework, such as `net8.0`, if the project has only one.
     framework: Option<String>,
     /// The files that it lists one by one, as Unity's projects do.
     listed: HashSet<PathBuf>,

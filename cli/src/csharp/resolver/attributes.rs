@@ -11,7 +11,7 @@ use crate::type_syntax::{Name, TypeSyntax};
 
 /// One attribute of a type or a member.
 pub(in crate::csharp) struct Applied<'a> {
-    /// With no namespace, and no `Attribute` at its end.
+    /// The attribute's name, without its namespace or its `Attribute` suffix.
     pub(in crate::csharp) name: String,
     /// The attribute's class, if the user's files declare it. In that case it is not an attribute
     /// of MemoryPack or .NET, whatever its name.
@@ -32,7 +32,7 @@ impl<'a> Applied<'a> {
         named.or(arguments.get(position).filter(|(own, _)| own.is_none())).map(|(_, value)| value)
     }
 
-    /// The same, for an argument that is a `typeof`.
+    /// Like `argument`, for an argument that must be a `typeof`. Returns the type that it names.
     pub(in crate::csharp) fn type_argument(
         &self,
         position: usize,
@@ -82,7 +82,7 @@ impl<'a> Resolver<'a> {
             .map(Attributes)
     }
 
-    /// Those of all the parts of a type.
+    /// Returns the attributes from all the declarations of a type.
     pub(in crate::csharp) fn type_attributes(&self, instance: &Instance) -> Result<Attributes<'a>> {
         let mut all = Attributes::default();
         for &part in &self.index.get(instance.symbol).parts {

@@ -9,7 +9,7 @@ use crate::csharp::types::{CsKind, CsType, Instance};
 use crate::library_types::Writes;
 use crate::type_syntax::TypeSyntax;
 
-/// The most ancestors that are followed. Only bases that go in a circle have more.
+/// The limit on ancestors to follow. It stops base types that form a cycle.
 const MOST_ANCESTORS: usize = 200;
 
 /// Whether a name is like `IDisposable`. `IOStream` and `Item` are not.

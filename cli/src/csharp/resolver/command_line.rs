@@ -1,4 +1,5 @@
-//! Types that the user names: TYPE, and both sides of `--as`. Any end of a full name will do.
+//! Resolves the types that the user names on the command line: TYPE, and both sides of `--as`. Any
+//! trailing part of a full name is accepted.
 
 use super::{Resolver, tuple};
 use crate::csharp::file::Provenance;

@@ -194,7 +194,7 @@ impl<'a> Resolver<'a> {
     }
 }
 
-/// Such as `int.MaxValue`.
+/// Returns a constant of a library type, such as `int.MaxValue`.
 fn library_constant(library: LibraryType, name: &str) -> Option<Constant> {
     let Writes::Scalar(scalar) = library.writes else { return None };
     let integer = if scalar == Scalar::Utf16Char { Scalar::U16 } else { scalar };

@@ -50,7 +50,8 @@ impl<'a> Resolver<'a> {
         segment.arguments.iter().map(|argument| self.resolve(argument, site)).collect()
     }
 
-    /// What a namespace or a type declares itself. `outer` are the arguments of that type.
+    /// Looks up a name declared directly in `parent`. `outer` holds the parent's generic arguments,
+    /// and `own` holds the name's.
     fn child(
         &self,
         parent: SymbolId,

@@ -54,7 +54,7 @@ enum Standing {
 }
 
 impl<'a> Site<'a> {
-    /// At `offset` in one part of a type.
+    /// Creates the site at `offset` in one declaration of a type.
     pub(super) fn new(part: Part<'a>, instance: &Instance, offset: usize) -> Self {
         let (scope, inside) = (part.declaration.scope, Some((part, instance.clone())));
         Self {

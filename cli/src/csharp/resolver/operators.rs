@@ -4,7 +4,8 @@ use crate::model::Scalar;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::csharp) enum Constant {
-    /// With its type, which decides what `~` and `<<` give. An enum's value has the enum's integer.
+    /// An integer and its C# type, which decides the results of `~` and `<<`. An enum's value has
+    /// the enum's underlying type.
     Integer(i128, Scalar),
     Real(f64),
     Bool(bool),
@@ -16,7 +17,8 @@ pub(in crate::csharp) enum Constant {
 use Constant::{Bool, Integer, Real, Text};
 
 impl Constant {
-    /// The value of an integer literal in lower case, with the first type of C#'s list that holds it.
+    /// Parses a lower-case integer literal. As in C#, it gets the first integer type that can hold
+    /// it.
     pub(super) fn of_literal(text: &str) -> Option<Self> {
         let digits = text.trim_end_matches(['u', 'l']);
         let (is_unsigned, is_long) =

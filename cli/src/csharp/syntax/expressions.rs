@@ -10,7 +10,7 @@ const MOST_LEVELS: usize = 300;
 
 #[derive(Clone, Debug)]
 pub(in crate::csharp) enum Expression {
-    /// In lower case and without underscores, with its prefix and suffix.
+    /// An integer literal, in lower case and without underscores, but with its prefix and suffix.
     Integer(String),
     Real(String),
     Bool(bool),

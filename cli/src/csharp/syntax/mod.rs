@@ -56,7 +56,7 @@ pub(super) struct TypeParameter {
 
 #[derive(Debug)]
 pub(super) struct Attribute {
-    /// Such as `field` in `[field: FieldOffset(0)]`.
+    /// The attribute's target, such as `field` in `[field: FieldOffset(0)]`.
     pub(super) target: Option<String>,
     pub(super) name: Name,
     pub(super) arguments: Vec<(Option<String>, Expression)>,
@@ -80,7 +80,7 @@ pub(super) enum MemberKind {
 #[derive(Debug)]
 pub(super) struct Member {
     pub(super) kind: MemberKind,
-    /// With its interface before it, if it implements one explicitly.
+    /// The member's name, prefixed with the interface if it is an explicit implementation.
     pub(super) name: String,
     pub(super) offset: usize,
     pub(super) modifiers: Modifiers,

@@ -187,7 +187,7 @@ impl File<'_> {
         match (fallback(&self.shapes, member), empty) {
             (Fallback::Constant(constant), _) => Some((spell(&constant), true)),
             (Fallback::Bytes(bytes), _) => Some((self.decoded(bytes, &member.ty), true)),
-            // A literal here is the null of a source that is C# too.
+            // A literal default here can only be a null that came from a C# source.
             (_, Some(empty)) => Some((
                 spell(&empty),
                 !matches!(member.missing, Missing::Literal(_) | Missing::Error),

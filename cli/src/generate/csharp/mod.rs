@@ -16,7 +16,7 @@ use crate::model::{Language, Model, Shapes};
 pub(crate) const ALIGNMENT_FIELD: &str = "__alignment";
 
 pub(crate) struct Options<'a> {
-    /// The default is what the names of all the types start with.
+    /// The namespace to declare the types in. The default is the one that all the types share.
     pub(crate) namespace: Option<&'a str>,
     /// Whether the file may use the engine's own structs, and so needs Unity or its shims.
     pub(crate) uses_unity: bool,

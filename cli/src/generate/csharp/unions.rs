@@ -84,7 +84,7 @@ fn class_of(items: &[Type]) -> Definition {
 pub(super) struct Unions<'m> {
     /// The unions that each class is a case of.
     of_case: BTreeMap<&'m str, Vec<&'m str>>,
-    /// Those that are interfaces. The others are abstract classes.
+    /// The unions that are declared as interfaces. The others are abstract classes.
     pub(super) interfaces: BTreeSet<&'m str>,
 }
 

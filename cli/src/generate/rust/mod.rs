@@ -42,7 +42,7 @@ pub(crate) struct Options<'a> {
 }
 
 impl Options<'_> {
-    /// The crate and the name of the twin that a definition has already.
+    /// If a crate already provides this definition, returns the module and the name of that type.
     fn existing(&self, model: &Model, name: &str) -> Option<(&'static str, &'static str)> {
         let known = engine_types::find(model, name)?;
         let twins = [("glam", known.glam), ("dotnet", known.dotnet)];

@@ -73,7 +73,8 @@ pub(super) fn has_formatter(ty: &Type) -> bool {
 /// A formatter does not reach into these containers, so each part that needs one goes in a newtype.
 fn without_formatters(rewriter: &mut Rewriter<'_>, mut ty: Type) -> Type {
     let is_closed = match &ty {
-        // These have a null of their own, so they refuse to stand in an `Option`.
+        // These types have a null of their own, so their formatters cannot be used inside an
+        // `Option`.
         Type::Nullable(inner) => matches!(
             **inner,
             Type::Brotli(_) | Type::Scalar(Scalar::BrotliBytes | Scalar::BrotliBytesOrNull)

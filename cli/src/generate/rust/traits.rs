@@ -13,7 +13,7 @@ pub(super) const LONGEST_DEFAULT_ARRAY: usize = 32;
 pub(super) struct Traits {
     can_hash: BTreeSet<String>,
     has_default: BTreeSet<String>,
-    /// Those that are in the key of a map or the element of a set.
+    /// The definitions that appear in the key of a map or the element of a set.
     pub(super) keys: BTreeSet<String>,
 }
 

@@ -21,7 +21,8 @@ fn for_each(element: &str, body: &str) -> String {
     )
 }
 
-/// Runs `body` for each index below `count`, likewise.
+/// Returns a loop that runs `body` for each index below `count`, and adds the index to the path of
+/// any error.
 fn repeated(body: &str) -> String {
     format!("let index = 0;\n{}", within("index", &braced("for (; index < count; index++)", body)))
 }

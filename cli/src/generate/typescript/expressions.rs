@@ -11,7 +11,8 @@ use crate::wire;
 enum Calls {
     /// With the method of this name, on the `Reader` and on the `Writer`.
     Method(&'static str),
-    /// With an object of its own: its name, what follows `read` and `write`, and a last argument.
+    /// Through a separate runtime object. The fields are the object's name, the suffix of its
+    /// `read` and `write` methods, and an extra last argument.
     Object(&'static str, &'static str, &'static str),
 }
 
@@ -59,7 +60,8 @@ impl File<'_> {
         }
     }
 
-    /// `value` is an expression that can be evaluated twice.
+    /// Returns the statement that writes `value`, an expression that must be safe to evaluate
+    /// twice.
     pub(super) fn write(&self, ty: &Type, value: &str) -> String {
         match ty {
             Type::Scalar(Scalar::Utf16String) => format!("w.utf16({value});\n"),

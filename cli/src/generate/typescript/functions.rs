@@ -14,7 +14,8 @@ pub(super) struct Bodies {
     pub(super) write: String,
 }
 
-/// The statement that passes so many bytes of padding with `method`, if there are any.
+/// Returns the statement that calls `method` for `size` bytes of padding, or nothing if `size` is
+/// 0.
 pub(super) fn padding(method: &str, size: usize) -> String {
     if size == 0 { String::new() } else { format!("{method}({size});\n") }
 }

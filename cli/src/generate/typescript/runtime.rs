@@ -12,11 +12,11 @@ macro_rules! sources {
     };
 }
 
-/// Every file has these.
+/// The runtime files that every generated file includes.
 const CORE: [(&str, &str); 6] = sources!("options" "errors" "frames" "reader" "writer" "text");
 const OPTIONAL: [(&str, &str); 12] = sources!("slots" "circular" "bits" "brotli" "decimal" "grid" "guid" "half" "integers" "keys" "times" "version");
 
-/// What generated code names, besides what the runtime does.
+/// The JavaScript globals that generated code uses, in addition to those that the runtime uses.
 const GLOBALS: &str = "Array Map Set Record Int8Array Uint8Array Int16Array Uint16Array Int32Array Uint32Array \
     BigInt64Array BigUint64Array Float32Array Float64Array";
 

@@ -90,7 +90,7 @@ impl File<'_> {
         class.map_or_else(|| format!("[{items}]"), |class| format!("{class}.of({items})"))
     }
 
-    /// `None` if the enum cannot hold this number.
+    /// Returns the expression for an enum's value, or `None` if the enum cannot hold this number.
     fn enum_value(&self, name: &str, number: i128) -> Option<String> {
         let Definition::Enum(own) = self.definition(name) else { return None };
         match own.values.iter().position(|value| value.value == number) {

@@ -138,7 +138,7 @@ impl<'a, S: Sink> Decoder<'a, S> {
             && wire::is_reference(node.shape)
             && self.null(node.shape, reader)?
         {
-            // The value was already sent to the sink, so nothing is left to read.
+            // The null was already sent to the sink, so nothing is left to read.
         } else if self.plan.is_level(id) {
             reader.nested(|reader| self.managed(id, reader))?;
         } else {

@@ -61,7 +61,7 @@ pub(in crate::payload) trait Sink {
     fn leave(&mut self) {}
 }
 
-/// For a walk that only checks.
+/// A sink that ignores everything, for a pass that only validates the payload.
 pub(super) struct Discard;
 
 impl Sink for Discard {

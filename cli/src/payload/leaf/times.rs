@@ -15,7 +15,7 @@ const REPEATED_BITS: u64 = 0b11 << 62;
 
 const TICKS_PER_DAY: i128 = 24 * 60 * 60 * TimeSpan::TICKS_PER_SECOND as i128;
 
-/// What its text looks like, or `None` if it is no time.
+/// Returns an example of this scalar's text, or `None` if it is not a date or time type.
 pub(super) fn example(scalar: Scalar) -> Option<&'static str> {
     Some(match scalar {
         Scalar::DateTime => "2024-05-17T09:30:00.25Z",
