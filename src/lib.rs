@@ -30,6 +30,20 @@
 //! | look inside a payload, or check a change of types | the `schema` module |
 //! | read network packets in place | [`packet`] |
 //! | read a format that someone else fixed | [`binary`] |
+//!
+//! # Names that repeat
+//!
+//! Some modules have a type of the same name, so it is clearest to write them with their module.
+//!
+//! | Name | What it is |
+//! | --- | --- |
+//! | [`Reader`], [`Writer`] | cursors over MemoryPack's format, for formatters written by hand |
+//! | [`binary::Reader`], [`binary::Writer`] | cursors over any other format: numbers, text and layouts, with no headers |
+//! | `io::FrameReader`, `io::FrameWriter` | messages on a tokio stream; `io::blocking` has the same for `std::io` |
+//! | `io::Frame` | one message from such a stream, not yet decoded |
+//! | [`packet::Frame`] | one captured network packet, sliced into its layers |
+//! | [`Error`], [`ErrorKind`] | what every module but `packet` fails with; it has the offset and the path |
+//! | [`packet::Error`], [`packet::ErrorKind`] | what a span fails with; it is `Copy`, allocates nothing, and converts to [`Error`] |
 
 #![no_std]
 // Shows the feature that each item needs as a badge.

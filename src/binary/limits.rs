@@ -43,7 +43,7 @@ impl Nesting {
 
     #[inline]
     pub(super) fn level(&self) -> usize {
-        self.depth.max_levels() - self.depth.levels_left()
+        self.depth.level()
     }
 
     /// Enters one level of nesting, or fails if that passes a limit. `cursor` is the name of the

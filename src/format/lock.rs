@@ -23,6 +23,12 @@ fn acquire<G>(patience: Duration, attempt: impl Fn() -> TryLockResult<G>) -> Res
         match attempt() {
             Ok(guard) => return Ok(guard),
             Err(TryLockError::Poisoned(_)) => return Err(error!(Locked, "the lock is poisoned")),
+            // A browser's wasm has no clock to wait by: asking for the time there panics.
+            Err(TryLockError::WouldBlock)
+                if cfg!(all(target_family = "wasm", target_os = "unknown")) =>
+            {
+                return Err(error!(Locked, "a lock is held, perhaps by the caller"));
+            }
             Err(TryLockError::WouldBlock) => {}
         }
         match since.get_or_insert_with(Instant::now).elapsed() {

@@ -38,6 +38,7 @@ pub enum ErrorKind {
 /// # }
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[doc(alias = "PacketError")]
 pub struct Error {
     kind: ErrorKind,
     site: &'static Site,

@@ -32,6 +32,7 @@ pub use mutable::FrameMut;
 /// # Ok::<(), spanpack::packet::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
+#[doc(alias("EthernetFrame", "SlicedPacket"))]
 pub struct Frame<'a> {
     bytes: &'a [u8],
     link_type: LinkType,

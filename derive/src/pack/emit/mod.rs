@@ -87,7 +87,8 @@ pub(super) fn implementation(model: &Model, side: Side) -> TokenStream {
             main_impl(&e, &Unmanaged(&record.in_memory_order()))
         }
         (Body::Struct(record), Some(Form::Struct)) => {
-            let raw = Unmanaged(&record.in_memory_order());
+            let fields = record.in_memory_order();
+            let raw = Unmanaged(&fields);
             let form = by_fields::ByFields { raw, object: Enveloped(record) };
             [main_impl(&e, &form), as_object_impl(&e, &form.object)].into_iter().collect()
         }

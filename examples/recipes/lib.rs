@@ -1,0 +1,3 @@
+//! Compiles and runs the manual's recipes against the real crates: `cargo test` in this folder.
+//!
+#![doc = include_str!("../../docs/recipes.md")]
