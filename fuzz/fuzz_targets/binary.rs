@@ -48,7 +48,7 @@ layouts! {
 
     #[layout(varint)]
     #[repr(i16)]
-    enum Body { Empty, Record(Box<Record>), Body(Box<Body>), #[layout(other)] Unknown(i16, #[layout(rest)] Vec<u8>) }
+    enum Body { Empty, Record(Box<Record>), Nested(Box<Body>), #[layout(other)] Unknown(i16, #[layout(rest)] Vec<u8>) }
 
     #[layout(end = b"\n")]
     struct Trailed {
