@@ -114,6 +114,10 @@ fn read_all(frame: &Frame) -> String {
 fn rewrites(bytes: &[u8], noise: &[u8; 16]) {
     let mut bytes = bytes.to_vec();
     let Ok(mut frame) = FrameMut::new_lenient(&mut bytes) else { return };
+    // Over IPv6 a UDP checksum of 0 is invalid even where too much is missing to compute another.
+    if let Some(mut udp) = frame.udp_mut() {
+        udp.set_checksum(1);
+    }
     frame.fill_checksums();
     let status = frame.as_frame().unwrap().transport_checksum();
     assert_ne!(status, ChecksumStatus::Invalid);

@@ -117,6 +117,19 @@ fn a_udp_checksum_of_zero_is_absent_only_over_ipv4() {
 }
 
 #[test]
+fn a_cut_datagram_keeps_its_checksum_and_zero_is_still_invalid_over_ipv6() {
+    for (checksum, expected) in [(0, ChecksumStatus::Invalid), (1, ChecksumStatus::Unverifiable)] {
+        let mut bytes = udp_frame(over_ipv6(), b"data");
+        bytes[60..62].copy_from_slice(&[0, checksum]);
+        bytes.pop();
+        let before = bytes.clone();
+        FrameMut::new_lenient(&mut bytes).unwrap().fill_checksums();
+        assert_eq!(bytes, before);
+        assert_eq!(Frame::new_lenient(&bytes).unwrap().transport_checksum(), expected);
+    }
+}
+
+#[test]
 fn a_checksum_covers_the_home_address_and_not_the_source() {
     // etherparse sums it with the home address as the source.
     let udp = &udp_frame(over_ipv6(), b"x")[54..];

@@ -9,7 +9,8 @@ use crate::packet::{Error, ErrorKind};
 
 impl FrameMut<'_> {
     /// Computes and sets the checksums of the IPv4 header and of the transport layer. The transport
-    /// checksum is left unchanged if it is [unverifiable](super::ChecksumStatus::Unverifiable).
+    /// checksum is left unchanged if some of the data that it covers is
+    /// [not available](super::ChecksumStatus::Unverifiable).
     pub fn fill_checksums(&mut self) {
         if let Some(mut ip) = self.ipv4_mut() {
             ip.fill_checksum();
