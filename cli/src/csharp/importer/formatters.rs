@@ -79,7 +79,7 @@ impl<'a> Importer<'_, 'a> {
                 let named = applied.type_argument(0, "type")?;
                 let union = declared(named, &applied.site);
                 if union.is_none() {
-                    let why = format_args!(
+                    let why = format!(
                         "no type `{named}` is seen from here, so these cases are not used; add its `using`"
                     );
                     formatters.unresolved.push(applied.site.problem(why).to_string());
