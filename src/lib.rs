@@ -41,7 +41,7 @@
 //! | [`binary::Reader`], [`binary::Writer`] | cursors over any other format: numbers, text and layouts, with no headers |
 //! | `io::FrameReader`, `io::FrameWriter` | messages on a tokio stream; `io::blocking` has the same for `std::io` |
 //! | `io::Frame` | one message from such a stream, not yet decoded |
-//! | [`packet::Frame`] | one captured network packet, sliced into its layers |
+//! | `packet::Frame` | one captured network packet, sliced into its layers |
 //! | [`Error`], [`ErrorKind`] | what every module but `packet` fails with; it has the offset and the path |
 //! | [`packet::Error`], [`packet::ErrorKind`] | what a span fails with; it is `Copy`, allocates nothing, and converts to [`Error`] |
 
