@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use crate::model::{Scalar, Type};
 use crate::type_syntax::Name;
 
-/// What a type of the library writes.
+/// How a type of .NET's or Unity's own libraries is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Writes {
     Scalar(Scalar),
@@ -167,7 +167,7 @@ const OTHER_WORDS: &[(&str, &str)] = &[
 ];
 
 impl LibraryType {
-    /// Each one, with its namespace and its name.
+    /// Lists every library type, with its namespace and its name.
     pub(crate) fn all() -> impl Iterator<Item = (&'static str, &'static str, Self)> {
         TYPES.iter().flat_map(|&(namespace, names, writes, holds)| {
             names.split(' ').map(move |name| (namespace, name, Self { writes, holds }))

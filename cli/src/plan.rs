@@ -21,7 +21,7 @@ pub struct Plan<'m> {
     ids: HashMap<Type, NodeId>,
 }
 
-/// One type.
+/// One type of a plan, with what is needed to read and write its values.
 #[derive(Debug)]
 pub struct Node<'m> {
     pub(crate) ty: Type,

@@ -8,7 +8,7 @@ use super::{Comparison, Effect, Pair};
 use crate::model::{Enum, EnumValue};
 use crate::plan::Kind;
 
-/// One side's enum.
+/// An enum of the old or of the new source, with its values ready to look up.
 struct Side<'m> {
     definition: &'m Enum,
     /// The first name of each number.

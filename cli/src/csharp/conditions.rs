@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 /// Whether each symbol that someone has mentioned is set.
 pub(super) type Symbols = BTreeMap<String, bool>;
 
-/// What a condition came to.
+/// The result of evaluating the condition of an `#if`.
 pub(super) struct Verdict {
     pub(super) holds: bool,
     /// The symbols in it that nobody has set or unset, and whether a `!` stands before each.

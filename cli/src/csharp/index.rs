@@ -35,7 +35,7 @@ pub(super) struct Symbol<'a> {
 pub(super) struct Part<'a> {
     pub(super) file: &'a File,
     pub(super) declaration: &'a Declaration,
-    /// The namespace that it lies in.
+    /// The namespace that contains this declaration.
     pub(super) namespace: SymbolId,
 }
 
@@ -44,7 +44,7 @@ impl<'a> Part<'a> {
         self.file.syntax(self.declaration)
     }
 
-    /// The declaration that it lies in.
+    /// Returns the declaration of the type that this one is nested in.
     pub(super) fn outer(self) -> Option<Self> {
         self.declaration
             .outer

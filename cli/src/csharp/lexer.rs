@@ -10,7 +10,7 @@ use super::directives::{Directives, Doubt};
 /// How deep strings may lie in the holes of interpolated strings.
 const MOST_NESTED_STRINGS: usize = 32;
 
-/// What a file holds for the compiler.
+/// The parts of a file that the compiler sees, once `#if` has been applied.
 #[derive(Default)]
 pub(super) struct Lexed {
     /// Words, literals, and single symbols.

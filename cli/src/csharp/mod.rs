@@ -34,7 +34,7 @@ use crate::type_syntax::{Name, TypeSyntax};
 use file::{File, Original, Provenance};
 use importer::{Importer, Outcome};
 
-/// What the user has said about the source.
+/// The choices that the command's flags make about reading C#.
 #[derive(Debug, Default)]
 pub(crate) struct Settings {
     pub(crate) symbols: conditions::Symbols,

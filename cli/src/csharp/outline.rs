@@ -77,7 +77,7 @@ pub(super) struct Declaration {
     pub(super) name_offset: usize,
     pub(super) arity: usize,
     pub(super) scope: usize,
-    /// The declaration that it lies in.
+    /// The index of the declaration that this one is nested in.
     pub(super) outer: Option<usize>,
     /// Whether it is a private nested type, which types derived from its outer type cannot see.
     pub(super) is_private: bool,
@@ -309,7 +309,7 @@ impl<'a> Walker<'a> {
         None
     }
 
-    /// Notes the type whose name is next.
+    /// Records the declaration of a type. The next token is its name.
     fn declare(&mut self, keyword: Keyword, scope: usize, outer: Option<usize>) {
         let (name, name_offset) = (self.peek(0).trim_start_matches('@').into(), self.offset());
         let parameters = (1..)

@@ -33,7 +33,7 @@ pub(super) enum Fallback<'m> {
     Constant(Constant),
     /// The generated code gets the value by decoding these.
     Bytes(&'m [u8]),
-    /// Only the source's own program knows it.
+    /// The default is computed by the source's program, so its value is not known here.
     Computed,
     /// A payload must have the member.
     None,

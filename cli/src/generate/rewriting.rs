@@ -10,7 +10,7 @@ use crate::wire;
 /// because no language allows parentheses in a name.
 pub(super) const ADDED: &str = "(generated).";
 
-/// Where a type stands.
+/// The place where a type is used, which decides what it can be replaced with.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Position {
     /// It is the type of an object's member, which can have a formatter.

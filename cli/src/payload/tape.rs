@@ -32,7 +32,7 @@ pub struct Json<'t> {
     index: usize,
 }
 
-/// What a value is.
+/// The kind of a JSON value, with its contents.
 #[derive(Clone, Debug)]
 pub(crate) enum View<'t> {
     Null,

@@ -31,7 +31,7 @@ const MOST_LEVELS: usize = 200;
 /// The most types that one type may be made of. A generic type can hold ever larger instances of itself.
 const LARGEST_TYPE: usize = 200;
 
-/// The place that a name stands in.
+/// The place in the source where a name is used, which decides what the name means.
 #[derive(Clone)]
 pub(super) struct Site<'a> {
     pub(super) file: &'a File,

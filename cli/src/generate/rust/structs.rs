@@ -12,7 +12,7 @@ use crate::model::{Alias, Form, Member, Object, Type, Unmanaged};
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct \
     trait true try type typeof unsafe unsized use virtual where while yield";
-/// These cannot be raw identifiers.
+/// The keywords that Rust does not allow even as raw identifiers (`r#name`).
 const PATH_KEYWORDS: [&str; 3] = ["crate", "self", "super"];
 
 fn field_name(name: &str) -> String {

@@ -31,7 +31,7 @@ struct File<'m> {
     needs: RefCell<Needs>,
 }
 
-/// What the code so far has called.
+/// What the generated code has called so far, and so what the file must include.
 #[derive(Default)]
 struct Needs {
     /// What follows `read` and `write` in the names of each type's functions.

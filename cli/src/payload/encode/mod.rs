@@ -189,7 +189,7 @@ impl<'a, 'm> Encoder<'a, 'm> {
         Ok(start)
     }
 
-    /// Appends what the library writes.
+    /// Calls `write` with the library's `Writer`, and appends its bytes to the payload.
     fn put(&mut self, write: impl FnOnce(&mut Writer<'_, Vec<u8>>) -> Result<()>) -> Result<()> {
         let mut writer = Writer::new(&mut self.bytes);
         write(&mut writer)?;
