@@ -31,33 +31,34 @@ pub fn each_frame(
         frames += 1;
         Ok(visit(frame)?)
     };
-    let outcome = match reader.peek::<u32>() {
+    let magic = match reader.is_at_end() {
+        Ok(true) => return Err("the file is empty".into()),
+        has_bytes => has_bytes.and_then(|_| reader.peek::<u32>()),
+    };
+    let outcome = match magic {
         Ok(SECTION) => read_pcapng(&mut reader, visit),
         Ok(magic) if PCAP_MAGICS.contains(&magic) => read_pcap(&mut reader, visit),
         Ok(magic) if PCAP_MAGICS.contains(&magic.swap_bytes()) => {
             read_pcap(reader.set_byte_order(ByteOrder::Big), visit)
         }
         Ok(_) => return Err("it is no pcap or pcapng file".into()),
-        Err(_) if reader.is_at_end().is_ok_and(|is_empty| is_empty) => {
-            return Err("the file is empty".into());
-        }
         Err(error) => Err(error),
     };
     outcome.map_err(|error| {
-        let io_kind = error
-            .source()
-            .and_then(|source| source.downcast_ref::<io::Error>())
-            .map(io::Error::kind);
+        let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
         let whole =
             if frames == 1 { "1 whole frame".into() } else { format!("{frames} whole frames") };
-        match (error.kind(), io_kind) {
+        match (error.kind(), cause.map(io::Error::kind)) {
             (_, Some(io::ErrorKind::BrokenPipe)) => {
                 io::Error::from(io::ErrorKind::BrokenPipe).into()
             }
             (ErrorKind::UnexpectedEnd, _) | (_, Some(io::ErrorKind::UnexpectedEof)) => {
                 format!("the file is cut short, after {whole}: {error}").into()
             }
-            _ => format!("after {whole}: {error}").into(),
+            _ => {
+                format!("after {whole}: {}", cause.map_or(error.to_string(), io::Error::to_string))
+                    .into()
+            }
         }
     })
 }

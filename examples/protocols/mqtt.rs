@@ -1,4 +1,4 @@
-//! MQTT 3.1.1's CONNECT: a tag in half a byte, a varint size, and fields that flags make present.
+//! MQTT 3.1.1's CONNECT and PUBLISH: a tag in half a byte, a varint size, and fields that flags make present.
 
 use spanpack::Result;
 use spanpack::binary::Layout;
@@ -9,14 +9,27 @@ struct Packet {
     kind: u8,
     #[layout(bits = 4)]
     flags: u8,
-    #[layout(tag = kind, prefix = varint)]
+    /// A PUBLISH has an id only if the QoS in its flags is above 0, so it has two variants.
+    #[layout(tag = if kind == 3 && flags & 6 != 0 { 0x13 } else { kind }, prefix = varint)]
     body: Body,
 }
 
 #[derive(Layout, Debug, PartialEq)]
+#[layout(big_endian, prefix = u16)]
 #[repr(u8)]
 enum Body {
     Connect(Connect) = 1,
+    Publish {
+        topic: String,
+        #[layout(rest)]
+        message: Vec<u8>,
+    } = 3,
+    PublishWithId {
+        topic: String,
+        id: u16,
+        #[layout(rest)]
+        message: Vec<u8>,
+    } = 0x13,
     PingRequest = 12,
     #[layout(other)]
     Unknown(#[layout(rest)] Vec<u8>),
@@ -85,6 +98,11 @@ pub fn try_out() -> Result<()> {
         Packet { kind: 1, flags: 0, body: Body::Connect(connect) },
         "10 1B 00044D515454 04 CE 000A 000163 0003612F62 000121 000175 000170",
     )?;
+    // The topic and the id are the example in section 3.3.2.
+    let body = Body::PublishWithId { topic: "a/b".into(), id: 10, message: b"!".into() };
+    super::check(Packet { kind: 3, flags: 2, body }, "32 08 0003612F62 000A 21")?;
+    let body = Body::Publish { topic: "a/b".into(), message: b"!".into() };
+    super::check(Packet { kind: 3, flags: 0, body }, "30 06 0003612F62 21")?;
     super::check(Packet { kind: 12, flags: 0, body: Body::PingRequest }, "C0 00")?;
     super::check(Packet { kind: 4, flags: 0, body: Body::Unknown(vec![0, 7]) }, "40 02 0007")
 }

@@ -68,6 +68,20 @@ fn a_cut_file_says_so_after_its_whole_rows() {
 }
 
 #[test]
+fn a_damaged_gzip_stream_names_its_cause() {
+    let [file, _] = files_of_cut_tcp();
+    let mut zipped = gzip(&file);
+    assert!(dump(&zipped[..5]).starts_with(" the file is cut short"));
+    let crc_at = zipped.len() - 8;
+    zipped[crc_at] ^= 1;
+    let said = dump(&zipped);
+    assert!(
+        said.starts_with(CUT_TCP) && said.contains("gzip") && said.contains("checksum"),
+        "{said}"
+    );
+}
+
+#[test]
 fn an_unknown_link_type_gets_its_lengths_and_the_dump_goes_on() {
     // Each section of a pcapng file has interfaces of its own.
     let ([_, unknown], [_, ethernet]) = (files(127, &[0; 20], 30), files_of_cut_tcp());
