@@ -17,7 +17,7 @@ pub use crate::format::with::adapter::With;
 pub use crate::format::{Borrow, FastPath};
 pub use crate::interop::spans::read_span;
 pub use crate::packet::support as packet;
-pub use crate::primitives::arithmetic;
+pub use crate::primitives::{arithmetic, method_guards};
 pub use crate::whole_value::{deserialize_fast, serialize_fast};
 pub use crate::wire::fast::slots::{FastSlotReader, FastSlotWriter};
 pub use crate::wire::slots::{SlotOwner, SlotReader, SlotWriter};

@@ -5,6 +5,7 @@ pub mod arithmetic;
 mod bit_range;
 mod byte_order;
 mod mac;
+pub mod method_guards;
 mod odd_width;
 pub(crate) mod utf16;
 

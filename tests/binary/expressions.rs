@@ -112,3 +112,66 @@ fn a_pattern_hides_a_field_and_its_arms_are_widened() {
     check(&Shadowed { len: None, data: vec![] }, &[0]);
     assert_eq!(Shadowed::from_prefix([[1, 2], [0, 0]].repeat(100).concat()).unwrap().1, 302);
 }
+
+/// A type that is no integer, with a method of the same name as an integer's.
+struct Nibbles(u8);
+
+impl Nibbles {
+    fn div_ceil(self, _: ()) -> u8 {
+        self.0.div_ceil(2)
+    }
+}
+
+layouts! {
+    struct Narrowed {
+        word: u32,
+        #[layout(size = if word > 0 { (word >> 8) as u8 } else { 0 })] data: Vec<u8>,
+        #[layout(when = (word >> 16) as i8 == -1)] last: Option<u8>,
+    }
+
+    struct Image { width: u8, height: u8, #[layout(count = (width * height) as u8)] pixels: Vec<u8> }
+
+    struct Rounded {
+        len: u8,
+        unit: u8,
+        #[layout(size = len.next_multiple_of(4))] padded: Vec<u8>,
+        #[layout(size = len.div_ceil(unit))] units: Vec<u8>,
+        #[layout(size = usize::from(2u8.pow(unit.into())))] table: Vec<u8>,
+        #[layout(size = Nibbles(len).div_ceil(()))] nibbles: Vec<u8>,
+    }
+
+    struct Reserved {
+        #[layout(rest, pad_after = 1)] data: Vec<u8>,
+        #[layout(pad_before = 1, pad_after = 2)] check: u8,
+    }
+}
+
+#[test]
+fn a_narrowing_cast_drops_the_high_bits_as_in_rust() {
+    check(&Narrowed { word: 0x01FF_0100, data: vec![7], last: Some(9) }, &[0, 1, 0xFF, 1, 7, 9]);
+}
+
+#[test]
+fn a_cast_of_a_whole_length_drops_no_bits() {
+    let bytes = [&[2, 129][..], &[7; 258]].concat();
+    check(&Image { width: 2, height: 129, pixels: vec![7; 258] }, &bytes);
+}
+
+#[test]
+fn an_integer_method_that_would_overflow_is_an_error() {
+    let (padded, units, table, nibbles) = (vec![3; 4], vec![4], vec![5; 2], vec![6]);
+    let rounded = Rounded { len: 1, unit: 1, padded, units, table, nibbles };
+    check(&rounded, &[1, 1, 3, 3, 3, 3, 4, 5, 5, 6]);
+    for (bytes, path) in [([255, 1], "padded"), ([0, 0], "units"), ([0, 8], "table")] {
+        let error = Rounded::from_bytes(bytes).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::InvalidLength);
+        assert!(error.to_string().ends_with(path), "{error}");
+    }
+}
+
+#[test]
+fn constant_padding_can_follow_a_rest() {
+    let reserved = Reserved { data: vec![1, 2], check: 9 };
+    assert_eq!(reserved.to_bytes().unwrap(), [1, 2, 0, 0, 9, 0, 0]);
+    assert_eq!(Reserved::from_bytes([1, 2, 7, 7, 9, 7, 7]).unwrap(), reserved);
+}

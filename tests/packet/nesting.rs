@@ -30,6 +30,34 @@ fn a_size_takes_conditions_masks_and_shifts() {
 }
 
 #[derive(PacketSpan)]
+struct Masked<'a> {
+    len: u8,
+    #[span(size = (len + 3) & !3)]
+    rounded: &'a [u8],
+    #[span(size = len & !(1 << (len - 4)))]
+    cleared: &'a [u8],
+}
+
+#[test]
+fn a_mask_can_be_the_complement_of_a_literal() {
+    let span = MaskedSpan::new(b"\x06roundingab").unwrap();
+    assert_eq!((span.rounded(), span.cleared()), (&b"rounding"[..], &b"ab"[..]));
+}
+
+#[derive(PacketSpan)]
+struct Rounded<'a> {
+    len: u8,
+    #[span(size = len.next_multiple_of(4))]
+    data: &'a [u8],
+}
+
+#[test]
+fn an_integer_method_that_would_overflow_is_an_error() {
+    assert_eq!(RoundedSpan::new(b"\x01data").unwrap().data(), b"data");
+    assert_eq!(RoundedSpan::new(&[255; 300]).unwrap_err().kind(), ErrorKind::InvalidLength);
+}
+
+#[derive(PacketSpan)]
 struct Shifted<'a> {
     bits: u8,
     #[span(size = 3 << bits)]

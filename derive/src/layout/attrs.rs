@@ -4,6 +4,7 @@ use quote::format_ident;
 use syn::meta::ParseNestedMeta;
 use syn::{Expr, ExprLit, Ident, Lit, LitInt, Path, Token, Type};
 
+use super::casts::length;
 use crate::common::attrs::{Setting, ungrouped, value};
 use crate::common::byte_order::{ByteOrder, byte_order};
 use crate::common::keys::{flag, keys};
@@ -48,9 +49,9 @@ keys! {
         encoding: Setting<Ident> = encoding,
         prefix: Setting<Ident> = prefix,
         byte_prefix: Setting<Ident> = prefix,
-        size: Setting<Expr> = value,
+        size: Setting<Expr> = length,
         fill: Setting<Expr> = constant,
-        count: Setting<Expr> = value,
+        count: Setting<Expr> = length,
         terminator: Setting<Expr> = constant,
         rest: Setting<()> = flag,
         size_of: Setting<Expr> = value,

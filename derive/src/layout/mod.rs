@@ -6,6 +6,7 @@
 
 mod attrs;
 mod bounds;
+mod casts;
 mod check;
 mod checksums;
 mod emit;

@@ -5,9 +5,16 @@ use super::Integer;
 use crate::binary::errors;
 use crate::{Error, ErrorKind, Result};
 
+/// Takes the place of a narrow type in a cast that has no effect, so that the compiler warns there.
+#[deprecated(
+    note = "in a `size` or a `count` this cast drops no bits; write a mask such as `& 0xFF`, or leave the cast out"
+)]
+pub type CastInLength = i128;
+
 /// A value that an expression can compute with.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is no integer, `bool` or enum that stands for an integer"
+    message = "`{Self}` is no integer, `bool` or enum that stands for an integer",
+    note = "for an array of bytes, write `u32::from_be_bytes(field)` or the like"
 )]
 pub trait Operand {
     /// Its number, if it has one.

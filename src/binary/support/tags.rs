@@ -19,7 +19,8 @@ pub enum Tag {
 /// A type that the `tag` and `varint` keys apply to: a derived enum, or an integer, which is
 /// treated as a tag with no fields after it.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is no enum that derives `Layout`, and no integer of 16 to 64 bits"
+    message = "`{Self}` is no enum that derives `Layout`, and no integer of 16 to 64 bits",
+    note = "`tag` needs the enum itself; if it holds itself, put the `Box` inside its variant"
 )]
 pub trait WriteTagged {
     /// Whether it counts as a level of nesting.
@@ -31,7 +32,8 @@ pub trait WriteTagged {
 
 /// A `WriteTagged` type that can be read from any source.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is no enum that derives `Layout`, and no integer of 16 to 64 bits"
+    message = "`{Self}` is no enum that derives `Layout`, and no integer of 16 to 64 bits",
+    note = "`tag` needs the enum itself; if it holds itself, put the `Box` inside its variant"
 )]
 pub trait Tagged: WriteTagged + Sized {
     /// Reads it.

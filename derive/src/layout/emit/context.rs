@@ -98,7 +98,7 @@ impl Context<'_> {
     /// Emits `expr` as a number of bytes of padding, of type `Result<u64>`.
     pub(super) fn padding(&self, expr: &Expr) -> TokenStream {
         if self.record.is_constant(expr) {
-            return quote!(__spanpack::Result::Ok((#expr) as ::core::primitive::u64));
+            return quote!(__spanpack::Result::<_>::Ok((#expr) as ::core::primitive::u64));
         }
         let length = self.length(expr);
         quote!(#length.map(|__len| __len as ::core::primitive::u64))

@@ -7,13 +7,17 @@
 //! function's arguments, the types stay *as written*, and the operators are checked in those types.
 //! If any check fails, the whole expression gives `None`.
 
+mod forms;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::visit::Visit;
-use syn::{BinOp, Block, Expr, ExprBinary, ExprIf, ExprLit, Lit, Stmt, UnOp};
+use syn::{BinOp, Expr, ExprBinary, ExprCast, ExprIf, ExprLit, ExprMethodCall, Lit, UnOp};
 
 use super::attrs::ungrouped;
 use super::names::{replace_variables, variables};
+pub(crate) use forms::has_float;
+use forms::{is_bitwise, is_comparison, is_untyped, may_overflow, never_returns, only_expression};
 
 /// The integer type that numbers are widened to.
 #[derive(Clone, Copy, PartialEq)]
@@ -73,8 +77,12 @@ impl<'a> Checker<'a> {
                 let operand = self.number(&unary.expr);
                 Some(or_fail(quote!(#operand.checked_neg())))
             }
-            // Operands are widened anyway, so the cast that Rust would need changes nothing.
-            Expr::Cast(cast) if self.is_needless(cast) => Some(self.number(&cast.expr)),
+            // Left as written, a mask such as `!3` would be a negative `i32`, which no `usize` holds.
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Not(_)) && is_untyped(&unary.expr) => {
+                let operand = self.number(&unary.expr);
+                Some(quote!((!#operand)))
+            }
+            Expr::Cast(cast) => self.cast(cast),
             Expr::MethodCall(call)
                 if (call.method == "min" || call.method == "max") && call.args.len() == 1 =>
             {
@@ -101,11 +109,19 @@ impl<'a> Checker<'a> {
         structured.unwrap_or_else(|| self.widened(self.as_written(expr)))
     }
 
-    fn is_needless(&self, cast: &syn::ExprCast) -> bool {
-        match self.width {
+    /// Emits a cast whose operand is a number to be widened, or gives `None` if the cast must stay
+    /// as written.
+    fn cast(&self, cast: &ExprCast) -> Option<TokenStream> {
+        let (ty, name) = (&cast.ty, cast.ty.to_token_stream().to_string());
+        let is_widened = match self.width {
             Width::I128 => matches!(*cast.expr, Expr::Paren(_)) && !has_float(&cast.expr),
-            Width::Usize => cast.ty.to_token_stream().to_string() == "usize",
-        }
+            Width::Usize => name == "usize",
+        };
+        let operand = is_widened.then(|| self.number(&cast.expr))?;
+        // These casts only give a length the type that Rust asks for. Leaving them out keeps a
+        // negative number an error. Any other cast may be there to drop the high bits.
+        let is_formality = ["usize", "isize", "u128", "i128", "_"].contains(&&*name);
+        Some(if is_formality { operand } else { self.widened(quote!(#operand as #ty)) })
     }
 
     fn widened(&self, value: TokenStream) -> TokenStream {
@@ -248,7 +264,21 @@ impl<'a> Checker<'a> {
         for part in parts {
             *part = Expr::Verbatim(self.as_written(part));
         }
-        expr.into_token_stream()
+        match &expr {
+            Expr::MethodCall(call) if may_overflow(call) => self.guarded(call),
+            _ => expr.into_token_stream(),
+        }
+    }
+
+    /// Emits `call` after a check that it will not overflow or panic.
+    fn guarded(&self, call: &ExprMethodCall) -> TokenStream {
+        let (private, ExprMethodCall { receiver, method, args, .. }) = (&self.private, call);
+        let check = or_fail(quote!({
+            #[allow(unused_imports)]
+            use #private::method_guards::{AnyReceiver as _, Guard as __Guard};
+            __Guard(&#receiver).#method(#args).then_some(())
+        }));
+        quote!(({ #check; #call }))
     }
 
     fn is_in_span(&self, expr: &Expr) -> bool {
@@ -292,47 +322,4 @@ fn some_or_none(value: TokenStream) -> TokenStream {
 fn or_fail(option: TokenStream) -> TokenStream {
     let path = quote!(::core::option::Option);
     quote!((match #option { #path::Some(__value) => __value, #path::None => break '__checked #path::None }))
-}
-
-fn is_bitwise(operator: BinOp) -> bool {
-    matches!(operator, BinOp::BitAnd(_) | BinOp::BitOr(_) | BinOp::BitXor(_))
-}
-
-fn is_comparison(operator: BinOp) -> bool {
-    matches!(
-        operator,
-        BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_)
-    )
-}
-
-fn only_expression(block: &Block) -> Option<&Expr> {
-    match &block.stmts[..] {
-        [Stmt::Expr(only, None)] => Some(only),
-        _ => None,
-    }
-}
-
-fn never_returns(expr: &Expr) -> bool {
-    match expr {
-        Expr::Macro(call) => ["panic", "todo", "unimplemented", "unreachable"]
-            .iter()
-            .any(|name| call.mac.path.is_ident(name)),
-        other => matches!(other, Expr::Return(_)),
-    }
-}
-
-fn has_float(expr: &Expr) -> bool {
-    struct Search(bool);
-    impl Visit<'_> for Search {
-        fn visit_lit_float(&mut self, _: &syn::LitFloat) {
-            self.0 = true;
-        }
-
-        fn visit_ident(&mut self, name: &Ident) {
-            self.0 |= name == "f32" || name == "f64";
-        }
-    }
-    let mut search = Search(false);
-    search.visit_expr(expr);
-    search.0
 }
