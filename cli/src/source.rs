@@ -1,5 +1,6 @@
 //! A SOURCE, which is a schema file or C#, and the types that the user names in it.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
@@ -17,6 +18,8 @@ pub(crate) struct Loaded {
     /// Each type that could not be read, and why.
     pub(crate) left_out: Vec<(String, String)>,
     pub(crate) warnings: Vec<String>,
+    /// Each file whose doc comments were read in a guessed code page, with that code page.
+    pub(crate) guessed_comments: BTreeSet<String>,
 }
 
 /// Reads the `wanted` types of a source, or all its types if none is named.
@@ -51,7 +54,13 @@ pub(crate) fn load(
         model.drop_unreachable(&found);
         model.roots.clone_from(&found);
     }
-    Ok(Loaded { model, wanted: found, left_out, warnings: Vec::new() })
+    Ok(Loaded {
+        model,
+        wanted: found,
+        left_out,
+        warnings: Vec::new(),
+        guessed_comments: BTreeSet::new(),
+    })
 }
 
 /// The type that the user means, in the spelling of a schema file or else in that of C# or Rust.

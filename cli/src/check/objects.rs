@@ -174,9 +174,12 @@ fn lone_member(member: &Member, form: Form, with: &Model, without: &Model) -> [E
         )),
         None => Effect::fine("it is skipped"),
     };
-    let on_reader_with = match member.missing {
+    let on_reader_with = match &member.missing {
         Missing::Error => {
             Effect::breaks("the member has no default; give it one, or make it an `Option`")
+        }
+        Missing::Literal(value) if value.is_null() => {
+            Effect::fine("but C# leaves it null, although its type has no `?`")
         }
         _ => Effect::fine("with its default"),
     };

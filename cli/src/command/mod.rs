@@ -124,7 +124,7 @@ fn output(path: Option<&Path>) -> Outcome<Box<dyn Write>> {
 /// The types that were asked for, as the roots of a model, or else all the types that can be read.
 fn load_roots(arguments: &SchemaArguments) -> Outcome<Model> {
     warn_of_unused_flags(&[&arguments.source], &arguments.csharp);
-    let Loaded { mut model, wanted, left_out, .. } =
+    let Loaded { mut model, wanted, left_out, guessed_comments, .. } =
         load(&arguments.source, &arguments.csharp, &arguments.types)?;
     if model.types.is_empty() && model.roots.is_empty() && wanted.is_empty() {
         tell_left_out("error", &left_out);
@@ -134,6 +134,15 @@ fn load_roots(arguments: &SchemaArguments) -> Outcome<Model> {
         )));
     }
     tell_left_out("warning", &left_out);
+    if !guessed_comments.is_empty() {
+        let files = crate::names::listed(guessed_comments.iter().map(String::as_str));
+        tell(
+            "warning",
+            &format!(
+                "comments that are not Unicode were read by a guess, {files}; if they are garbled, give the right code page with --encoding"
+            ),
+        );
+    }
     if !wanted.is_empty() {
         model.roots = wanted.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
     }

@@ -144,7 +144,9 @@ impl File {
             };
             let parsed =
                 self.original.parsed.borrow_mut().entry(key).or_insert_with_key(parse).clone();
-            parsed.map_err(|offset| self.unparsed(offset, "this is not C#"))
+            parsed.map_err(|offset| {
+                self.unparsed(offset, "this is not C#, or is newer C# than the parser knows")
+            })
         });
         parsed.as_deref().map_err(Clone::clone)
     }
@@ -166,7 +168,7 @@ impl File {
         self.problem(
             offset,
             format_args!(
-                "the file does not parse: {cause}; mend it, or leave it out with --exclude '{path}'"
+                "the file does not parse: {cause}; mend it, declare its types again with --stand-in, or leave it out with --exclude '{path}'"
             ),
         )
     }

@@ -96,6 +96,7 @@ pub(crate) fn import(
         wanted: if wanted.is_empty() { Vec::new() } else { roots },
         left_out,
         warnings,
+        guessed_comments: outcome.guessed_comments,
     })
 }
 

@@ -15,7 +15,7 @@ use crate::wire;
 pub(super) enum Constant {
     Null,
     Bool(bool),
-    /// An integer, or the value of an enum.
+    /// An integer, the value of an enum, or the code of a C# `char`.
     Integer(i128),
     /// The shortest digits that give the value again, or `NaN`, `inf` or `-inf`.
     Float(String),
@@ -78,22 +78,6 @@ pub(super) fn fallback<'m>(shapes: &Shapes<'_>, member: &'m Member) -> Fallback<
     }
 }
 
-/// Returns a warning for each member whose default only the source's program can compute. It is for
-/// languages that cannot refuse a payload that lacks a member.
-pub(super) fn computed_warnings(shapes: &Shapes<'_>) -> Vec<String> {
-    let members = (shapes.model().types.iter()).flat_map(|(name, definition)| {
-        definition.members().iter().map(move |member| (name, member))
-    });
-    let computed = members.filter(|(_, member)| fallback(shapes, member) == Fallback::Computed);
-    let warning = |(name, member): (&String, &Member)| {
-        format!(
-            "{name}.{}: only the source's program can work out its default, so here a payload that lacks it reads as zero, null or empty; give it a constant default",
-            member.name
-        )
-    };
-    computed.map(warning).collect()
-}
-
 /// Whether its bytes are other than those of the plain type that holds its value.
 pub(super) fn needs_formatter(ty: &Type) -> bool {
     use Scalar::{BrotliBytes, BrotliBytesOrNull, BrotliString, PackedBools};
@@ -154,6 +138,7 @@ fn scalar_constant(scalar: Scalar, reader: &mut Reader<'_>) -> Result<Option<Con
     };
     Ok(Some(match scalar {
         Scalar::Bool => Constant::Bool(reader.read()?),
+        Scalar::Utf16Char => Constant::Integer(reader.read::<u16>()?.into()),
         Scalar::F32 => Constant::Float(format!("{:?}", reader.read::<f32>()?)),
         Scalar::F64 => Constant::Float(format!("{:?}", reader.read::<f64>()?)),
         Scalar::Decimal => {

@@ -7,6 +7,7 @@ mod comments;
 pub(crate) mod csharp;
 mod defaults;
 mod engine_types;
+mod lacking;
 mod layouts;
 mod naming;
 mod overlap;

@@ -26,7 +26,12 @@ pub(super) fn likely(scene: &Scene<'_>) -> Vec<String> {
     if let Some(wrapping) = scene.wrapping() {
         return vec![wrapping];
     }
-    scene.other_form().into_iter().chain([scene.by_kind()]).collect()
+    let mut causes: Vec<_> = scene.other_form().into_iter().chain([scene.by_kind()]).collect();
+    // A null where one may be sent is likelier than lengths that add up, which can be chance.
+    if scene.fault.kind == ErrorKind::UnexpectedNull {
+        causes.reverse();
+    }
+    causes
 }
 
 impl Scene<'_> {

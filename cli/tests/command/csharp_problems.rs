@@ -243,3 +243,26 @@ fn what_has_no_effect_gets_a_warning() {
     );
     folder.run("schema a.json --unity").assert_says(0, &["do nothing to a schema file"]);
 }
+
+#[test]
+fn a_callback_that_uses_the_writer_gets_a_warning() {
+    let with_body = |body: &str| {
+        Folder::of_csharp(&format!(
+            "[MemoryPackable] class Save {{ public byte Level;
+            [MemoryPackOnSerializing] static void Mark<T>(ref MemoryPackWriter<T> writer, ref Save value) {body} }}"
+        ))
+    };
+    for body in ["{ writer.WriteUnmanaged(1); }", "=> writer.WriteUnmanaged(1);"] {
+        with_body(body).run("schema .").assert_says(0, &["a.cs:2: this callback uses the writer"]);
+    }
+    assert_eq!(with_body("{ Log(value); }").outline("Save", ""), "Level: u8");
+}
+
+#[test]
+fn a_stand_in_replaces_a_declaration_that_does_not_parse() {
+    let folder =
+        Folder::of_csharp("[MemoryPackable] class Save { public int X; public int int int; }");
+    folder.run("decode a.cs Save").assert_says(2, &["does not parse", "--stand-in"]);
+    folder.write("b.cs", "[MemoryPackable] class Save { public int X; }");
+    assert_eq!(folder.outline("Save", "--stand-in b.cs"), "X: i32");
+}

@@ -173,8 +173,11 @@ fn a_legacy_code_page_is_guessed_and_can_be_named() {
     };
     save("a.cs", "[MemoryPackable] class A { const string T = \"表\"; public int X; }");
     save("b.cs", "[MemoryPackable] class B { public int 体力; }");
-    folder.run("schema . --type A").assert_says(0, &["プレイヤーのデータ"]);
-    assert_eq!(folder.outline("A", ""), "X: i32");
+    folder
+        .run("schema . --type A")
+        .assert_says(0, &["プレイヤーのデータ", "a.cs as Shift_JIS", "--encoding"]);
+    assert_eq!(folder.outline("A", "--encoding shift_jis"), "X: i32");
+    assert_eq!(folder.pipe("decode . A --hex --compact", "01 07000000").ok(), r#"{"X":7}"#);
     folder.run("schema . --type B").assert_says(
         0,
         &["b.cs:2: the file is not Unicode, and was read as Shift_JIS", "--encoding"],

@@ -129,3 +129,11 @@ fn cases_of_one_name_get_more_of_it() {
         "A.Hit@0: A.Hit, B.Hit@1: B.Hit, Box<i32>@2: Box<i32>, Box<bool>@3: Box<bool>"
     );
 }
+
+#[test]
+fn maybe_null_makes_a_reference_nullable() {
+    let folder = Folder::of_csharp(
+        "\n#nullable enable\n[MemoryPackable] class Save { [MaybeNull] public string Name; [MaybeNull] public int Level; }",
+    );
+    assert_eq!(folder.outline("Save", ""), "Name: string?, Level: i32");
+}

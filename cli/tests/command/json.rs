@@ -224,3 +224,14 @@ fn bad_json_gets_its_path_and_its_cause() {
     assert_refused::<Person>("{\n  \"0\": 1,\n  \"1\" null}", "malformed at line 3, column 7");
     assert_refused::<Person>(r#"{"0": 1"#, "malformed at line 1");
 }
+
+#[test]
+fn an_absent_member_before_an_edited_one_needs_a_value() {
+    let folder = crate::support::Folder::of_csharp(
+        "\n#nullable enable\n[MemoryPackable] class Save { public string Name; public int Gold; }",
+    );
+    let edited = r#"{"Name": null, "Gold": 5, "$absent": ["Name", "Gold"]}"#;
+    folder
+        .pipe("encode . Save", edited)
+        .assert_says(1, &["Save.Name", "only the last members can be absent"]);
+}

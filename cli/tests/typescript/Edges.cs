@@ -12,6 +12,7 @@ using MemoryPack;
 [MemoryPackable] public partial class Bag { public List<Slot> Slots = new(); public Dictionary<string, int> Counts = new(); public float[] Weights = { }; }
 [MemoryPackable] public partial class Slot { public ushort Count; public int[] Marks = { }; }
 [MemoryPackable] public partial class Guessed { public byte First; [SuppressDefaultInitialization] public int Seed = Environment.TickCount; }
+[MemoryPackable] public partial class Grown { public byte First; public Slot Added = new(); [SuppressDefaultInitialization] public float Best = float.PositiveInfinity, None = float.NaN; [SuppressDefaultInitialization] public char Mark = 'x'; }
 [MemoryPackable] public partial class Pressed { [BrotliFormatter] public byte[] Bytes = { }; }
 [MemoryPackable] public partial class Overlaid { public Both Both; }
 [MemoryPackable(GenerateType.VersionTolerant)] public partial class Save { [MemoryPackOrder(0)] public byte[] Small = { }; [MemoryPackOrder(2)] public Save? Inner; }

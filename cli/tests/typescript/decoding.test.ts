@@ -22,6 +22,11 @@ test("an error has its cause, its byte and its path", () => {
   assert.throws(() => edges.decodeText(new ArrayBuffer(1) as unknown as Uint8Array), /wrap an ArrayBuffer/);
 });
 
+test("members that an older payload lacks get their constants, and a class is empty", () => {
+  const added = { count: 0, marks: new Int32Array() };
+  assert.deepEqual(edges.decodeGrown(hex("01 07")), { first: 7, added, best: Infinity, none: NaN, mark: "x" });
+});
+
 test("short text is judged as the platform judges it, whatever length its header claims", () => {
   const strict = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
   const orNull = (decode: () => string) => {

@@ -100,6 +100,10 @@ fn scalar_literal(constant: Constant, scalar: Scalar) -> Option<Value> {
         (_, constant) => match constant.cast(scalar)? {
             Constant::Bool(value) => Some(value.into()),
             Constant::Integer(number, _) => Number::from_i128(number).map(Value::Number),
+            // JSON has no number for these, so they are text, as `decode` prints them.
+            Constant::Real(number) if number.is_nan() => Some("NaN".into()),
+            Constant::Real(f64::INFINITY) => Some("Infinity".into()),
+            Constant::Real(f64::NEG_INFINITY) => Some("-Infinity".into()),
             // Going through the text keeps `0.1f` from becoming 0.10000000149011612.
             Constant::Real(number) if scalar == Scalar::F32 => {
                 Number::from_f64((number as f32).to_string().parse().ok()?).map(Value::Number)

@@ -1,5 +1,7 @@
 //! Chooses what kind of definition a declared type gets, and makes those of enums and collections.
 
+use encoding_rs::Encoding;
+
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -204,7 +206,7 @@ impl<'a> Importer<'_, 'a> {
     }
 
     /// Warns if a file's code page was guessed and the definition has names or defaults that are
-    /// not ASCII. Otherwise a wrong guess could garble only comments.
+    /// not ASCII. If only its doc comments are not, the file is noted for the commands that print those.
     fn warn_of_guessed_text(&mut self, instance: &Instance, definition: &Definition) {
         let is_ascii = match definition {
             Definition::Enum(definition) => definition.values.iter().all(|value| value.name.is_ascii()),
@@ -213,9 +215,18 @@ impl<'a> Importer<'_, 'a> {
                 member.name.is_ascii() && !matches!(&member.missing, Missing::Literal(value) if !value.to_string().is_ascii())
             }),
         };
-        for part in self.parts(instance).iter().filter(|_| !is_ascii) {
-            if let Some(encoding) = part.file.original.source.guessed {
-                let name = encoding.name();
+        for part in self.parts(instance) {
+            let (original, syntax) = (&part.file.original, part.syntax());
+            let Some(name) = original.source.guessed.map(Encoding::name) else { continue };
+            if is_ascii {
+                let docs_are_ascii = syntax.is_ok_and(|syntax| {
+                    syntax.doc.is_ascii()
+                        && syntax.members.iter().all(|member| member.doc.is_ascii())
+                });
+                self.guessed_comments.extend(
+                    (!docs_are_ascii).then(|| format!("{} as {name}", original.path.display())),
+                );
+            } else {
                 self.warn(part.problem(format_args!("the file is not Unicode, and was read as {name}; if its names are garbled, give the right one with --encoding")));
             }
         }

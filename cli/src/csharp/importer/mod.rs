@@ -10,7 +10,7 @@ mod structs;
 mod unions;
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::index::{Part, SymbolId};
 use super::outline::Keyword;
@@ -54,6 +54,8 @@ pub(super) struct Importer<'r, 'a> {
     failures: BTreeMap<String, Problem>,
     /// Each warning, with the name of the definition that it concerns, or `None` if it is general.
     warnings: Vec<(Option<String>, String)>,
+    /// Each file whose doc comments were read in a guessed code page, with that code page.
+    guessed_comments: BTreeSet<String>,
     /// The name of the definition that is being made.
     current: Option<String>,
     is_unmanaged: RefCell<HashMap<Instance, Result<bool>>>,
@@ -69,6 +71,7 @@ impl<'r, 'a> Importer<'r, 'a> {
             pending,
             failures,
             warnings,
+            guessed_comments,
             current,
             is_unmanaged,
             formatters,
@@ -81,6 +84,7 @@ impl<'r, 'a> Importer<'r, 'a> {
             pending,
             failures,
             warnings,
+            guessed_comments,
             current,
             is_unmanaged,
             formatters,

@@ -26,7 +26,9 @@ impl<'a> Importer<'_, 'a> {
             let is_copied = self
                 .is_unmanaged(&self.resolver.resolve(&as_generated.syntax.ty, &as_generated.site))
                 == Ok(true);
-            let ty = self.resolver.resolve(&member.syntax.ty, &member.site);
+            let mut ty = self.resolver.resolve(&member.syntax.ty, &member.site);
+            // This attribute says that a getter may give null, whatever its type says.
+            ty.may_be_null |= member.attributes.has("MaybeNull");
             let lowered = self.member_type(
                 member,
                 &ty,
@@ -36,6 +38,7 @@ impl<'a> Importer<'_, 'a> {
             let (name, doc) = (member.syntax.name.clone(), member.syntax.doc.clone());
             members.push((order, position, Member { name, slot: None, ty: lowered, missing, doc }));
         }
+        self.warn_of_callbacks(instance)?;
         self.warn_of_file_order(&found, members.iter().map(|&(order, ..)| order).collect());
         let rank = |order: Option<i32>, position: usize| order.map_or(position as i64, i64::from);
         members.sort_by_key(|&(order, position, _)| rank(order, position));
@@ -55,6 +58,22 @@ impl<'a> Importer<'_, 'a> {
         };
         let is_struct = self.resolver.index.keyword(instance.symbol) == Some(Keyword::Struct);
         Ok(if is_struct { Definition::Struct(object) } else { Definition::Class(object) })
+    }
+
+    /// Warns of callbacks that are given the writer or the reader and use it, since they may add
+    /// bytes that no declaration shows.
+    fn warn_of_callbacks(&mut self, instance: &Instance) -> Result<()> {
+        for class in self.resolver.lineage(instance)?.iter() {
+            for part in self.parts(class) {
+                if let Some(offset) = part.syntax()?.callback_with_bytes {
+                    self.warn(part.file.problem(
+                        offset,
+                        "this callback uses the writer or the reader, and is taken to add no bytes; if it does, name a type with the same bytes with --as",
+                    ));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Warns if the bytes would change with the order in which the compiler is given a partial class's files.

@@ -15,6 +15,8 @@ pub(in crate::csharp) struct Outcome {
     /// Each type that was asked for, by the name that it was asked by.
     pub(in crate::csharp) roots: Vec<(String, Result<Type>)>,
     pub(in crate::csharp) warnings: BTreeSet<String>,
+    /// Each file whose doc comments were read in a guessed code page, with that code page.
+    pub(in crate::csharp) guessed_comments: BTreeSet<String>,
 }
 
 impl<'a> Importer<'_, 'a> {
@@ -58,7 +60,7 @@ impl<'a> Importer<'_, 'a> {
             .filter(|(name, _)| name.as_ref().is_none_or(is_kept))
             .map(|(_, warning)| warning.clone())
             .collect();
-        Outcome { model: self.model, roots, warnings }
+        Outcome { model: self.model, roots, warnings, guessed_comments: self.guessed_comments }
     }
 
     /// Warns about declarations and options that had no effect anywhere in the source.

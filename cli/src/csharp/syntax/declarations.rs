@@ -50,9 +50,12 @@ impl Snippet<'_> {
                     &doc,
                 )),
                 "constructor_declaration" if !self.modifiers(member).has("static") => {
-                    let code = child(member, "parameter_list")
-                        .map_or("", |list| &self.original[list.end_byte()..member.end_byte()]);
-                    declaration.constructor_words.extend(words(code).map(String::from));
+                    declaration
+                        .constructor_words
+                        .extend(words(self.body(member)).map(String::from));
+                }
+                "method_declaration" if self.is_callback_with_bytes(member) => {
+                    declaration.callback_with_bytes.get_or_insert(self.offset(member));
                 }
                 _ => {}
             }
@@ -64,6 +67,25 @@ impl Snippet<'_> {
                 self.captured_parameter(parameters, body, &declaration.members);
         }
         declaration
+    }
+
+    /// The code of a method or a constructor, from the end of its parameters.
+    fn body(&self, method: Node<'_>) -> &str {
+        child(method, "parameter_list")
+            .map_or("", |list| &self.original[list.end_byte()..method.end_byte()])
+    }
+
+    /// Whether a method is one of MemoryPack's callbacks, and uses its first parameter, which is
+    /// the writer or the reader.
+    fn is_callback_with_bytes(&self, method: Node<'_>) -> bool {
+        let mut attribute_words =
+            all(method, "attribute_list").flat_map(|list| words(self.text(list)));
+        let first = child(method, "parameter_list")
+            .and_then(|list| child(list, "parameter")?.child_by_field_name("name"));
+        attribute_words.any(|word| word.starts_with("MemoryPackOn"))
+            && first.is_some_and(|name| {
+                words(self.body(method)).any(|word| word == self.identifier(name))
+            })
     }
 
     fn modifiers(&self, node: Node<'_>) -> Modifiers {

@@ -34,6 +34,8 @@ pub(super) struct TypeDeclaration {
     pub(super) constructor_words: Vec<String>,
     /// The offset of a primary constructor's parameter that the compiler may keep in a hidden field.
     pub(super) captured_parameter: Option<usize>,
+    /// The offset of its first serialization callback that uses the writer or the reader.
+    pub(super) callback_with_bytes: Option<usize>,
     pub(super) doc: String,
 }
 

@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::naming::{self, Scope};
-use super::{Generated, Result, defaults, engine_types, indented, layouts, notice};
+use super::{Generated, Result, engine_types, indented, lacking, layouts, notice};
 use crate::model::{Language, Model, Shapes};
 
 /// The private field that aligns a struct more than its other fields do. It holds no value of its own.
@@ -104,7 +104,10 @@ pub(crate) fn generate(source: &Model, options: &Options<'_>) -> Result<Generate
         file.namespace,
         indented(&Vec::from_iter(declarations.into_values()).join("\n"), "    "),
     );
-    Ok(Generated { text, warnings: defaults::computed_warnings(&file.shapes) })
+    Ok(Generated {
+        text,
+        warnings: lacking::computed_defaults(&file.shapes, lacking::READS_AS_ZERO),
+    })
 }
 
 /// The namespace or the module that holds all of the user's types.

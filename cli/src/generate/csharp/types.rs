@@ -161,6 +161,9 @@ impl File<'_> {
                 }
             }
             (_, Constant::Bool(value), _) => value.to_string(),
+            (Type::Scalar(Scalar::Utf16Char), Constant::Integer(unit), _) => {
+                format!("'\\u{unit:04X}'")
+            }
             (_, Constant::Integer(number), _) => number.to_string(),
             (_, Constant::Decimal(number), _) => format!("{number}m"),
             (_, Constant::Float(digits), _) => match digits.as_str() {

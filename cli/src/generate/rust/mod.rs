@@ -16,7 +16,7 @@ use clap::ValueEnum;
 
 use super::naming::{self, Scope};
 use super::recursion::{Cycles, holds_in_place, is_circular};
-use super::{Generated, Result, defaults, engine_types, layouts, notice};
+use super::{Generated, Result, engine_types, lacking, layouts, notice};
 use crate::model::{Definition, Model, Shapes, Type};
 use traits::Traits;
 
@@ -103,7 +103,9 @@ pub(crate) fn generate(model: &Model, options: &Options<'_>) -> Result<Generated
     }
     items.sort();
     let text = items.into_iter().fold(file.heading(), |text, (_, item)| text + "\n" + &item);
-    Ok(Generated { text, warnings: defaults::computed_warnings(&file.shapes) })
+    let mut warnings = lacking::computed_defaults(&file.shapes, lacking::READS_AS_ZERO);
+    warnings.extend(lacking::unions_left_null(&file.shapes));
+    Ok(Generated { text, warnings })
 }
 
 impl File<'_> {

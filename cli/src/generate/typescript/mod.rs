@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::naming::{self, Scope};
 use super::overlap::merge_overlapping_fields;
 use super::rewriting::{Position, Rewriter, rewrite};
-use super::{Generated, Result, defaults, notice};
+use super::{Generated, Result, defaults, lacking, notice};
 use crate::model::{Alias, Definition, Model, Shapes, Type};
 use crate::plan::Plan;
 
@@ -83,7 +83,9 @@ pub(crate) fn generate(model: &Model) -> Result<Generated> {
     let zeros = needs.zeros.into_iter().filter_map(|(name, function)| Some((name, function?)));
     parts.extend(zeros.filter(is_called).map(|(_, function)| function));
     parts.extend(runtime::sources(&needs.runtime));
-    Ok(Generated { text: parts.join("\n"), warnings: Vec::new() })
+    let mut warnings = lacking::computed_defaults(&file.shapes, lacking::IS_AN_ERROR);
+    warnings.extend(lacking::unions_left_null(&file.shapes));
+    Ok(Generated { text: parts.join("\n"), warnings })
 }
 
 /// Merges fields that overlap, and gives a name to each root that has none.

@@ -3,13 +3,13 @@
 use super::types::{integer, property_names, string, value_names};
 use super::{File, braced};
 use crate::generate::defaults::{Constant, Fallback, fallback, past_aliases};
-use crate::model::{Definition, Member, Missing, Object, Scalar, Type};
+use crate::model::{Definition, Form, Member, Missing, Object, Scalar, Type};
 
 impl File<'_> {
     /// An expression that makes a member's default anew, or throws if it has none.
     pub(super) fn default(&self, member: &Member) -> String {
         let value = match fallback(&self.shapes, member) {
-            Fallback::Zero => self.zero(&member.ty),
+            Fallback::Zero => self.zero(&member.ty).or_else(|| self.in_place_of_null(member)),
             Fallback::Constant(constant) => Some(self.constant(&constant, &member.ty)),
             Fallback::Bytes(bytes) => {
                 Some(format!("r.fallback({bytes:?}, (r) => {})", self.read(&member.ty)))
@@ -21,6 +21,15 @@ impl File<'_> {
             Fallback::None => None,
         };
         value.unwrap_or_else(|| "r.lacking(\"which has no default\")".into())
+    }
+
+    /// C# leaves an absent class null even if its type has no `?`. The generated type has no null,
+    /// so it gets what an object with no members decodes to, as it gets its `Default` in Rust.
+    fn in_place_of_null(&self, member: &Member) -> Option<String> {
+        let Type::Named(name) = past_aliases(&self.shapes, &member.ty) else { return None };
+        let is_class = matches!(self.definition(name), Definition::Class(class) if class.form != Form::Circular);
+        (is_class && matches!(member.missing, Missing::Literal(_)))
+            .then(|| format!("r.fallback([0], (r) => {})", self.read(&member.ty)))
     }
 
     /// About how many bytes the defaults of all an object's members take.
@@ -55,13 +64,17 @@ impl File<'_> {
             (Type::Named(name), &Constant::Integer(number)) => {
                 self.enum_value(name, number).unwrap_or_default()
             }
+            (Type::Scalar(Scalar::Utf16Char), Constant::Integer(unit)) => {
+                format!("\"\\u{unit:04x}\"")
+            }
             (Type::Scalar(scalar), &Constant::Integer(number)) => integer(number, *scalar),
             (_, Constant::Integer(number)) => number.to_string(),
             (_, Constant::Bool(value)) => value.to_string(),
             // A payload's float has the digits of its 32 bits, so a default has them too.
             (Type::Scalar(Scalar::F32), Constant::Float(digits))
-                if digits.parse().map(|number: f32| f64::from(number)).ok()
-                    != digits.parse().ok() =>
+                if digits != "NaN"
+                    && digits.parse().map(|number: f32| f64::from(number)).ok()
+                        != digits.parse().ok() =>
             {
                 format!("Math.fround({digits})")
             }

@@ -73,9 +73,15 @@ impl<'a, 'm> Encoder<'a, 'm> {
             let count =
                 members.iter().rposition(|&(.., is_absent)| !is_absent).map_or(0, |last| last + 1);
             self.put(|writer| writer.write_object_header(count as u8))?;
-            return members[..count]
-                .iter()
-                .try_for_each(|&(member, value, _)| self.member(member, value));
+            return members[..count].iter().try_for_each(|&(member, value, is_absent)| {
+                self.member(member, value).map_err(|cause| match cause.kind() {
+                    ErrorKind::UnexpectedNull if is_absent => error!(
+                        MissingMember,
+                        "only the last members can be absent, and a later one is not; give this one a value"
+                    ),
+                    _ => cause,
+                })
+            });
         }
         let mut contents =
             self.within(Step::Name(keys::UNKNOWN), |_| unknown_slots(object, unknown))?;

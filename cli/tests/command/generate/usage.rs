@@ -75,3 +75,49 @@ fn a_default_that_only_the_source_can_work_out_is_a_warning() {
             .assert_says(0, &["warning: A.Seed: only the source's program"]);
     }
 }
+
+#[test]
+fn the_constants_of_floats_and_chars_are_defaults_in_every_language() {
+    let folder = Folder::of_csharp(
+        "[MemoryPackable] class Save {
+            [SuppressDefaultInitialization] public float Best = float.NegativeInfinity;
+            [SuppressDefaultInitialization] public double None = double.NaN;
+            [SuppressDefaultInitialization] public char Mark = 'x';
+        }",
+    );
+    for (language, constants) in [
+        ("rust", ["f32::NEG_INFINITY", "f64::NAN", "default = 120"]),
+        ("csharp", ["float.NegativeInfinity", "double.NaN", r"'\u0078'"]),
+        ("typescript", [": -Infinity;", ": NaN;", r#""\u0078""#]),
+    ] {
+        let ran = folder.run(&format!("gen {language} ."));
+        constants.iter().for_each(|constant| assert!(ran.ok().contains(constant), "{constant}"));
+    }
+}
+
+#[test]
+fn a_member_that_generated_code_cannot_fill_in_gets_a_warning() {
+    let folder = Folder::of_csharp(
+        "
+        #nullable enable
+        [MemoryPackable(GenerateType.VersionTolerant)] class Save {
+            [MemoryPackOrder(0), SuppressDefaultInitialization] public int Seed = Environment.TickCount;
+            [MemoryPackOrder(1)] public Log Log = new();
+        }
+        [MemoryPackable] class Log { public IQuest Last = new Idle(); }
+        [MemoryPackable, MemoryPackUnion(0, typeof(Idle))] interface IQuest {}
+        [MemoryPackable] class Idle : IQuest {}",
+    );
+    for (language, outcome) in
+        [("rust", "lacks it reads as zero"), ("typescript", "lacks it is an error")]
+    {
+        let warnings = [
+            "Save.Seed: only the source's program",
+            outcome,
+            "Save.Log: a union has no empty value",
+        ];
+        folder.run(&format!("gen {language} .")).assert_says(0, &warnings);
+    }
+    folder.write("old/a.cs", "[MemoryPackable(GenerateType.VersionTolerant)] class Save { [MemoryPackOrder(0)] public int Seed; }");
+    folder.run("check old a.cs").assert_says(0, &["Save.Log", "C# leaves it null"]);
+}
