@@ -461,6 +461,7 @@ class Fault {
   /** For a value that does not fit its type. */
   static expected(what: string, found: unknown): Fault {
     let shown = String(typeof found === "object" && found !== null ? "an object" : found);
+    if (Array.isArray(found)) shown = "a plain array";
     if (typeof found === "string") shown = JSON.stringify(found.slice(0, 40));
     if (typeof found === "bigint") shown += "n";
     return new Fault(`expected ${what}, found ${shown}`, null);
