@@ -115,7 +115,8 @@ fn rewrites(bytes: &[u8], noise: &[u8; 16]) {
     let mut bytes = bytes.to_vec();
     let Ok(mut frame) = FrameMut::new_lenient(&mut bytes) else { return };
     // Over IPv6 a UDP checksum of 0 is invalid even where too much is missing to compute another.
-    if let Some(mut udp) = frame.udp_mut() {
+    let is_ipv6 = frame.ipv6_mut().is_some();
+    if let Some(mut udp) = frame.udp_mut().filter(|udp| is_ipv6 && udp.checksum() == 0) {
         udp.set_checksum(1);
     }
     frame.fill_checksums();
