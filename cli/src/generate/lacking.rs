@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::defaults::{Fallback, fallback};
-use super::recursion::having;
+use super::recursion::{having, holds_in_place, named_in};
 use crate::model::{Definition, Member, Missing, Shapes, Type};
 
 /// What the generated code does with a payload that lacks a member, if it has no value for it.
@@ -26,7 +26,7 @@ pub(super) fn computed_defaults(shapes: &Shapes<'_>, outcome: &str) -> Vec<Strin
 }
 
 /// Returns a warning for each version-tolerant member that C# leaves null against its annotation,
-/// and that needs a union. Other types have an empty value to use in place of that null.
+/// and that needs a union, which has no empty value to use in place of that null.
 pub(super) fn unions_left_null(shapes: &Shapes<'_>) -> Vec<String> {
     let with_union = having(shapes.model(), false, |_, definition, known| {
         matches!(definition, Definition::Union(_))
@@ -48,12 +48,9 @@ pub(super) fn unions_left_null(shapes: &Shapes<'_>) -> Vec<String> {
 
 /// Whether every value of `ty` holds a value of one of these definitions.
 fn needs_any(ty: &Type, definitions: &BTreeSet<String>) -> bool {
-    match ty {
-        Type::Named(name) => definitions.contains(name),
-        Type::Nullable(_) | Type::SafeNullable(_) => false,
-        Type::List(_) | Type::Set(_) | Type::Map(_) | Type::Grid(..) => false,
-        _ => ty.parts().iter().any(|part| needs_any(part, definitions)),
-    }
+    let always_holds =
+        |ty: &Type| holds_in_place(ty) && !matches!(ty, Type::Nullable(_) | Type::SafeNullable(_));
+    named_in(ty, always_holds).into_iter().any(|name| definitions.contains(name))
 }
 
 /// Every member of every definition, with the name of the definition.

@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use syn::{Expr, parse_quote, parse_quote_spanned};
 
 use crate::common::attrs::{ungrouped, value};
-use crate::common::expression::has_float;
+use crate::common::expression::casts_arithmetic;
 
 /// Parses the value of a `size` or a `count`.
 pub(super) fn length(meta: &ParseNestedMeta) -> syn::Result<Expr> {
@@ -27,7 +27,7 @@ fn widen_casts(expr: &mut Expr) {
             widen_casts(&mut binary.left);
             widen_casts(&mut binary.right);
         }
-        Expr::Cast(cast) if matches!(*cast.expr, Expr::Paren(_)) && !has_float(&cast.expr) => {
+        Expr::Cast(cast) if casts_arithmetic(cast) => {
             widen_casts(&mut cast.expr);
             let is_shifted = matches!(ungrouped(&cast.expr),
                 Expr::Binary(binary) if matches!(binary.op, syn::BinOp::Shr(_)));

@@ -1,7 +1,5 @@
 //! Chooses what kind of definition a declared type gets, and makes those of enums and collections.
 
-use encoding_rs::Encoding;
-
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -11,7 +9,7 @@ use crate::csharp::index::Part;
 use crate::csharp::outline::Keyword;
 use crate::csharp::problem::{Problem, Result, say_its_bytes};
 use crate::csharp::resolver::{Attributes, Constant};
-use crate::csharp::syntax::Expression;
+use crate::csharp::syntax::{Expression, TypeDeclaration};
 use crate::csharp::types::{CsKind, Instance};
 use crate::library_types::{LibraryType, Writes};
 use crate::model::{Alias, Definition, Enum, EnumValue, Form, Missing};
@@ -216,18 +214,12 @@ impl<'a> Importer<'_, 'a> {
             }),
         };
         for part in self.parts(instance) {
-            let (original, syntax) = (&part.file.original, part.syntax());
-            let Some(name) = original.source.guessed.map(Encoding::name) else { continue };
-            if is_ascii {
-                let docs_are_ascii = syntax.is_ok_and(|syntax| {
-                    syntax.doc.is_ascii()
-                        && syntax.members.iter().all(|member| member.doc.is_ascii())
-                });
-                self.guessed_comments.extend(
-                    (!docs_are_ascii).then(|| format!("{} as {name}", original.path.display())),
-                );
-            } else {
+            let Some(encoding) = part.file.original.source.guessed else { continue };
+            let (name, path) = (encoding.name(), part.file.original.path.display());
+            if !is_ascii {
                 self.warn(part.problem(format_args!("the file is not Unicode, and was read as {name}; if its names are garbled, give the right one with --encoding")));
+            } else if !part.syntax().is_ok_and(TypeDeclaration::has_only_ascii_docs) {
+                self.guessed_comments.insert(format!("{path} as {name}"));
             }
         }
     }

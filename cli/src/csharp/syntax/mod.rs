@@ -39,6 +39,13 @@ pub(super) struct TypeDeclaration {
     pub(super) doc: String,
 }
 
+impl TypeDeclaration {
+    /// Whether its doc comment and those of its members read the same in every code page.
+    pub(super) fn has_only_ascii_docs(&self) -> bool {
+        self.doc.is_ascii() && self.members.iter().all(|member| member.doc.is_ascii())
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Modifiers(Vec<String>);
 

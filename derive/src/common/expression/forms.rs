@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 use syn::visit::Visit;
-use syn::{BinOp, Block, Expr, ExprLit, ExprMethodCall, Lit, Stmt};
+use syn::{BinOp, Block, Expr, ExprCast, ExprLit, ExprMethodCall, Lit, Stmt};
 
 use crate::common::attrs::ungrouped;
 
@@ -33,7 +33,12 @@ pub(super) fn never_returns(expr: &Expr) -> bool {
     }
 }
 
-pub(crate) fn has_float(expr: &Expr) -> bool {
+/// Whether `cast` follows parentheses that hold integer arithmetic, as in `(a * b) as u16`.
+pub(crate) fn casts_arithmetic(cast: &ExprCast) -> bool {
+    matches!(*cast.expr, Expr::Paren(_)) && !has_float(&cast.expr)
+}
+
+pub(super) fn has_float(expr: &Expr) -> bool {
     struct Search(bool);
     impl Visit<'_> for Search {
         fn visit_lit_float(&mut self, _: &syn::LitFloat) {

@@ -16,8 +16,10 @@ use syn::{BinOp, Expr, ExprBinary, ExprCast, ExprIf, ExprLit, ExprMethodCall, Li
 
 use super::attrs::ungrouped;
 use super::names::{replace_variables, variables};
-pub(crate) use forms::has_float;
-use forms::{is_bitwise, is_comparison, is_untyped, may_overflow, never_returns, only_expression};
+pub(crate) use forms::casts_arithmetic;
+use forms::{
+    has_float, is_bitwise, is_comparison, is_untyped, may_overflow, never_returns, only_expression,
+};
 
 /// The integer type that numbers are widened to.
 #[derive(Clone, Copy, PartialEq)]
@@ -114,7 +116,7 @@ impl<'a> Checker<'a> {
     fn cast(&self, cast: &ExprCast) -> Option<TokenStream> {
         let (ty, name) = (&cast.ty, cast.ty.to_token_stream().to_string());
         let is_widened = match self.width {
-            Width::I128 => matches!(*cast.expr, Expr::Paren(_)) && !has_float(&cast.expr),
+            Width::I128 => casts_arithmetic(cast),
             Width::Usize => name == "usize",
         };
         let operand = is_widened.then(|| self.number(&cast.expr))?;
