@@ -22,7 +22,8 @@
 //! | To | Use |
 //! | --- | --- |
 //! | encode | [`serialize`], [`serialize_buf`] into a buffer that you reuse, or [`serialize_into`] a slice |
-//! | decode | [`deserialize`], [`deserialize_in_place`], or [`deserialize_buf`] from segments |
+//! | decode with no allocation | an [`Arena`] |
+//! | decode a value to keep | [`deserialize`], [`deserialize_in_place`], or [`deserialize_buf`] from segments |
 //! | change a limit or the string encoding | [`Options`] |
 //! | use a socket or a file | the `io` module |
 //! | find a C# type's twin, or an attribute | the `guide` module, and [`dotnet`] |
@@ -97,7 +98,7 @@ pub use spanpack_derive::{Pack, Unpack};
 #[cfg(feature = "brotli")]
 pub use whole_value::brotli;
 pub use whole_value::{
-    deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_in_place,
+    Arena, deserialize, deserialize_buf, deserialize_buf_in_place, deserialize_in_place,
     deserialize_prefix, serialize, serialize_buf, serialize_into, serialized_size,
 };
 pub use wire::{Options, Reader, StringEncoding, Writer};

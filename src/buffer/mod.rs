@@ -16,6 +16,7 @@ mod handle;
 mod lane;
 mod linked;
 mod pool;
+mod region;
 mod sink;
 mod size_class;
 mod source;
@@ -27,6 +28,7 @@ mod thread_number;
 pub(crate) use counter::ByteCounter;
 pub use linked::LinkedBuffer;
 pub use pool::{Pool, PoolStats};
+pub(crate) use region::Region;
 pub(crate) use sink::LINK_THRESHOLD;
 #[cfg(feature = "std")]
 pub(crate) use stream_sink::StreamSink;

@@ -3,6 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
+use core::convert::identity;
 use core::mem;
 
 use bytes::BufMut;
@@ -12,8 +13,8 @@ use crate::format::keyed::b_tree_cost;
 use crate::format::keyed::read::duplicate_key;
 use crate::format::option::take_null;
 use crate::format::reuse::unpack_over_default;
-use crate::format::support;
 use crate::format::via::{forward_pack, forward_unpack};
+use crate::format::{FastPath, support};
 use crate::wire::FastReader;
 use crate::{Pack, Reader, Result, Shape, Unpack, Writer};
 
@@ -47,9 +48,10 @@ impl<'de, K: Unpack<'de>, V: Unpack<'de>> Unpack<'de> for Grouping<K, V> {
 
     #[inline]
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
-        support::take_header(input, 2, 0)?;
-        self.key.unpack_fast_in_place(input)?;
-        self.elements.unpack_fast_in_place(input)
+        support::take_exact_header(input, 2)?;
+        let [key, elements] = const { FastPath::steps([K::FAST, <Vec<V> as Unpack>::FAST]) };
+        input.take_part_in_place(&mut self.key, key.detours, identity)?;
+        input.take_part_in_place(&mut self.elements, elements.detours, identity)
     }
 }
 

@@ -26,6 +26,7 @@ mod date_time;
 mod date_time_offset;
 mod decimal;
 mod guid;
+mod key_value_pair;
 mod lookup;
 mod multi_array;
 mod numerics;
@@ -44,6 +45,7 @@ pub use date_time::{DateTime, DateTimeKind};
 pub use date_time_offset::{DateTimeOffset, UnityDateTimeOffset};
 pub use decimal::Decimal;
 pub use guid::Guid;
+pub use key_value_pair::KeyValuePair;
 pub use lookup::{Grouping, Lookup};
 pub use multi_array::MultiArray;
 #[cfg(feature = "schema")]

@@ -1,5 +1,7 @@
 //! The class `System.Tuple`.
 
+use core::convert::identity;
+
 use bytes::BufMut;
 
 use crate::format::{FastPath, support};
@@ -51,7 +53,8 @@ macro_rules! tuple {
             #[inline]
             fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
                 out.put(&[$count])?;
-                $(self.0.$index.pack_fast(out)?;)+
+                let steps = const { FastPath::steps([$($name::FAST),+]) };
+                $(out.put_part(&self.0.$index, steps[$index].detours, identity)?;)+
                 Some(())
             }
 
@@ -78,14 +81,16 @@ macro_rules! tuple {
 
             #[inline]
             fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
-                support::take_header(input, $count, 0)?;
-                Some(Self(($($name::unpack_fast(input)?,)+)))
+                support::take_exact_header(input, $count)?;
+                let steps = const { FastPath::steps([$($name::FAST),+]) };
+                Some(Self(($(input.take_part::<$name>(steps[$index].detours, identity)?,)+)))
             }
 
             #[inline]
             fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
-                support::take_header(input, $count, 0)?;
-                $(self.0.$index.unpack_fast_in_place(input)?;)+
+                support::take_exact_header(input, $count)?;
+                let steps = const { FastPath::steps([$($name::FAST),+]) };
+                $(input.take_part_in_place(&mut self.0.$index, steps[$index].detours, identity)?;)+
                 Some(())
             }
         }

@@ -9,9 +9,8 @@ use bytes::BufMut;
 
 use super::{FastPath, Pack, Shape, Unpack, layout};
 use crate::Result;
-use crate::wire::{
-    BytesWitness, FastReader, FastWriter, LONGEST_FAST_RUN, PodWitness, Reader, Writer,
-};
+use crate::limits::stack;
+use crate::wire::{BytesWitness, FastReader, FastWriter, PodWitness, Reader, Writer};
 
 /// A partly built array. Invariant: exactly the first `len` items are initialised.
 struct Partial<T, const N: usize> {
@@ -44,14 +43,14 @@ fn try_from_fn<T, E, const N: usize>(
     Ok(unsafe { whole.items.as_ptr().cast::<[T; N]>().read() })
 }
 
-const fn fast<T>(element: FastPath, len: usize) -> FastPath {
-    let is_long = element.size().is_none() && size_of::<T>() * len > LONGEST_FAST_RUN;
-    if is_long { FastPath::NONE } else { element.repeated(len) }
+const fn fast<T, const N: usize>(element: FastPath) -> FastPath {
+    let is_long = element.size().is_none() && stack::is_huge::<[T; N]>();
+    if is_long { FastPath::NONE } else { element.repeated(N) }
 }
 
 impl<T: Pack, const N: usize> Pack for [T; N] {
     const SHAPE: Shape = layout::array(T::SHAPE, N);
-    const FAST: FastPath = fast::<T>(T::FAST, N);
+    const FAST: FastPath = fast::<T, N>(T::FAST);
     const AS_BYTES: Option<BytesWitness<Self>> = BytesWitness::array(T::AS_BYTES);
 
     #[inline]
@@ -65,9 +64,11 @@ impl<T: Pack, const N: usize> Pack for [T; N] {
             return out.put(image.bytes_of(self));
         }
         out.expect(Self::FAST.size().unwrap_or(0))?;
-        self.iter().try_for_each(
+        self.iter().enumerate().try_for_each(
             #[inline(always)]
-            |item| item.pack_fast(out),
+            |(index, item)| {
+                out.put_part(item, T::FAST.is_open, move |error| error.in_element(index))
+            },
         )
     }
 
@@ -79,7 +80,7 @@ impl<T: Pack, const N: usize> Pack for [T; N] {
 
 impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
     const SHAPE: Shape = layout::array(T::SHAPE, N);
-    const FAST: FastPath = fast::<T>(T::FAST, N);
+    const FAST: FastPath = fast::<T, N>(T::FAST);
     const POD: Option<PodWitness<Self>> = PodWitness::array(T::POD);
     const EQUAL_IS_IDENTICAL: bool = T::EQUAL_IS_IDENTICAL;
     const IS_ARRAY: bool = true;
@@ -117,7 +118,9 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
         input.expect(Self::FAST.size().unwrap_or(0))?;
         try_from_fn(
             #[inline(always)]
-            |_| T::unpack_fast(input).ok_or(()),
+            |index| {
+                input.take_part(T::FAST.is_open, move |error| error.in_element(index)).ok_or(())
+            },
         )
         .ok()
     }
@@ -129,9 +132,12 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
             bytes.copy_from_slice(input.take(bytes.len())?);
             return Some(());
         }
-        self.iter_mut().try_for_each(
+        self.iter_mut().enumerate().try_for_each(
             #[inline(always)]
-            |item| item.unpack_fast_in_place(input),
+            |(index, item)| {
+                input
+                    .take_part_in_place(item, T::FAST.is_open, move |error| error.in_element(index))
+            },
         )
     }
 }

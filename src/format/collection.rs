@@ -8,6 +8,7 @@ use super::reuse::unpack_over_default;
 use super::via::unpack_as_owned;
 use super::{FastPath, Shape, Unpack};
 use crate::Result;
+use crate::limits::stack;
 use crate::wire::{FastReader, Reader};
 
 /// Implements `Pack` for a collection that has `iter`, and lets `Collection<F>` act as a formatter
@@ -35,7 +36,9 @@ macro_rules! pack_by_iterating {
         #[inline]
         fn pack_fast($($parameter)+, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
             let items = $all.iter().map(<$wire as $crate::format::with::adapter::Wire<T>>::wrap_ref);
-            out.put_collection::<$wire, _>(size_of::<T>(), items, #[inline(always)] |item, out| $crate::Pack::pack_fast(item, out))
+            out.put_collection::<$wire, _>(size_of::<T>(), items, #[inline(always)] |item, out, detours, index| {
+                out.put_part(item, detours, move |error| error.in_element(index))
+            })
         }
 
         fn packed_size($($parameter)+, levels: usize) -> Option<usize> {
@@ -54,7 +57,7 @@ pack_by_iterating!(BinaryHeap);
 /// stack, so a deque of huge elements is dropped instead.
 #[inline(always)]
 fn reusable_list<T>(old: VecDeque<T>) -> Vec<T> {
-    if const { size_of::<T>() > 32 << 10 } { Vec::new() } else { old.into() }
+    if const { stack::is_huge::<T>() } { Vec::new() } else { old.into() }
 }
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for VecDeque<T> {
@@ -100,9 +103,6 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
         // Only the general path reuses the nodes.
         self.is_empty().then_some(())?;
         let count = input.take_charged_count::<T>(linked_cost::<T>)?;
-        input.take_each(count, |item| {
-            self.push_back(item);
-            true
-        })
+        input.push_each(0..count, |item| self.push_back(item))
     }
 }

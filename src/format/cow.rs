@@ -65,7 +65,7 @@ impl<'de: 'a, 'a> UnpackWith<'de, Cow<'a, str>> for Borrow {
 
     #[inline(always)]
     fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Cow<'a, str>> {
-        let text = input.lend_text()?;
+        let text = input.lend_text(false)?;
         input.charge(text.len()).map(|()| Cow::Borrowed(text))
     }
 }

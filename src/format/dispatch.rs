@@ -5,36 +5,26 @@ use bytes::BufMut;
 use super::{FastPath, Pack, Shape, Unpack};
 use crate::limits::depth::{Depth, FastDepth, check_room_for_field};
 use crate::limits::stack;
-use crate::wire::fast::Setbacks;
-use crate::wire::{FastReader, FastWriter, LONGEST_FAST_RUN, Reader, Writer};
-use crate::{Options, Result};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
+use crate::{Error, Result};
 
 impl FastPath {
-    /// Decides whether to try the fast path at `position`. Returns the nesting depth that the
-    /// attempt may use, or `None` to go straight to the general path.
+    /// The depth at which the fast path starts, or `None` to go straight to the general path.
     #[inline(always)]
-    fn admit(self, depth: &Depth, setbacks: Setbacks, position: usize) -> Option<FastDepth> {
-        // Without recursion, the type itself bounds how often the same bytes are tried.
-        let is_worth_trying = self.exists && (!self.may_recurse || setbacks.allow_try_at(position));
-        if is_worth_trying { depth.for_fast_path(self.levels) } else { None }
-    }
-
-    /// Like `admit`, but for a top-level value, before a writer or a reader has been made.
-    #[inline(always)]
-    pub(crate) fn admit_whole(self, options: &Options) -> Option<FastDepth> {
-        self.admit(&options.depth(), Setbacks::default(), 0)
+    pub(crate) fn admit(self, depth: &Depth) -> Option<FastDepth> {
+        if self.exists { depth.for_fast_path(self.levels, self.is_open) } else { None }
     }
 
     /// Whether the loop over such elements gets a function of its own. Recursion needs one, and a
     /// list of strings or of lists is so common that one copy of its code should serve all.
     const fn needs_a_call(self, shape: Shape) -> bool {
-        self.may_recurse || shape.is_collection()
+        self.is_open || shape.is_collection()
     }
 
-    /// Whether to skip the fast path for a collection as a whole. Its general path still tries the
-    /// fast one on the elements, and wastes less work when one of them gives up.
-    const fn is_better_by_elements(self, shape: Shape) -> bool {
-        self.may_recurse && shape.is_collection()
+    /// Whether a list or a pointer may run the fast path of such contents. One of unmanaged values
+    /// has said that it is closed without a look at them, so it must not run their hooks.
+    const fn may_run_inside(self, shape: Shape) -> bool {
+        self.exists && !(self.is_open && shape.is_unmanaged())
     }
 }
 
@@ -49,10 +39,10 @@ impl<B: BufMut> Writer<'_, B> {
     /// on.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn write_part<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
-        if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
+        if const { !T::FAST.exists } {
             return value.pack(self);
         }
-        if let Some(depth) = self.admit(T::FAST) {
+        if let Some(depth) = T::FAST.admit(&self.depth) {
             if self
                 .try_fast(
                     depth,
@@ -77,13 +67,9 @@ impl<B: BufMut> Writer<'_, B> {
     #[cold]
     #[inline(never)]
     pub(super) fn write_generally<T: Pack + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.take_fault()?;
         self.refill_if_empty();
         value.pack(self)
-    }
-
-    #[inline(always)]
-    pub(super) fn admit(&self, fast: FastPath) -> Option<FastDepth> {
-        fast.admit(&self.depth, self.setbacks, self.position())
     }
 }
 
@@ -111,13 +97,12 @@ impl<'de> Reader<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_part<T: Unpack<'de>>(&mut self) -> Result<T> {
         if const { stack::is_checked_at_each_level::<T>() } {
-            check_room_for_field::<T>().map_err(|error| self.here(error))?;
+            return self.read_generally();
+        }
+        if const { !T::FAST.exists } {
             return T::unpack(self);
         }
-        if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
-            return T::unpack(self);
-        }
-        if let Some(depth) = self.admit(T::FAST) {
+        if let Some(depth) = T::FAST.admit(&self.depth) {
             if let Some(value) = self.try_fast(
                 depth,
                 #[inline(always)]
@@ -131,10 +116,10 @@ impl<'de> Reader<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read_part_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
-        if const { !T::FAST.exists || T::FAST.is_better_by_elements(T::SHAPE) } {
+        if const { !T::FAST.exists } {
             return value.unpack_in_place(self);
         }
-        if let Some(depth) = self.admit(T::FAST) {
+        if let Some(depth) = T::FAST.admit(&self.depth) {
             if self
                 .try_fast(
                     depth,
@@ -162,6 +147,10 @@ impl<'de> Reader<'de> {
     #[cold]
     #[inline(never)]
     pub(super) fn read_generally<T: Unpack<'de>>(&mut self) -> Result<T> {
+        self.take_fault()?;
+        if const { stack::is_checked_at_each_level::<T>() } {
+            check_room_for_field::<T>().map_err(|error| self.here(error))?;
+        }
         self.span();
         T::unpack(self)
     }
@@ -169,38 +158,52 @@ impl<'de> Reader<'de> {
     #[cold]
     #[inline(never)]
     pub(super) fn read_generally_in_place<T: Unpack<'de>>(&mut self, value: &mut T) -> Result<()> {
+        self.take_fault()?;
         self.span();
         value.unpack_in_place(self)
-    }
-
-    #[inline(always)]
-    pub(super) fn admit(&self, fast: FastPath) -> Option<FastDepth> {
-        fast.admit(&self.depth, self.setbacks, self.position())
     }
 }
 
 impl FastWriter<'_> {
+    /// Writes a part of a value. If it gives up and `detours` is set, the general path writes it,
+    /// and `locate` adds the part to the path of any error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn put_part<T: Pack + ?Sized>(
+        &mut self,
+        value: &T,
+        detours: bool,
+        locate: impl FnOnce(Error) -> Error,
+    ) -> Option<()> {
+        let mark = self.mark();
+        match value.pack_fast(self) {
+            None if detours => self.detour(mark, move |writer| {
+                writer.and_then(|writer| writer.write_generally(value)).map_err(locate)
+            }),
+            outcome => outcome,
+        }
+    }
+
     /// Runs `write`, which writes any number of `T`s that lie in a collection or behind a pointer.
     #[inline(always)]
     pub(crate) fn inside<T: Pack + ?Sized>(
         &mut self,
         write: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
-        if const { !T::FAST.exists } {
+        if const { !T::FAST.may_run_inside(T::SHAPE) } {
             return None;
         }
-        let depth = self.depth.inside(T::FAST.levels, T::FAST.may_recurse, 0)?;
+        self.depth.check_room(T::FAST.levels, T::FAST.is_open, 0)?;
         if const { T::FAST.needs_a_call(T::SHAPE) } {
-            self.descend_in_call(depth, write)
+            self.descend_in_call(write)
         } else {
-            self.descend(depth, write)
+            self.descend(write)
         }
     }
 
     /// Writes a value that lies behind a pointer.
     #[inline(always)]
     pub(crate) fn put_target<T: Pack + ?Sized>(&mut self, target: &T) -> Option<()> {
-        if const { T::FAST_BEHIND_POINTER.is_shallow() } {
+        if const { T::FAST_BEHIND_POINTER.is_closed() && T::FAST.is_closed() } {
             return target.pack_fast(self);
         }
         self.inside::<T>(
@@ -211,21 +214,55 @@ impl FastWriter<'_> {
 }
 
 impl<'de> FastReader<'_, 'de> {
+    /// Reads a part of a value. If it gives up and `detours` is set, the general path reads it, and
+    /// `locate` adds the part to the path of any error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_part<T: Unpack<'de>>(
+        &mut self,
+        detours: bool,
+        locate: impl FnOnce(Error) -> Error,
+    ) -> Option<T> {
+        let mark = self.mark();
+        match T::unpack_fast(self) {
+            Some(value) => Some(value),
+            None if detours => self.detour(mark, move |reader| {
+                reader.and_then(Reader::read_generally).map_err(locate)
+            }),
+            None => None,
+        }
+    }
+
+    /// Like `take_part`, but reads in place, over the old value of the part.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_part_in_place<T: Unpack<'de>>(
+        &mut self,
+        value: &mut T,
+        detours: bool,
+        locate: impl FnOnce(Error) -> Error,
+    ) -> Option<()> {
+        let mark = self.mark();
+        match value.unpack_fast_in_place(self) {
+            None if detours => self.detour(mark, move |reader| {
+                reader.and_then(|reader| reader.read_generally_in_place(value)).map_err(locate)
+            }),
+            outcome => outcome,
+        }
+    }
+
     /// Runs `read`, which reads any number of `T`s that lie in a collection.
     #[inline(always)]
     pub(crate) fn inside<T: Unpack<'de>, Output>(
         &mut self,
         read: impl FnOnce(&mut Self) -> Option<Output>,
     ) -> Option<Output> {
-        if const { !T::FAST.exists || size_of::<T>() > LONGEST_FAST_RUN } {
+        if const { !T::FAST.may_run_inside(T::SHAPE) || stack::is_huge::<T>() } {
             return None;
         }
-        let depth =
-            self.depth.inside(T::FAST.levels, T::FAST.may_recurse, stack::needed_for::<T>())?;
+        self.depth.check_room(T::FAST.levels, T::FAST.is_open, stack::needed_for::<T>())?;
         if const { T::FAST.needs_a_call(T::SHAPE) || stack::is_large::<T>() } {
-            self.descend_in_call(depth, read)
+            self.descend_in_call(read)
         } else {
-            self.descend(depth, read)
+            self.descend(read)
         }
     }
 
@@ -235,7 +272,8 @@ impl<'de> FastReader<'_, 'de> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Option<Output>,
     ) -> Option<Output> {
-        if const { T::FAST_BEHIND_POINTER.is_shallow() && !stack::is_large::<T>() } {
+        if const { T::FAST_BEHIND_POINTER.is_closed() && T::FAST.is_closed() && !stack::is_large::<T>() }
+        {
             read(self)
         } else {
             self.inside::<T, _>(read)

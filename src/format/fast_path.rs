@@ -2,12 +2,13 @@
 
 use super::Shape;
 use super::shape::Kind;
+use crate::limits::stack;
 
 /// What is known at compile time about a type's fast path. Memory safety does not depend on these
 /// values, because the fast path checks its own bounds.
 ///
 /// A list or a pointer cannot look at its contents' `FastPath`, since the constant of a recursive
-/// type would then depend on itself. So it says `may_recurse`, and looks at them only when it runs.
+/// type would then depend on itself. So it goes by their shape, and looks at them only when it runs.
 #[derive(Clone, Copy)]
 pub struct FastPath {
     pub(crate) exists: bool,
@@ -17,11 +18,22 @@ pub struct FastPath {
     is_fixed: bool,
     /// The most levels of nesting that the general path would count, up to a list or a pointer.
     pub(crate) levels: usize,
-    /// Whether the type has a list or a pointer whose contents could nest to any depth.
-    pub(crate) may_recurse: bool,
-    /// Whether the type's default value holds a pointer. Making the default of that pointer's
-    /// target could run a hook, which the fast path must not do.
-    pub(crate) default_has_pointer: bool,
+    /// Whether a value may take detours or run hooks: it has a hook, or a list or a pointer whose
+    /// contents could be anything. A *closed* value does neither, so it can always be started again.
+    pub(crate) is_open: bool,
+    /// Whether making the type's default could run a hook: its own, or that of a pointer's target.
+    pub(crate) default_may_run_hook: bool,
+}
+
+/// How the fast path handles one part of a value.
+#[derive(Clone, Copy)]
+pub struct Step {
+    /// The bytes to check for first, so that consecutive parts of a fixed size share one check. The
+    /// first part of such a run gets its total size, and all other parts get zero.
+    pub run: usize,
+    /// Whether the part takes a detour if it gives up. From the first open part on, all must. Before
+    /// it, the whole value can give up instead, which keeps the usual code smaller.
+    pub detours: bool,
 }
 
 impl FastPath {
@@ -36,8 +48,8 @@ impl FastPath {
             min_size,
             is_fixed: false,
             levels: 0,
-            may_recurse: false,
-            default_has_pointer: false,
+            is_open: false,
+            default_may_run_hook: false,
         }
     }
 
@@ -57,9 +69,26 @@ impl FastPath {
         if self.levels <= levels { self.size() } else { None }
     }
 
-    /// Whether the type has a fast path and holds nothing that could recurse.
-    pub(crate) const fn is_shallow(self) -> bool {
-        self.exists && !self.may_recurse
+    /// Whether the type has a fast path that is closed.
+    pub(crate) const fn is_closed(self) -> bool {
+        self.exists && !self.is_open
+    }
+
+    /// Whether the type has objects, and a size that is known only at its end. Its fast path may
+    /// then go a long way before it gives up.
+    pub(crate) const fn may_give_up_late(self) -> bool {
+        self.levels > 0 && !self.is_fixed
+    }
+
+    /// Describes the same type with a hook.
+    pub const fn hooked(self) -> Self {
+        Self { is_fixed: false, is_open: true, default_may_run_hook: true, ..self }
+    }
+
+    /// Takes the fast path from a `T` that is open and huge, since a detour's result is another copy
+    /// on the stack.
+    pub const fn unless_huge<T>(self) -> Self {
+        if self.is_open && stack::is_huge::<T>() { Self::NONE } else { self }
     }
 
     /// Describes a pointer to a value of the shape `target`.
@@ -67,10 +96,10 @@ impl FastPath {
         let pointer = match target.kind {
             Kind::Primitive | Kind::Unmanaged => Self::fixed(target.size),
             Kind::Circular => Self::NONE,
-            Kind::Value => Self { may_recurse: true, ..Self::at_least(0) },
-            _ => Self { may_recurse: true, ..Self::at_least(1) },
+            Kind::Value => Self { is_open: true, ..Self::at_least(0) },
+            _ => Self { is_open: true, ..Self::at_least(1) },
         };
-        Self { default_has_pointer: true, ..pointer }
+        Self { default_may_run_hook: true, ..pointer }
     }
 
     /// Describes a collection whose elements have the shape `element`.
@@ -78,7 +107,7 @@ impl FastPath {
         match element.kind {
             Kind::Primitive | Kind::Unmanaged if element.size > 0 => Self::COUNTED,
             Kind::Primitive | Kind::Unmanaged | Kind::Circular => Self::NONE,
-            _ => Self { may_recurse: true, ..Self::COUNTED },
+            _ => Self { is_open: true, ..Self::COUNTED },
         }
     }
 
@@ -90,8 +119,8 @@ impl FastPath {
             whole.exists &= part.exists;
             whole.min_size += part.min_size;
             whole.is_fixed &= part.is_fixed;
-            whole.may_recurse |= part.may_recurse;
-            whole.default_has_pointer |= part.default_has_pointer;
+            whole.is_open |= part.is_open;
+            whole.default_may_run_hook |= part.default_may_run_hook;
             if part.levels > whole.levels {
                 whole.levels = part.levels;
             }
@@ -122,37 +151,49 @@ impl FastPath {
     }
 
     /// Describes the same contents in a form whose size varies and is at least one byte. The
-    /// default of that form, if it has one, is null and so holds no pointer.
+    /// default of that form, if it has one, is null and so runs no hook.
     pub const fn varying(self) -> Self {
-        Self { min_size: 1, is_fixed: false, default_has_pointer: false, ..self }
+        Self { min_size: 1, is_fixed: false, default_may_run_hook: false, ..self }
     }
 
     /// Adjusts the description for a type whose default is not null, but is built from the defaults
     /// of its `members`.
     pub const fn with_default_of(self, members: &[Self]) -> Self {
-        Self { default_has_pointer: Self::all(members).default_has_pointer, ..self }
+        Self { default_may_run_hook: Self::all(members).default_may_run_hook, ..self }
     }
 
-    /// Fixes the size at that of `shape`, if the shape is unmanaged and there is a fast path.
+    /// Fixes the size at that of `shape`, if that is unmanaged. Its fields lie at offsets, where
+    /// there are no detours, so they must be closed.
     pub const fn laid_out_as(self, shape: Shape) -> Self {
         let laid_out =
-            Self { default_has_pointer: self.default_has_pointer, ..Self::fixed(shape.size) };
-        if shape.is_unmanaged() && self.exists { laid_out } else { self }
+            Self { default_may_run_hook: self.default_may_run_hook, ..Self::fixed(shape.size) };
+        match shape.is_unmanaged() {
+            true if self.is_closed() => laid_out,
+            true => Self::NONE,
+            false => self,
+        }
     }
 
-    /// Returns how many bytes to check for before each part, so that consecutive fixed-size parts
-    /// share one bounds check. The first part of such a run gets its total size, and all other
-    /// parts get zero.
-    pub const fn runs<const N: usize>(parts: [Self; N]) -> [usize; N] {
-        let (mut runs, mut run, mut index) = ([0; N], 0, N);
+    /// Returns the step for each of these consecutive parts.
+    pub const fn steps<const N: usize>(parts: [Self; N]) -> [Step; N] {
+        let (mut steps, mut run, mut index) = ([Step { run: 0, detours: false }; N], 0, N);
         while index > 0 {
             index -= 1;
             run = if parts[index].is_fixed { run + parts[index].min_size } else { 0 };
             if index == 0 || !parts[index - 1].is_fixed {
-                runs[index] = run;
+                steps[index].run = run;
             }
         }
-        runs
+        while index < N {
+            steps[index].detours = parts[index].is_open || index > 0 && steps[index - 1].detours;
+            index += 1;
+        }
+        steps
+    }
+
+    /// Whether a value may take detours or run hooks.
+    pub const fn is_open(self) -> bool {
+        self.is_open
     }
 
     /// Returns `None` if there is no fast path. A union calls this to give up before it starts on a

@@ -1,6 +1,7 @@
 //! `Pack` and `Unpack`, and their implementations, one file a family of types.
 
 mod array;
+mod borrowed;
 mod bytes;
 mod cell;
 pub(crate) mod collection;
@@ -30,7 +31,7 @@ pub(crate) mod via;
 pub mod with;
 
 pub use cow::Borrow;
-pub use fast_path::FastPath;
+pub use fast_path::{FastPath, Step};
 #[cfg(feature = "schema")]
 pub(crate) use shape::Kind as ShapeKind;
 pub use shape::Shape;

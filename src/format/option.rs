@@ -214,7 +214,13 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Option<T> {
         } else if take_null_fast(input, T::SHAPE)? {
             *self = None;
         } else {
-            self.as_mut()?.unpack_fast_in_place(input)?;
+            if self.as_mut()?.unpack_fast_in_place(input).is_none() {
+                // As on the general path, a fault drops the old value.
+                if T::FAST.is_open && input.has_fault() {
+                    *self = None;
+                }
+                return None;
+            }
             input.take(const { tail_padding(T::SHAPE) })?;
         }
         Some(())

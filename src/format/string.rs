@@ -5,12 +5,12 @@ use alloc::string::String;
 
 use bytes::BufMut;
 
+use super::borrowed::{cannot_borrow, in_segments};
 use super::via::{forward_pack, unpack_as_owned};
 use super::{FastPath, Pack, Shape, Unpack};
-use crate::error::error;
+use crate::Result;
 use crate::wire::text::{self, Form};
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
-use crate::{Error, Result};
 
 impl Pack for str {
     const SHAPE: Shape = Shape::COLLECTION;
@@ -92,10 +92,11 @@ impl<'de: 'a, 'a> Unpack<'de> for &'a str {
         let start = reader.position();
         match reader.read_text_header()? {
             Form::Utf8(0) => Ok(""),
-            Form::Utf8(len) => {
-                reader.lend_text(len)?.ok_or_else(|| cannot_borrow("input in segments", start))
+            Form::Utf8(len) => reader.lend_text(len)?.ok_or_else(|| in_segments(start)),
+            Form::Utf16(len) => {
+                let arena = reader.arena.ok_or_else(|| cannot_borrow("UTF-16 text", start))?;
+                reader.read_utf16_to_arena(len, arena)
             }
-            Form::Utf16(_) => Err(cannot_borrow("UTF-16 text", start)),
         }
     }
 
@@ -106,15 +107,6 @@ impl<'de: 'a, 'a> Unpack<'de> for &'a str {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
-        input.lend_text()
+        input.lend_text(true)
     }
-}
-
-#[cold]
-pub(super) fn cannot_borrow(what: &str, start: usize) -> Error {
-    let error = error!(
-        CannotBorrow,
-        "a reference cannot point into {what}; a `Cow` with `#[pack(borrow)]` copies when it must"
-    );
-    error.at(start as u64)
 }

@@ -62,8 +62,7 @@ pub trait Pack {
     #[doc(hidden)]
     const AS_BYTES: Option<BytesWitness<Self>> = None;
 
-    /// Writes the bytes that `pack` would, or gives up. It has no side effects, since it may be
-    /// rerun.
+    /// Writes the bytes that `pack` would, by the rules in `wire::fast`.
     #[doc(hidden)]
     #[inline(always)]
     fn pack_fast(&self, _out: &mut FastWriter<'_>) -> Option<()> {
@@ -131,7 +130,7 @@ pub trait Pack {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be read from MemoryPack",
     note = "derive `Unpack` for it; or on the field, use `#[pack(with = Formatter)]` or `#[pack(skip)]`",
-    note = "only `&str` and `&[u8]` can be borrowed outright; for another slice use `Cow` with `#[pack(borrow)]`"
+    note = "a `&[T]` or a `&T` lies in an `Arena`, which drops nothing, so `T` must be `Copy`"
 )]
 pub trait Unpack<'de>: Sized {
     /// The kind of C# type that this type stands for. It must be the same as in [`Pack`].
@@ -176,8 +175,7 @@ pub trait Unpack<'de>: Sized {
     #[doc(hidden)]
     const IS_ARRAY: bool = false;
 
-    /// Reads the same value as `unpack` and charges the same memory, or gives up with `None`. It
-    /// must run no hook, because the value may be read again.
+    /// Reads the same value as `unpack` and charges the same memory, by the rules in `wire::fast`.
     #[doc(hidden)]
     #[inline(always)]
     fn unpack_fast(_input: &mut FastReader<'_, 'de>) -> Option<Self> {

@@ -3,6 +3,8 @@
 //! If every field is unmanaged, so is the whole, with padding and perhaps in another order. If not,
 //! the fields follow one another with no header.
 
+use core::convert::identity;
+
 use bytes::BufMut;
 
 use super::layout::Layout;
@@ -62,7 +64,8 @@ macro_rules! composite {
                     let image = out.zeros(layout.size())?;
                     $(support::put_at(image, layout.offsets[$index], &self.$index)?;)+
                 } else {
-                    $(self.$index.pack_fast(out)?;)+
+                    let steps = const { FastPath::steps([$($name::FAST),+]) };
+                    $(out.put_part(&self.$index, steps[$index].detours, identity)?;)+
                 }
                 Some(())
             }
@@ -78,7 +81,7 @@ macro_rules! composite {
 
         impl<'de, $($name: Unpack<'de>),+> Unpack<'de> for $type {
             const SHAPE: Shape = Layout::$rule([$($name::SHAPE),+]).shape;
-            const FAST: FastPath = FastPath::all(&[$($name::FAST),+]).laid_out_as(<Self as Unpack<'de>>::SHAPE);
+            const FAST: FastPath = FastPath::all(&[$($name::FAST),+]).laid_out_as(<Self as Unpack<'de>>::SHAPE).unless_huge::<Self>();
             const EQUAL_IS_IDENTICAL: bool = $($name::EQUAL_IS_IDENTICAL)&&+;
 
             #[inline]
@@ -114,7 +117,8 @@ macro_rules! composite {
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
                 if const { !<Self as Unpack<'de>>::SHAPE.is_unmanaged() } {
-                    return Some($($new)?($($name::unpack_fast(input)?,)+));
+                    let steps = const { FastPath::steps([$($name::FAST),+]) };
+                    return Some($($new)?($(input.take_part::<$name>(steps[$index].detours, identity)?,)+));
                 }
                 let layout = composite!(@plan $rule, $($name),+).layout;
                 input.expect(layout.size())?;
@@ -127,7 +131,8 @@ macro_rules! composite {
                 if const { <Self as Unpack<'de>>::SHAPE.is_unmanaged() } {
                     *self = Self::unpack_fast(input)?;
                 } else {
-                    $(self.$index.unpack_fast_in_place(input)?;)+
+                    let steps = const { FastPath::steps([$($name::FAST),+]) };
+                    $(input.take_part_in_place(&mut self.$index, steps[$index].detours, identity)?;)+
                 }
                 Some(())
             }

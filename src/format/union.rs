@@ -5,8 +5,8 @@ use core::ops::Bound;
 
 use bytes::BufMut;
 
-use super::support::{self, Name};
-use super::{FastPath, Pack, Shape, Unpack};
+use super::support::{self, FastNesting, Name};
+use super::{FastPath, Pack, Shape, Step, Unpack};
 use crate::Result;
 use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
@@ -45,19 +45,30 @@ fn read_case<'de, T: Unpack<'de>>(
 }
 
 #[inline(always)]
-fn put_case<T: Pack>(out: &mut FastWriter<'_>, tag: u16, value: &T) -> Option<()> {
+fn put_case<T: Pack>(out: &mut FastWriter<'_>, tag: u16, value: &T, name: Name) -> Option<()> {
     support::put_tag(out, tag, support::case_fast(T::SHAPE, T::FAST))?;
-    if !T::SHAPE.is_object() {
-        out.put(&[1])?;
+    let is_wrapped = !T::SHAPE.is_object();
+    if is_wrapped {
+        support::begin_put(out, 1, 0)?;
     }
-    value.pack_fast(out)
+    support::put(out, value, const { support::only_step(T::FAST) }, name)?;
+    out.leave_if(is_wrapped);
+    Some(())
 }
 
-/// Takes the header of the object that wraps a case, unless the case is an object itself.
+/// Runs `take` on a case, inside the object that wraps it unless it is an object itself.
 #[inline(always)]
-fn take_wrapper<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>) -> Option<()> {
+fn take_case<'s, 'de, T: Unpack<'de>, Output>(
+    input: &mut FastReader<'s, 'de>,
+    take: impl FnOnce(&mut FastReader<'s, 'de>, Step) -> Option<Output>,
+) -> Option<Output> {
     T::FAST.require()?;
-    if T::SHAPE.is_object() { Some(()) } else { support::take_header(input, 1, 0) }
+    let is_wrapped = !T::SHAPE.is_object();
+    if is_wrapped {
+        support::take_exact_header(input, 1)?;
+    }
+    input.enter_if(is_wrapped);
+    take(input, const { support::only_step(T::FAST) }).inspect(|_| input.leave_if(is_wrapped))
 }
 
 macro_rules! union {
@@ -69,7 +80,7 @@ macro_rules! union {
             #[inline]
             fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
                 match self {
-                    $(Self::$variant(value) => put_case(out, $tag, value),)+
+                    $(Self::$variant(value) => put_case(out, $tag, value, &(stringify!($name), stringify!($variant))),)+
                     $(Self::$unit => out.put(&[$unit_tag, 0]),)?
                 }
             }
@@ -104,19 +115,22 @@ macro_rules! union {
             #[inline]
             fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
                 match input.take_array()? {
-                    $([$tag] => take_wrapper::<$field>(input).and_then(|()| <$field>::unpack_fast(input)).map(Self::$variant),)+
-                    $([$unit_tag] => support::take_header(input, 0, 0).map(|()| Self::$unit),)?
+                    $([$tag] => take_case::<$field, _>(input, |input, step| {
+                        support::take(input, true, step, &(stringify!($name), stringify!($variant))).map(Self::$variant)
+                    }),)+
+                    $([$unit_tag] => support::take_exact_header(input, 0).map(|()| Self::$unit),)?
                     _ => None,
                 }
             }
 
             #[inline]
             fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
-                match (input.rest().first()?, &mut *self) {
+                match (*input.rest().first()?, &mut *self) {
                     $(($tag, Self::$variant(old)) => {
                         input.take(1)?;
-                        take_wrapper::<$field>(input)?;
-                        old.unpack_fast_in_place(input)
+                        take_case::<$field, _>(input, |input, step| {
+                            support::take_in_place(input, old, true, step, &(stringify!($name), stringify!($variant)))
+                        })
                     })+
                     _ => Self::unpack_fast(input).map(|value| *self = value),
                 }

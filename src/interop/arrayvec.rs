@@ -40,8 +40,7 @@ impl<'de, T: Unpack<'de>, const CAPACITY: usize> Unpack<'de> for ArrayVec<T, CAP
     fn unpack_fast_in_place(&mut self, input: &mut FastReader<'_, 'de>) -> Option<()> {
         let count = input.take_charged_count::<T>(|_| 0).filter(|&count| count <= CAPACITY)?;
         self.truncate(count);
-        input.take_over_each(self)?;
-        input.take_each(count - self.len(), |item| self.try_push(item).is_ok())
+        input.take_over_and_after(self, count, Self::push)
     }
 }
 

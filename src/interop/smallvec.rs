@@ -43,10 +43,6 @@ impl<'de, A: Array<Item: Unpack<'de>>> Unpack<'de> for SmallVec<A> {
         input.keep(if self.spilled() { cost::<A::Item>(self.capacity()) } else { 0 })?;
         self.truncate(count);
         self.try_reserve_exact(count - self.len()).ok()?;
-        input.take_over_each(self)?;
-        input.take_each(count - self.len(), |item| {
-            self.push(item);
-            true
-        })
+        input.take_over_and_after(self, count, Self::push)
     }
 }

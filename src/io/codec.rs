@@ -77,7 +77,7 @@ impl<T: UnpackOwned> Decoder for FrameCodec<T> {
         if len >= LARGE_FRAME && source.len() < len {
             *source = BytesMut::from(&source[..]);
         }
-        options.deserialize_buf(&mut payload).map(Some)
+        options.read_segments(&mut payload).map(Some)
     }
 
     fn decode_eof(&mut self, source: &mut BytesMut) -> Result<Option<T>> {

@@ -35,6 +35,7 @@ impl Depth {
         self.levels_left
     }
 
+    #[inline]
     pub(crate) fn level(&self) -> usize {
         self.max_levels - self.levels_left
     }
@@ -88,13 +89,18 @@ impl Depth {
     }
 
     /// The levels and the stack that the fast path may use from here, for a value that itself takes
-    /// `levels`. Returns `None` if fewer levels than that are left.
+    /// `levels`. Returns `None` if that is more than is left.
     #[inline(always)]
-    pub(crate) fn for_fast_path(&self, levels: usize) -> Option<FastDepth> {
-        Some(FastDepth {
-            levels_left: self.levels_left.checked_sub(levels)?.min(MOST_FAST_LEVELS),
-            stack_floor: self.base().saturating_sub(self.max_stack.min(TRUSTED_STACK)),
-        })
+    pub(crate) fn for_fast_path(&self, levels: usize, may_recurse: bool) -> Option<FastDepth> {
+        let stack_floor = self.base().saturating_sub(self.max_stack.min(TRUSTED_STACK));
+        let fast = FastDepth { levels_left: self.levels_left, stack_floor };
+        fast.check_room(levels, may_recurse && self.level() > 0, 0).map(|()| fast)
+    }
+
+    /// Goes to the depth that the fast path has reached.
+    pub(crate) fn resume(&mut self, fast: FastDepth) {
+        self.levels_left = fast.levels_left;
+        self.stack_base = fast.stack_floor.saturating_add(self.max_stack.min(TRUSTED_STACK));
     }
 
     /// Restores a depth that was saved from `levels_left`, leaving every level entered since.
@@ -139,15 +145,11 @@ fn exceeded(limit: usize, unit: &str, owner: &str, call: &str) -> Error {
     error!(DepthLimit, "nesting passes the limit of {limit} {unit}; `{owner}::{call}` raises it")
 }
 
-/// The most levels that the fast path descends; deeper values are left to the general path. This
-/// bounds how often nested version-tolerant objects move their bytes to widen a length.
-const MOST_FAST_LEVELS: usize = 32;
-
 /// How much deeper the fast path may go.
 ///
-/// The fast path does not count each object. The most levels that can lie between one list or
-/// pointer and the next are known at compile time, so it subtracts them all at once. It may
-/// therefore give up a little before the real limit.
+/// The fast path counts each object, but does not check the limit there. The most levels that can
+/// lie between one list or pointer and the next are known at compile time, so it checks for them
+/// all at once. It may therefore give up a little before the real limit.
 #[derive(Clone, Copy)]
 pub(crate) struct FastDepth {
     levels_left: usize,
@@ -159,15 +161,30 @@ impl FastDepth {
     /// For values that hold no objects.
     pub(crate) const NONE: Self = Self { levels_left: 0, stack_floor: usize::MAX };
 
-    /// The depth that is left inside a list or a pointer, or `None` if the fast path must give up.
-    /// The contents take `levels` levels, and `bytes` of stack if they are large.
+    /// Gives up unless there is room for the contents of a list or a pointer, which take `levels`
+    /// levels, and `bytes` of stack if they are large.
     #[inline(always)]
-    pub(crate) fn inside(self, levels: usize, may_recurse: bool, bytes: usize) -> Option<Self> {
+    pub(crate) fn check_room(self, levels: usize, may_recurse: bool, bytes: usize) -> Option<()> {
         let lacks_stack = || stack::pointer().saturating_sub(bytes) < self.stack_floor;
         if levels > self.levels_left || (may_recurse || bytes > 0) && lacks_stack() {
             return give_up();
         }
-        Some(Self { levels_left: self.levels_left - levels, ..self })
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn levels_left(self) -> usize {
+        self.levels_left
+    }
+
+    #[inline(always)]
+    pub(crate) fn enter(&mut self) {
+        self.levels_left = self.levels_left.wrapping_sub(1);
+    }
+
+    #[inline(always)]
+    pub(crate) fn leave(&mut self) {
+        self.levels_left = self.levels_left.wrapping_add(1);
     }
 }
 

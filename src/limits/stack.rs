@@ -30,6 +30,11 @@ pub(crate) const fn is_large<T>() -> bool {
     size_of::<T>() > 1 << 10
 }
 
+/// Whether a `T` is too large for even one copy on the stack that is not needed.
+pub(crate) const fn is_huge<T>() -> bool {
+    size_of::<T>() > 32 << 10
+}
+
 /// Whether the stack is checked for a `T` that is a field of another value, and not only for one
 /// that goes to the heap. An unoptimised build copies it again at each such level.
 pub(crate) const fn is_checked_at_each_level<T>() -> bool {

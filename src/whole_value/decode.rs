@@ -2,10 +2,9 @@
 
 use bytes::Buf;
 
+use super::input::Input;
+use crate::buffer::LINK_THRESHOLD;
 use crate::error::{Counted, ShortName, error};
-use crate::format::FastPath;
-use crate::wire::text::masked;
-use crate::wire::{Budget, FastReader, give_up};
 use crate::{Error, ErrorKind, Options, Reader, Result, Unpack, UnpackOwned};
 
 /// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
@@ -81,48 +80,31 @@ pub fn deserialize_buf_in_place<T: UnpackOwned>(
     Options::DEFAULT.deserialize_buf_in_place(value, buf)
 }
 
-/// [`deserialize`] on the fast path alone, so that tests can tell which values it reaches. It reads
+/// [`deserialize`] on the fast path with no detours, so that tests can tell which values it reaches. It reads
 /// over `old` if there is one.
 pub fn deserialize_fast<'de, T: Unpack<'de>>(
     options: &Options,
     old: Option<T>,
     bytes: &'de [u8],
 ) -> Option<T> {
-    let mut input = options.fast_reader(T::FAST, bytes)?;
-    let value = match old {
-        Some(mut value) => value.unpack_fast_in_place(&mut input).map(|()| value),
-        None => T::unpack_fast(&mut input),
-    };
-    value.filter(|_| input.rest().is_empty())
+    let read = Input::new(options, bytes).run_fast::<T, _>(None, |input| match old {
+        Some(mut value) => value.unpack_fast_in_place(input).map(|()| value),
+        None => T::unpack_fast(input),
+    });
+    read.filter(|&(_, len)| len == bytes.len()).map(|(value, _)| value)
 }
 
 impl Options {
     /// [`deserialize`](crate::deserialize) with these options.
     #[inline]
     pub fn deserialize<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
-        if let Some(mut input) = self.fast_reader(T::FAST, bytes) {
-            match T::unpack_fast(&mut input) {
-                Some(value) if input.rest().is_empty() => return Ok(value),
-                _ => give_up().unwrap_or(()),
-            }
-        }
-        // The closure stores the value here. If `read_slice` returned it, the fast path's result
-        // would have to pass through memory too.
-        let mut value = None;
-        self.read_slice(bytes, ShortName::of::<T>(), &mut |reader| {
-            // It runs once, so there is no old value, and no code to drop one is needed.
-            core::mem::forget(value.replace(T::unpack(reader)?));
-            Ok(())
-        })?;
-        Ok(value.expect("a decode that succeeds has read its value"))
+        Input::new(self, bytes).decode()
     }
 
     /// [`deserialize_prefix`](crate::deserialize_prefix) with these options.
     #[inline]
     pub fn deserialize_prefix<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<(T, usize)> {
-        let mut reader = Reader::with_options(bytes, self);
-        let value = reader.read().map_err(|error| reader.explain(error, ShortName::of::<T>()))?;
-        Ok((value, reader.complete()?))
+        Input::new(self, bytes).decode_prefix()
     }
 
     /// [`deserialize_in_place`](crate::deserialize_in_place) with these options.
@@ -132,51 +114,57 @@ impl Options {
         value: &mut T,
         bytes: &'de [u8],
     ) -> Result<()> {
-        if let Some(mut input) = self.fast_reader(T::FAST, bytes) {
-            if value.unpack_fast_in_place(&mut input).is_some() && input.rest().is_empty() {
-                return Ok(());
-            }
-        }
-        self.read_slice(bytes, ShortName::of::<T>(), &mut |reader| value.unpack_in_place(reader))
+        Input::new(self, bytes).decode_in_place(value, &mut 0)
     }
 
     /// [`deserialize_buf`](crate::deserialize_buf) with these options.
+    #[inline]
     pub fn deserialize_buf<T: UnpackOwned>(&self, mut buf: &mut (impl Buf + ?Sized)) -> Result<T> {
-        Reader::from_buf(&mut buf, self).read_whole(ShortName::of::<T>(), Reader::read)
+        let Some(bytes) = as_short_slice(buf) else { return self.read_segments(&mut buf) };
+        let mut taken = 0;
+        let value = Input::new(self, bytes).decode_counting(&mut taken);
+        buf.advance(taken);
+        value
     }
 
     /// [`deserialize_buf_in_place`](crate::deserialize_buf_in_place) with these options.
+    #[inline]
     pub fn deserialize_buf_in_place<T: UnpackOwned>(
         &self,
         value: &mut T,
         mut buf: &mut (impl Buf + ?Sized),
     ) -> Result<()> {
+        let Some(bytes) = as_short_slice(buf) else {
+            return self.read_segments_in_place(value, &mut buf);
+        };
+        let mut taken = 0;
+        let outcome = Input::new(self, bytes).decode_in_place(value, &mut taken);
+        buf.advance(taken);
+        outcome
+    }
+
+    /// Decodes from a `Buf` that is not read as a slice.
+    #[inline(never)]
+    pub(crate) fn read_segments<T: UnpackOwned>(&self, mut buf: &mut dyn Buf) -> Result<T> {
+        Reader::from_buf(&mut buf, self).read_whole(ShortName::of::<T>(), Reader::read)
+    }
+
+    /// Like `read_segments`, but over an old value.
+    #[inline(never)]
+    pub(crate) fn read_segments_in_place<T: UnpackOwned>(
+        &self,
+        value: &mut T,
+        mut buf: &mut dyn Buf,
+    ) -> Result<()> {
         Reader::from_buf(&mut buf, self)
             .read_whole(ShortName::of::<T>(), |reader| reader.read_in_place(value))
     }
+}
 
-    /// Makes a cursor for the fast path, if that may run. Most messages then need no `Reader` at
-    /// all.
-    #[inline(always)]
-    fn fast_reader<'de>(&self, fast: FastPath, bytes: &'de [u8]) -> Option<FastReader<'de, 'de>> {
-        let depth = fast.admit_whole(self)?;
-        if fast.size().is_none() {
-            masked::detect();
-        }
-        Some(FastReader::new(bytes, Budget::new(self.memory_limit(0)), depth))
-    }
-
-    /// Runs `read` on a new `Reader` over `bytes`. It is not generic, so the code that sets up and
-    /// finishes a reader is compiled only once.
-    #[inline(never)]
-    fn read_slice<'de>(
-        &self,
-        bytes: &'de [u8],
-        name: ShortName,
-        read: &mut dyn FnMut(&mut Reader<'de>) -> Result<()>,
-    ) -> Result<()> {
-        Reader::with_options(bytes, self).read_whole(name, read)
-    }
+/// All the bytes of a `Buf`, if they lie in one segment and are too few for a `Bytes` to share.
+#[inline(always)]
+fn as_short_slice(buf: &(impl Buf + ?Sized)) -> Option<&[u8]> {
+    Some(buf.chunk()).filter(|bytes| bytes.len() == buf.remaining() && bytes.len() < LINK_THRESHOLD)
 }
 
 impl Reader<'_> {
@@ -193,6 +181,17 @@ impl Reader<'_> {
             return Err(self.trailing_bytes(name));
         }
         self.complete().map(|_| value)
+    }
+
+    /// Like `read_whole`, but bytes may be left.
+    #[inline]
+    pub(super) fn read_prefix(
+        &mut self,
+        name: ShortName,
+        read: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        read(self).map_err(|error| self.explain(error, name))?;
+        self.complete().map(drop)
     }
 
     /// Gives an error its position, and says so if the cause is that there was no input at all.

@@ -7,7 +7,7 @@ use bytes::BufMut;
 
 use crate::buffer::{ByteCounter, LinkedBuffer};
 use crate::limits::depth::FastDepth;
-use crate::wire::fast::TextMode;
+use crate::wire::fast::{LazyWriter, TextMode};
 use crate::wire::{FastWriter, SIZING_LEVELS, Sink, vec_builder};
 use crate::{Options, Pack, Result, Writer};
 
@@ -72,13 +72,13 @@ pub fn serialized_size<T: Pack + ?Sized>(value: &T) -> Result<usize> {
     Options::DEFAULT.serialized_size(value)
 }
 
-/// [`serialize_buf`] on the fast path alone, so that tests can tell which values it reaches.
+/// [`serialize_buf`] on the fast path with no detours, so that tests can tell which values it reaches.
 pub fn serialize_fast<T: Pack + ?Sized>(
     options: &Options,
     sink: &mut impl BufMut,
     value: &T,
 ) -> Option<usize> {
-    options.serialize_fast(sink, value)
+    options.serialize_fast(sink, value, false)?.ok()
 }
 
 impl Options {
@@ -107,8 +107,8 @@ impl Options {
         sink: &mut impl BufMut,
         value: &T,
     ) -> Result<usize> {
-        match self.serialize_fast(sink, value) {
-            Some(written) => Ok(written),
+        match self.serialize_fast(sink, value, T::FAST.is_open) {
+            Some(outcome) => outcome,
             None => self.serialize_generally(sink, &{ value }),
         }
     }
@@ -133,7 +133,7 @@ impl Options {
     /// Returns the depth and the text mode for the fast path of a `T`, or `None` if it may not run.
     #[inline(always)]
     fn admit<T: Pack + ?Sized>(&self) -> Option<(FastDepth, TextMode)> {
-        let depth = T::FAST.admit_whole(self)?;
+        let depth = T::FAST.admit(&self.depth())?;
         // A value of a fixed size holds no text.
         let has_text = const { T::FAST.size().is_none() };
         Some((depth, if has_text { TextMode::new(self.string_encoding) } else { TextMode::UNUSED }))
@@ -141,12 +141,17 @@ impl Options {
 
     /// Tries the fast path directly on the sink. Most messages then need no `Writer` at all.
     #[inline(always)]
-    fn serialize_fast<T: Pack + ?Sized>(&self, sink: &mut impl BufMut, value: &T) -> Option<usize> {
-        let (depth, text_mode) = self.admit::<T>()?;
-        FastWriter::run_on_sink(
+    fn serialize_fast<T: Pack + ?Sized>(
+        &self,
+        sink: &mut impl BufMut,
+        value: &T,
+        detours: bool,
+    ) -> Option<Result<usize>> {
+        LazyWriter::run(
             sink,
-            depth,
-            text_mode,
+            self,
+            self.admit::<T>()?,
+            detours,
             #[inline(always)]
             |out| value.pack_fast(out),
         )
@@ -193,14 +198,8 @@ impl Options {
 
 #[inline]
 fn write_whole(writer: &mut Writer<'_, Vec<u8>>, value: &dyn AnyPack) -> Result<usize> {
-    match value.pack(writer) {
-        Ok(()) => writer.complete(),
-        Err(error) => {
-            let error = error.at(writer.position() as u64);
-            writer.abandon();
-            Err(error)
-        }
-    }
+    let outcome = value.pack(writer);
+    writer.conclude(outcome)
 }
 
 /// A reference to any `Pack`, so that the code around the general path is compiled once for all

@@ -74,6 +74,24 @@ impl<B: BufMut> Writer<'_, B> {
         self.output.release()
     }
 
+    /// Holds the bytes of a version-tolerant object that the fast path has begun, from its lengths
+    /// at `start` on, unless they are held already.
+    pub(super) fn hold_fast_slots(&mut self, start: usize) {
+        if !self.output.is_holding() {
+            self.output.hold_from(start);
+            self.holds.open = 1;
+        }
+    }
+
+    /// Fills in the lengths of such an object, and releases the hold if it is the object's own.
+    pub(super) fn end_fast_slots(&mut self, start: usize, lengths: &[usize]) -> Result<()> {
+        (start..).zip(lengths).try_for_each(|(at, &len)| self.set_length(at, len))?;
+        match self.output.held_from() == Some(start) {
+            true => self.release(&Hold { start, widenings: 0, growth: 0 }),
+            false => Ok(()),
+        }
+    }
+
     /// Overwrites the first bytes of a hold.
     pub(crate) fn patch(&mut self, hold: &Hold, bytes: &[u8]) {
         if let Some(held) = self.output.bytes_from(hold.start).get_mut(..bytes.len()) {

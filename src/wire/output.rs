@@ -4,17 +4,15 @@
 
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 use core::{mem, slice};
 
 use bytes::Bytes;
 
-use super::FastWriter;
-use super::fast::TextMode;
 use super::sink::Sink;
 use crate::buffer::Pool;
 use crate::error::{Counted, error};
-use crate::limits::depth::FastDepth;
 use crate::{Error, Result};
 
 /// A sink, and the span of it that is being filled.
@@ -45,16 +43,30 @@ pub(super) struct Output<'a> {
 impl<'a> Output<'a> {
     #[inline]
     pub(super) fn new(sink: &'a mut dyn Sink, pool: &'a Pool) -> Self {
-        let nowhere = NonNull::dangling();
+        let nowhere = NonNull::slice_from_raw_parts(NonNull::dangling(), 0);
+        // SAFETY: the sink is borrowed for `'a`, and the region is nothing.
+        unsafe { Self::in_chunk(sink.into(), nowhere, pool) }
+    }
+
+    /// # Safety
+    /// The sink must be the output's alone for `'a`, and `chunk` must be empty or its last chunk.
+    #[inline]
+    pub(super) unsafe fn in_chunk(
+        sink: NonNull<dyn Sink + 'a>,
+        chunk: NonNull<[MaybeUninit<u8>]>,
+        pool: &'a Pool,
+    ) -> Self {
+        let start = chunk.cast();
         Self {
-            cursor: nowhere,
-            end: nowhere,
-            start: nowhere,
+            cursor: start,
+            // SAFETY: it is the end of the chunk.
+            end: unsafe { start.add(chunk.len()) },
+            start,
             committed: 0,
             held_from: None,
             spill: Vec::new(),
             pool,
-            sink: sink.into(),
+            sink,
             borrow: PhantomData,
         }
     }
@@ -74,26 +86,31 @@ impl<'a> Output<'a> {
         self.committed + self.filled()
     }
 
-    /// Runs `write` on the room that is left, and keeps its bytes if it succeeds.
+    /// The room that is left, which may be written until the output is next used mutably.
     #[inline(always)]
-    pub(super) fn run_fast(
-        &mut self,
-        depth: FastDepth,
-        text_mode: TextMode,
-        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
-    ) -> Option<()> {
-        let cursor = self.cursor;
-        // SAFETY: `cursor..end` is writable and ours alone (1, 3).
-        let room = unsafe { slice::from_raw_parts_mut(cursor.as_ptr().cast(), self.room()) };
-        let written = FastWriter::run(room, depth, text_mode, write)?.len();
-        // SAFETY: that many bytes of the room are initialised, so (1) and (2) still hold.
-        self.cursor = unsafe { cursor.add(written) };
-        Some(())
+    pub(super) fn unfilled(&self) -> NonNull<[MaybeUninit<u8>]> {
+        NonNull::slice_from_raw_parts(self.cursor.cast(), self.room())
+    }
+
+    /// # Safety
+    /// The first `len` bytes of the room must exist and be initialised.
+    #[inline(always)]
+    pub(super) unsafe fn advance(&mut self, len: usize) {
+        // SAFETY: it stays within the region, so (1) and (2) still hold.
+        self.cursor = unsafe { self.cursor.add(len) };
     }
 
     #[inline(always)]
     fn put_in_span(&mut self, bytes: &[u8]) -> bool {
-        self.run_fast(FastDepth::NONE, TextMode::UNUSED, |out| out.put(bytes)).is_some()
+        let fits = bytes.len() <= self.room();
+        if fits {
+            // SAFETY: they fit the room, which is writable and ours alone (1, 3).
+            unsafe {
+                bytes.as_ptr().copy_to_nonoverlapping(self.cursor.as_ptr(), bytes.len());
+                self.advance(bytes.len());
+            }
+        }
+        fits
     }
 
     /// Writes bytes, in any number of the sink's chunks.
@@ -215,6 +232,15 @@ impl<'a> Output<'a> {
             self.refill_if_empty();
             self.held_from = Some(self.position());
         }
+    }
+
+    pub(super) fn held_from(&self) -> Option<usize> {
+        self.held_from
+    }
+
+    /// Holds the bytes from an earlier position on. They must be uncommitted, and none held.
+    pub(super) fn hold_from(&mut self, position: usize) {
+        self.held_from = Some(position.max(self.committed));
     }
 
     /// Lets the held bytes go to the sink.

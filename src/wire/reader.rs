@@ -6,14 +6,14 @@ use core::fmt;
 
 use bytes::{Buf, Bytes};
 
-use super::fast::Setbacks;
 use super::graph::Read;
 use super::source::Source;
 use super::text::masked;
-use super::{Budget, FastReader, Options, vec_builder};
-use crate::buffer::LINK_THRESHOLD;
+use super::text::utf16::Filling;
+use super::{Budget, Options, vec_builder};
+use crate::buffer::{LINK_THRESHOLD, Region};
 use crate::error::{Counted, error};
-use crate::limits::depth::{Depth, FastDepth};
+use crate::limits::depth::Depth;
 use crate::{Error, Result};
 
 /// Reads MemoryPack values from a slice, or from the segments of a `Buf`.
@@ -43,7 +43,9 @@ pub struct Reader<'de> {
     #[cfg(feature = "brotli")]
     pub(crate) decompression: super::allowance::Allowance,
     pub(super) graph: Option<Box<Read>>,
-    pub(crate) setbacks: Setbacks,
+    pub(crate) arena: Option<&'de Region>,
+    /// The error of a detour, while the fast path is left.
+    pub(super) fault: Option<Error>,
 }
 
 impl<'de> Reader<'de> {
@@ -81,7 +83,8 @@ impl<'de> Reader<'de> {
                 source.remaining(),
             ),
             graph: None,
-            setbacks: Setbacks::default(),
+            arena: None,
+            fault: None,
             source,
         }
     }
@@ -147,6 +150,7 @@ impl<'de> Reader<'de> {
     /// Does the work of `finish` without consuming the reader.
     #[inline]
     pub(crate) fn complete(&mut self) -> Result<usize> {
+        self.take_fault()?;
         if let Some(graph) = &mut self.graph {
             graph.accept(self.depth.max_levels(), self.strong_cycles)?;
         }
@@ -162,51 +166,6 @@ impl<'de> Reader<'de> {
     #[cold]
     pub(crate) fn here(&self, error: Error) -> Error {
         error.at(self.position() as u64)
-    }
-
-    /// Runs `read` on the contiguous bytes ahead. Only if it succeeds are its position and its
-    /// memory charges kept.
-    #[inline(always)]
-    pub(crate) fn try_fast<T>(
-        &mut self,
-        depth: FastDepth,
-        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
-    ) -> Option<T> {
-        let (end, setbacks) = (self.source.span_end(), &mut self.setbacks);
-        self.source.run_fast(
-            &mut self.budget,
-            depth,
-            #[inline(always)]
-            |input| {
-                let value = read(input);
-                if value.is_none() {
-                    setbacks.note(end - input.left_at_setback());
-                }
-                value
-            },
-        )
-    }
-
-    /// Like `try_fast`, for a sequence of values. If `read` gives up, it must first rewind to the
-    /// end of the last whole value, and the progress up to there is kept.
-    #[inline(always)]
-    pub(crate) fn try_fast_keeping(
-        &mut self,
-        depth: FastDepth,
-        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<()>,
-    ) {
-        let (end, setbacks) = (self.source.span_end(), &mut self.setbacks);
-        self.source.run_fast(
-            &mut self.budget,
-            depth,
-            #[inline(always)]
-            |input| {
-                if read(input).is_none() {
-                    setbacks.note(end - input.left_at_setback());
-                }
-                Some(())
-            },
-        );
     }
 
     #[inline]
@@ -268,6 +227,13 @@ impl<'de> Reader<'de> {
         self.read_to_vec(len, &mut bytes).map(|()| bytes.into())
     }
 
+    /// Moves the bytes that are left, which the caller has charged, to `arena`.
+    pub(crate) fn copy_to_arena<'a>(&mut self, arena: &'a Region) -> Result<&'a [u8]> {
+        let len = self.remaining();
+        let mut copy = Filling::new(arena.allocate(len).ok_or_else(|| self.out_of_memory())?);
+        self.each_part(len, &mut |part| copy.push(part)).map(|()| copy.into_bytes())
+    }
+
     /// Makes room for `more` elements, which the caller has charged. It can still fail, because the
     /// memory limit may be higher than what the allocator can give.
     #[inline]
@@ -314,7 +280,8 @@ impl<'de> Reader<'de> {
         let mut inner = Reader {
             source: Source::from_slice(bytes),
             graph: self.graph.take(),
-            setbacks: Setbacks::default(),
+            arena: None,
+            fault: None,
             ..*self
         };
         let outcome = read(&mut inner).and_then(|value| match inner.remaining() {

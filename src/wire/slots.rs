@@ -167,7 +167,7 @@ impl<const N: usize> SlotReader<N> {
         let start = self.body_start + start;
         match reader.position().wrapping_sub(start) {
             taken if taken == len || len == 0 => Ok(()),
-            taken => Err(wrong_length(start, len, taken).in_field(name.0, name.1)),
+            taken => Err(wrong_length(start, len, taken, name)),
         }
     }
 
@@ -218,8 +218,14 @@ pub(crate) fn read_length(reader: &mut Reader<'_>) -> Result<usize> {
 }
 
 #[cold]
-fn wrong_length(start: usize, declared: usize, taken: usize) -> crate::Error {
+pub(super) fn wrong_length(
+    start: usize,
+    declared: usize,
+    taken: usize,
+    name: &(&'static str, &'static str),
+) -> crate::Error {
     let taken = Counted(taken, "byte");
     error!(InvalidLength, "the member takes {taken}, and its declared length is {declared}")
         .at(start as u64)
+        .in_field(name.0, name.1)
 }

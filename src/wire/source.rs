@@ -7,18 +7,17 @@ use core::ptr::NonNull;
 
 use bytes::{Buf, Bytes};
 
+use super::fast::{Lender, Span};
 use super::header::NULL_COUNT as MINUS_ONE;
-use super::{Budget, FastReader};
-use crate::limits::depth::FastDepth;
 
 /// The input, and the span of it that is being read.
 ///
 /// `Buf` is a safe trait, so nothing that it claims is relied on: only the chunks that it shows.
 ///
 /// Invariants:
-/// 1. With no `segments`, `span` is a part of a slice that lives for `'de`.
-/// 2. With them, `span` is static, or a part of their last `chunk()`, and they have not been
-///    touched since.
+/// 1. With no `segments`, `span` is empty or a part of the slice of `lender`, which lives for `'de`.
+/// 2. With them, there is no lender. `span` is static, or a part of their last `chunk()`, and
+///    they have not been touched since.
 pub(super) struct Source<'de> {
     span: NonNull<[u8]>,
     /// The position of the span's end.
@@ -26,6 +25,7 @@ pub(super) struct Source<'de> {
     /// The position that the segments have been advanced to.
     advanced: usize,
     len: usize,
+    lender: Lender,
     /// A pointer, since moving a `&mut` would invalidate the span that was derived from it.
     segments: Option<NonNull<dyn Buf + 'de>>,
     borrow: PhantomData<&'de [u8]>,
@@ -40,6 +40,7 @@ impl<'de> Source<'de> {
             span_end: len,
             advanced: 0,
             len,
+            lender: Lender::of(bytes),
             segments: None,
             borrow: PhantomData,
         }
@@ -47,7 +48,7 @@ impl<'de> Source<'de> {
 
     pub(super) fn from_segments(segments: &'de mut dyn Buf) -> Self {
         let mut source = Self::from_slice(&[]);
-        source.len = segments.remaining();
+        (source.len, source.lender) = (segments.remaining(), Lender::NONE);
         source.segments = Some(segments.into());
         source.refill();
         source
@@ -94,25 +95,19 @@ impl<'de> Source<'de> {
         self.segments.is_none()
     }
 
-    /// Runs `read` on the span. Only if it succeeds are its position and its memory charges kept.
+    /// The span, for the fast path. It is valid until the source is next used mutably.
     #[inline(always)]
-    pub(super) fn run_fast<T>(
-        &mut self,
-        budget: &mut Budget,
-        depth: FastDepth,
-        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
-    ) -> Option<T> {
-        // SAFETY: the span is valid while `self` is borrowed, and for `'de` with no segments (1).
-        let mut input =
-            unsafe { FastReader::from_span(self.span.as_ref(), self.can_lend(), *budget, depth) };
-        let value = read(&mut input)?;
-        (self.span, *budget) = (input.rest().into(), input.budget());
-        Some(value)
+    pub(super) fn view(&self) -> Span {
+        Span { bytes: self.span, end: self.span_end, lender: self.lender }
     }
 
+    /// Moves past what the fast path has read.
+    ///
+    /// # Safety
+    /// `rest` must be the end of the span, or empty.
     #[inline(always)]
-    pub(super) fn span_end(&self) -> usize {
-        self.span_end
+    pub(super) unsafe fn set_span(&mut self, rest: NonNull<[u8]>) {
+        self.span = rest;
     }
 
     /// Advances the segments over what was read, forgets the span, and returns the segments.

@@ -97,26 +97,26 @@ pub(crate) const fn length_size(len: usize) -> usize {
     }
 }
 
-/// Writes a member's length at the start of `bytes` if it is under 2¹⁵, and tells how many it took.
+/// Writes a member's length, which fits an `i32`, at the start of `bytes`, and tells how many it
+/// took.
 #[inline(always)]
-pub(super) fn write_short_length(len: usize, bytes: &mut [u8]) -> Option<usize> {
-    let [low, high] = i16::try_from(len).ok()?.to_le_bytes();
-    match len {
-        ..=MAX_SINGLE => *bytes.first_mut()? = low,
-        _ => *bytes.first_chunk_mut()? = [I16, low, high],
+pub(super) fn write_length(len: usize, bytes: &mut [u8]) -> usize {
+    let ([a, b, c, d], size) = ((len as u32).to_le_bytes(), length_size(len));
+    match size {
+        1 => bytes[0] = a,
+        3 => bytes[..3].copy_from_slice(&[I16, a, b]),
+        _ => bytes[..5].copy_from_slice(&[I32, a, b, c, d]),
     }
-    Some(length_size(len))
+    size
 }
 
 /// Reads a member's length that is under 2¹⁵ from the start of `bytes`, and returns it with the
 /// bytes after it.
 #[inline(always)]
-pub(super) fn split_short_length(bytes: &[u8]) -> Option<(usize, &[u8])> {
+pub(super) fn split_short_length(bytes: &[u8]) -> Option<(u16, &[u8])> {
     match *bytes {
         [len @ ..0x80, ref rest @ ..] => Some((len.into(), rest)),
-        [I16, low, high @ ..0x80, ref rest @ ..] => {
-            Some((u16::from_le_bytes([low, high]).into(), rest))
-        }
+        [I16, low, high @ ..0x80, ref rest @ ..] => Some((u16::from_le_bytes([low, high]), rest)),
         _ => None,
     }
 }

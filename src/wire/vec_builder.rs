@@ -1,10 +1,14 @@
-//! Ways to allocate and fill a `Vec` with less overhead than the standard calls have.
+//! Ways to allocate and fill a list, in a `Vec` or an arena, with less overhead than the standard
+//! calls have.
 
 #![allow(unsafe_code)]
 
 use alloc::alloc::{Layout, alloc};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+
+use crate::buffer::Region;
 
 /// Like `Vec::with_capacity`, but inlined, and it returns `None` rather than panic or abort.
 #[inline(always)]
@@ -50,6 +54,20 @@ pub(crate) fn reserve_exact<T>(list: &mut Vec<T>, more: usize) -> Option<()> {
     with_capacity(more).map(|larger| *list = larger)
 }
 
+/// A list that is filled within the capacity that it has.
+pub(crate) trait Fill<T> {
+    fn len(&self) -> usize;
+
+    /// Appends items from `next` until the list is `len` long. Returns `None` if it lacks the
+    /// capacity, or as soon as `next` returns `None`.
+    ///
+    /// It avoids `Vec::push`, which can unwind and so would build each item on the stack and then
+    /// copy it. The wide loads of that copy stall on the narrow stores before them.
+    fn fill(&mut self, len: usize, next: impl FnMut() -> Option<T>) -> Option<()>;
+
+    fn push(&mut self, item: T);
+}
+
 /// A guard that sets the length of a list that is being filled, even if the filling panics.
 struct Filled<'a, T> {
     list: &'a mut Vec<T>,
@@ -64,26 +82,70 @@ impl<T> Drop for Filled<'_, T> {
     }
 }
 
-/// Appends items from `next` until `list` is `len` long. Returns `None` if `list` lacks the
-/// capacity, or as soon as `next` returns `None`.
-///
-/// It avoids `push`, which can unwind and so would build each item on the stack and then copy it.
-/// The wide loads of that copy stall on the narrow stores before them.
-#[inline(always)]
-pub(crate) fn fill<T>(
-    list: &mut Vec<T>,
+impl<T> Fill<T> for Vec<T> {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, len: usize, mut next: impl FnMut() -> Option<T>) -> Option<()> {
+        if len > self.capacity() {
+            return None;
+        }
+        let start = self.as_mut_ptr();
+        let mut filled = Filled { len: self.len(), list: self };
+        while filled.len < len {
+            // SAFETY: the slot is the first after the elements, and lies within the capacity.
+            unsafe { start.add(filled.len).write(next()?) };
+            filled.len += 1;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, item: T) {
+        self.push(item);
+    }
+}
+
+/// A list that is being built in an arena. Invariant: the first `len` slots are initialised.
+pub(crate) struct ArenaList<'a, T> {
+    slots: &'a mut [MaybeUninit<T>],
     len: usize,
-    mut next: impl FnMut() -> Option<T>,
-) -> Option<()> {
-    if len > list.capacity() {
-        return None;
+}
+
+impl<'a, T: Copy> ArenaList<'a, T> {
+    #[inline(always)]
+    pub(crate) fn new(arena: &'a Region, capacity: usize) -> Option<Self> {
+        Some(Self { slots: arena.allocate(capacity)?, len: 0 })
     }
-    let start = list.as_mut_ptr();
-    let mut filled = Filled { len: list.len(), list };
-    while filled.len < len {
-        // SAFETY: the slot is the first after the elements, and lies within the capacity.
-        unsafe { start.add(filled.len).write(next()?) };
-        filled.len += 1;
+
+    #[inline(always)]
+    pub(crate) fn into_slice(self) -> &'a [T] {
+        // SAFETY: that many slots are initialised.
+        unsafe { core::slice::from_raw_parts(self.slots.as_ptr().cast(), self.len) }
     }
-    Some(())
+}
+
+impl<T: Copy> Fill<T> for ArenaList<'_, T> {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, len: usize, mut next: impl FnMut() -> Option<T>) -> Option<()> {
+        for slot in self.slots.get_mut(self.len..len)? {
+            slot.write(next()?);
+            self.len += 1;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn push(&mut self, item: T) {
+        self.slots[self.len].write(item);
+        self.len += 1;
+    }
 }

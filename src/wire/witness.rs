@@ -12,6 +12,7 @@ use bytemuck::{NoUninit, Pod};
 use super::text::scan;
 use super::{Reader, vec_builder};
 use crate::Result;
+use crate::buffer::Region;
 
 /// A witness that all of a `T`'s bytes are initialised, so that they can be copied to the wire.
 ///
@@ -100,12 +101,27 @@ impl<T> PodWitness<T> {
             .then(|| unsafe { slice::from_raw_parts(start, bytes.len() / size_of::<T>()) })
     }
 
-    /// The spare capacity of `list`, as bytes.
+    /// Like `cast`, but copies the values to `arena` if they are not aligned. Returns `None` if
+    /// there is no memory for that.
     #[inline(always)]
-    fn spare_bytes(list: &mut Vec<T>) -> &mut [MaybeUninit<u8>] {
-        let spare = list.spare_capacity_mut();
+    pub(crate) fn cast_or_copy<'a>(self, bytes: &'a [u8], arena: &'a Region) -> Option<&'a [T]> {
+        let (lent, count) = (bytes.as_ptr().cast::<T>(), bytes.len() / size_of::<T>());
+        let mut copy = lent;
+        // A short list is copied in any case, which costs less than a branch that is guessed badly.
+        if bytes.len() <= scan::SHORT || !lent.is_aligned() {
+            let room = Self::as_room(arena.allocate(count)?);
+            scan::copy(&bytes[..room.len()], room);
+            copy = room.as_ptr().cast();
+        }
+        // SAFETY: the one that is chosen is aligned and has that many values, for which any bytes
+        // are valid.
+        Some(unsafe { slice::from_raw_parts(if lent.is_aligned() { lent } else { copy }, count) })
+    }
+
+    #[inline(always)]
+    fn as_room(slots: &mut [MaybeUninit<T>]) -> &mut [MaybeUninit<u8>] {
         // SAFETY: the same memory, which needs no alignment or initialisation in either view.
-        unsafe { slice::from_raw_parts_mut(spare.as_mut_ptr().cast(), size_of_val(spare)) }
+        unsafe { slice::from_raw_parts_mut(slots.as_mut_ptr().cast(), size_of_val(slots)) }
     }
 
     /// Copies the whole values in `bytes` to a new list. It is tuned for short input.
@@ -122,7 +138,7 @@ impl<T> PodWitness<T> {
         list.clear();
         vec_builder::reserve_exact(list, count)?;
         let len = count * size_of::<T>();
-        scan::copy(&bytes[..len], &mut Self::spare_bytes(list)[..len]);
+        scan::copy(&bytes[..len], &mut Self::as_room(list.spare_capacity_mut())[..len]);
         // SAFETY: that many values were just initialised, and any bytes are valid ones.
         unsafe { list.set_len(count) };
         Some(())
@@ -137,7 +153,7 @@ impl<T> PodWitness<T> {
     ) -> Result<()> {
         list.clear();
         reader.reserve(list, count)?;
-        let mut room = &mut Self::spare_bytes(list)[..count * size_of::<T>()];
+        let mut room = &mut Self::as_room(list.spare_capacity_mut())[..count * size_of::<T>()];
         reader.each_part(room.len(), &mut |part| {
             let (now, later) = core::mem::take(&mut room).split_at_mut(part.len());
             scan::copy(part, now);

@@ -7,16 +7,16 @@ use core::marker::PhantomData;
 
 use bytes::{BufMut, Bytes};
 
-use super::fast::{Setbacks, TextMode};
+use super::Options;
+use super::fast::TextMode;
 use super::graph::Written;
 use super::hold::Holds;
 use super::output::Output;
 use super::sink::Sink;
-use super::{FastWriter, Options};
-use crate::Result;
 use crate::buffer::LINK_THRESHOLD;
 use crate::error::error;
-use crate::limits::depth::{Depth, FastDepth};
+use crate::limits::depth::Depth;
+use crate::{Error, Result};
 
 /// Writes MemoryPack values to a sink, which is any `BufMut` that it borrows.
 ///
@@ -34,6 +34,7 @@ use crate::limits::depth::{Depth, FastDepth};
 /// # Ok::<(), spanpack::Error>(())
 /// ```
 #[doc(alias("MemoryPackWriter", "PayloadWriter"))]
+#[repr(C)] // A detour sees every writer as one type.
 pub struct Writer<'a, B: BufMut> {
     pub(super) output: Output<'a>,
     pub(super) holds: Holds,
@@ -47,8 +48,9 @@ pub struct Writer<'a, B: BufMut> {
     pub(crate) measures_first: bool,
     pub(crate) options: &'a Options,
     pub(super) graph: Option<Box<Written>>,
-    pub(crate) setbacks: Setbacks,
-    text_mode: TextMode,
+    /// The error of a detour, while the fast path is left.
+    pub(super) fault: Option<Error>,
+    pub(super) text_mode: TextMode,
     sink_type: PhantomData<&'a mut B>,
 }
 
@@ -76,9 +78,14 @@ impl<'a, B: BufMut> Writer<'a, B> {
 
     #[inline]
     fn on(sink: &'a mut dyn Sink, options: &'a Options) -> Self {
-        super::text::masked::detect();
         let mut output = Output::new(sink, &options.pool);
         output.refill_if_empty();
+        Self::on_output(output, options)
+    }
+
+    #[inline]
+    pub(super) fn on_output(output: Output<'a>, options: &'a Options) -> Self {
+        super::text::masked::detect();
         Self {
             output,
             holds: Holds::default(),
@@ -89,7 +96,7 @@ impl<'a, B: BufMut> Writer<'a, B> {
             measures_first: false,
             options,
             graph: None,
-            setbacks: Setbacks::default(),
+            fault: None,
             text_mode: TextMode::new(options.string_encoding),
             sink_type: PhantomData,
         }
@@ -128,6 +135,7 @@ impl<'a, B: BufMut> Writer<'a, B> {
     /// Does the work of `finish` without consuming the writer.
     #[inline]
     pub(crate) fn complete(&mut self) -> Result<usize> {
+        self.take_fault()?;
         if self.has_failed || self.output.is_holding() {
             return Err(error!(InvalidLength, "a value is half written: its error was ignored"));
         }
@@ -135,58 +143,18 @@ impl<'a, B: BufMut> Writer<'a, B> {
         Ok(self.output.position())
     }
 
-    /// Drops the bytes that have not reached the sink.
-    #[cold]
-    pub(crate) fn abandon(&mut self) {
+    /// Completes a whole value. After an error, it drops the bytes that have not reached the sink.
+    #[inline]
+    pub(crate) fn conclude(&mut self, outcome: Result<()>) -> Result<usize> {
+        let Err(error) = outcome else { return self.complete() };
+        let error = error.at(self.position() as u64);
         self.output.rewind(0);
+        Err(error)
     }
 
     #[inline]
     pub(crate) fn enter(&mut self) -> Result<()> {
         self.depth.enter("Options")
-    }
-
-    /// Runs `write` on the room that is left, and keeps its bytes only if it succeeds.
-    #[inline(always)]
-    pub(crate) fn try_fast(
-        &mut self,
-        depth: FastDepth,
-        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
-    ) -> Option<()> {
-        let (end, setbacks) = (self.position() + self.output.room(), &mut self.setbacks);
-        self.output.run_fast(
-            depth,
-            self.text_mode,
-            #[inline(always)]
-            |out| {
-                write(out).or_else(|| {
-                    setbacks.note(end - out.room_at_setback());
-                    None
-                })
-            },
-        )
-    }
-
-    /// Like `try_fast`, for a sequence of values. If `write` gives up, it must first rewind to the
-    /// end of the last whole value, and the bytes up to there are kept.
-    #[inline(always)]
-    pub(crate) fn try_fast_keeping(
-        &mut self,
-        depth: FastDepth,
-        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
-    ) {
-        let (end, setbacks) = (self.position() + self.output.room(), &mut self.setbacks);
-        self.output.run_fast(
-            depth,
-            self.text_mode,
-            #[inline(always)]
-            |out| {
-                if write(out).is_none() {
-                    setbacks.note(end - out.room_at_setback());
-                }
-                Some(())
-            },
-        );
     }
 
     /// Gives the fast path a span again, after a write that went straight to the sink.

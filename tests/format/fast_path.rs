@@ -356,9 +356,9 @@ fn giving_up_costs_a_few_passes_at_any_depth() {
             CONVERSIONS.get().div_ceil(depth * EACH)
         };
         let mut bytes = Vec::with_capacity(1 << 16);
-        assert!((2..=4).contains(&passes(&mut || _ = serialize_buf(&mut bytes, &tree).unwrap())));
-        assert!((2..=4).contains(&passes(&mut || _ = deserialize::<Tree>(&bytes).unwrap())));
-        assert!((2..=4).contains(&passes(&mut || assert!(
+        assert!((1..=1).contains(&passes(&mut || _ = serialize_buf(&mut bytes, &tree).unwrap())));
+        assert!((1..=1).contains(&passes(&mut || _ = deserialize::<Tree>(&bytes).unwrap())));
+        assert!((1..=1).contains(&passes(&mut || assert!(
             deserialize::<Tree>(&bytes[..bytes.len() - 1]).is_err()
         ))));
     }

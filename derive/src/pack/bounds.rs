@@ -204,6 +204,10 @@ impl<'m> Inference<'m> {
         if self.mentions_parameter(tokens.clone()) {
             self.note_on_the_wire(self.written_type(field));
         }
+        // A bound on the formatter could then depend on the implementation that it guards.
+        if !self.mentions_parameter(tokens.clone()) && has_nested_borrow(ty) {
+            return self.visit_type(ty);
+        }
         if self.mentions_parameter(tokens.clone()) || tokens.to_string().contains('\'') {
             self.bounds.push(match self.side {
                 Side::Pack => quote!(#formatter: #krate::with::PackWith<#ty>),
@@ -260,6 +264,23 @@ impl<'m> Inference<'m> {
     }
 }
 
+/// The `T` of a `&[T]` or a `&T`.
+fn arena_target(ty: &Type) -> Option<&Type> {
+    let Type::Reference(reference) = ty else { return None };
+    match &*reference.elem {
+        Type::Slice(slice) => Some(&slice.elem),
+        target => Some(target),
+    }
+}
+
+/// Whether `ty` has a reference to something that itself borrows, which may be the type being
+/// derived.
+fn has_nested_borrow(ty: &Type) -> bool {
+    let inner = named_type(ty).map(|(_, arguments)| arguments).unwrap_or_default();
+    arena_target(ty).is_some_and(|target| target.to_token_stream().to_string().contains('\''))
+        || inner.into_iter().any(has_nested_borrow)
+}
+
 fn mentions(tokens: TokenStream, names: &HashSet<String>) -> bool {
     tokens.into_iter().any(|token| match token {
         TokenTree::Ident(name) => names.contains(&name.to_string()),
@@ -277,6 +298,9 @@ impl<'ast> Visit<'ast> for Inference<'_> {
                 Side::Pack => quote!(#ty: #krate::Pack),
                 Side::Unpack => quote!(#ty: #krate::Unpack<#de>),
             });
+        }
+        if let (Some(target), Side::Unpack) = (arena_target(ty), self.side) {
+            self.bound_if_generic(target, quote!(::core::marker::Copy));
         }
         let Some((name, arguments)) = named_type(ty).filter(|_| matches!(ty, Type::Path(_))) else {
             return visit::visit_type(self, ty);

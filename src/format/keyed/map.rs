@@ -100,7 +100,9 @@ impl<WK: Pack, WV: Pack> Pairs<WK, WV> {
             size_of::<(K, V)>(),
             entries,
             #[inline(always)]
-            |entry, out| Self::view(entry).pack_fast(out),
+            |entry, out, detours, index| {
+                out.put_part(&Self::view(entry), detours, move |error| error.in_element(index))
+            },
         )
     }
 

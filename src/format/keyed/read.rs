@@ -141,7 +141,7 @@ pub(crate) fn unpack_fast_in_place<'de, E: Entries<'de, C>, C: Table>(
     fill_fast::<E, C>(input, count, table)
 }
 
-/// Fills an empty table. It gives up on a duplicate map key, so that the general path reports it.
+/// Fills an empty table.
 #[inline(always)]
 fn fill_fast<'de, E: Entries<'de, C>, C: Table>(
     input: &mut FastReader<'_, 'de>,
@@ -150,9 +150,10 @@ fn fill_fast<'de, E: Entries<'de, C>, C: Table>(
 ) -> Option<()> {
     table.reserve(count).then_some(())?;
     input.take_each(
-        count,
+        0..count,
         #[inline(always)]
         |entry| table.insert_new(E::from_wire(entry)) || !E::REFUSES_DUPLICATES,
+        duplicate_key,
     )
 }
 

@@ -1,11 +1,17 @@
 //! Reading the elements of a collection on the fast path.
+//!
+//! A collection of unmanaged elements is closed, so it gives up if one of them does. Any other
+//! takes a detour.
 
 use alloc::vec::Vec;
 
 use super::cost;
+use crate::Error;
 use crate::format::Unpack;
 use crate::format::reuse::Allocation;
-use crate::wire::{FastReader, LONGEST_FAST_RUN, give_up, vec_builder};
+use crate::wire::fast::ReadMark;
+use crate::wire::vec_builder::{self, Fill};
+use crate::wire::{FastReader, LONGEST_FAST_RUN, give_up};
 
 impl<'de> FastReader<'_, 'de> {
     /// Takes the count of a collection of `T`, and charges `cost` for it. It gives up if the
@@ -19,26 +25,30 @@ impl<'de> FastReader<'_, 'de> {
         if count > LONGEST_FAST_RUN / size_of::<T>().max(1) {
             return give_up();
         }
-        self.expect(count.saturating_mul(T::FAST.min_size.max(1)))?;
+        self.expect(count.saturating_mul(T::SHAPE.min_size()))?;
         self.charge(cost(count)).map(|()| count)
     }
 
-    /// Reads `count` elements and passes each to `add`. It gives up if `add` returns `false`.
+    /// Reads the elements with these indices, and passes each to `add`. If that returns `false`,
+    /// `refusal` makes the error from the element's position and index.
     #[inline(always)]
     pub(crate) fn take_each<T: Unpack<'de>>(
         &mut self,
-        count: usize,
+        indices: core::ops::Range<usize>,
         mut add: impl FnMut(T) -> bool,
+        refusal: impl FnOnce(usize, usize) -> Error,
     ) -> Option<()> {
-        if count == 0 {
+        if indices.is_empty() {
             return Some(());
         }
+        let detours = const { !T::SHAPE.is_unmanaged() };
         self.inside::<T, _>(
             #[inline(always)]
             move |input| {
-                for _ in 0..count {
-                    if !add(T::unpack_fast(input)?) {
-                        return give_up();
+                for index in indices {
+                    let start = input.position();
+                    if !add(input.take_part(detours, move |error| error.in_element(index))?) {
+                        return detours.then(|| input.fail(move |_| refusal(start, index)))?;
                     }
                 }
                 Some(())
@@ -46,14 +56,18 @@ impl<'de> FastReader<'_, 'de> {
         )
     }
 
-    /// Reads an element over each of `items`.
-    #[cfg(any(feature = "arrayvec-0_7", feature = "smallvec-1"))]
+    /// Reads the elements with these indices, and passes each to `push`.
     #[inline(always)]
-    pub(crate) fn take_over_each<T: Unpack<'de>>(&mut self, items: &mut [T]) -> Option<()> {
-        if items.is_empty() {
-            return Some(());
-        }
-        self.inside::<T, _>(|input| input.overwrite_elements(items, &mut 0))
+    pub(crate) fn push_each<T: Unpack<'de>>(
+        &mut self,
+        indices: core::ops::Range<usize>,
+        mut push: impl FnMut(T),
+    ) -> Option<()> {
+        let add = |item| {
+            push(item);
+            true
+        };
+        self.take_each(indices, add, |_, _| unreachable!("every element is accepted"))
     }
 
     /// Reads a list, with its count.
@@ -68,11 +82,27 @@ impl<'de> FastReader<'_, 'de> {
         }
         self.inside::<T, _>(
             #[inline(always)]
-            move |input| {
-                let mut list = vec_builder::with_capacity(count)?;
-                input.append_elements(&mut list, count).map(|()| list)
-            },
+            move |input| input.fill(vec_builder::with_capacity(count)?, count),
         )
+    }
+
+    /// Fills `list`, which has the capacity, up to `count` elements. If one gives up, the general
+    /// path gets all the rest, so that this loop has only one way in.
+    #[inline(always)]
+    pub(in crate::format) fn fill<T: Unpack<'de>, L: Fill<T>>(
+        &mut self,
+        mut list: L,
+        count: usize,
+    ) -> Option<L> {
+        match self.append_while_fast(&mut list, count) {
+            Ok(()) => Some(list),
+            Err(_) if const { T::SHAPE.is_unmanaged() } => None,
+            Err(mark) => self.detour(mark, move |reader| {
+                let mut list = list;
+                let filled = reader.and_then(|reader| reader.append_small(count, &mut list));
+                filled.map_err(|error| error.in_element(list.len())).map(|()| list)
+            }),
+        }
     }
 
     /// Like `take_list`, but reads over an old list and reuses its allocations.
@@ -90,48 +120,96 @@ impl<'de> FastReader<'_, 'de> {
         self.inside::<T, _>(
             #[inline(always)]
             move |input| {
-                if const { core::mem::needs_drop::<T>() } {
-                    input.overwrite_elements(list, &mut 0)?;
-                }
                 vec_builder::reserve_exact(list, count - list.len())?;
-                input.append_elements(list, count)
+                let mut done = 0;
+                let stop = match core::mem::needs_drop::<T>() {
+                    true => input.overwrite_while_fast(list, &mut done).err(),
+                    false => None,
+                };
+                let (mark, done) = match stop {
+                    Some(mark) => (mark, done),
+                    None => match input.append_while_fast(list, count) {
+                        Ok(()) => return Some(()),
+                        Err(mark) => (mark, list.len()),
+                    },
+                };
+                if const { T::SHAPE.is_unmanaged() } {
+                    return None;
+                }
+                input.detour(mark, move |reader| {
+                    let reader = reader.map_err(|error| error.in_element(done));
+                    let read = reader.and_then(|reader| reader.finish_list(done, count, list));
+                    read.inspect_err(|_| list.clear())
+                })
             },
         )
     }
 
-    /// Reads in place over `items`, from index `done` on, and advances `done` past those that
-    /// succeed. If an element gives up, the cursor goes back to the start of that element.
+    /// Reads the `count` elements of a list that holds some inline, over the old ones as far as it
+    /// has any. After a fault the list is empty, as it is on the general path.
+    #[cfg(any(feature = "arrayvec-0_7", feature = "smallvec-1"))]
     #[inline(always)]
-    pub(super) fn overwrite_elements<T: Unpack<'de>>(
+    pub(crate) fn take_over_and_after<T: Unpack<'de>, L>(
+        &mut self,
+        list: &mut L,
+        count: usize,
+        push: impl Fn(&mut L, T),
+    ) -> Option<()>
+    where
+        L: Default + core::ops::DerefMut<Target = [T]>,
+    {
+        if count == 0 {
+            return Some(());
+        }
+        let detours = const { !T::SHAPE.is_unmanaged() };
+        let outcome = self.inside::<T, _>(|input| {
+            for index in 0..count {
+                let locate = move |error: Error| error.in_element(index);
+                match list.get_mut(index) {
+                    Some(old) => input.take_part_in_place(old, detours, locate)?,
+                    None => push(list, input.take_part(detours, locate)?),
+                }
+            }
+            Some(())
+        });
+        if outcome.is_none() && detours && self.has_fault() {
+            *list = L::default();
+        }
+        outcome
+    }
+
+    /// Reads in place over `items`, from index `done` on, and advances `done` past those that
+    /// succeed. It stops at the start of an element that gives up or leaves a fault.
+    #[inline(always)]
+    pub(super) fn overwrite_while_fast<T: Unpack<'de>>(
         &mut self,
         items: &mut [T],
         done: &mut usize,
-    ) -> Option<()> {
+    ) -> Result<(), ReadMark> {
         let count = items.len();
         let mut items = items[*done..].iter_mut();
         while let (Some(item), start) = (items.next(), self.mark()) {
             if item.unpack_fast_in_place(self).is_none() {
                 *done = count - items.len() - 1;
-                self.rewind(start);
-                return None;
+                return Err(start);
             }
         }
         *done = count;
-        Some(())
+        Ok(())
     }
 
-    /// Fills `list`, which has the capacity, up to `count` elements. If one gives up, it rewinds to
-    /// that one's start.
+    /// Fills `list`, which has the capacity, up to `count` elements. It stops as
+    /// `overwrite_while_fast` does.
     #[inline(always)]
-    pub(super) fn append_elements<T: Unpack<'de>>(
+    pub(super) fn append_while_fast<T: Unpack<'de>>(
         &mut self,
-        list: &mut Vec<T>,
+        list: &mut impl Fill<T>,
         count: usize,
-    ) -> Option<()> {
-        if const { !matches!(T::FAST.size(), Some(1..)) } {
-            let mut start = self.mark();
-            let filled = vec_builder::fill(
-                list,
+    ) -> Result<(), ReadMark> {
+        let mut start = self.mark();
+        let is_fixed = const { matches!(T::FAST.size(), Some(1..)) };
+        if !is_fixed || (self.accepts_older_objects && T::FAST.levels > 0) {
+            let filled = list.fill(
                 count,
                 #[inline(always)]
                 || {
@@ -139,25 +217,19 @@ impl<'de> FastReader<'_, 'de> {
                     T::unpack_fast(self)
                 },
             );
-            if filled.is_none() {
-                self.rewind(start);
-            }
-            return filled;
+            return filled.ok_or(start);
         }
         let (size, before) = (T::FAST.min_size, list.len());
         let all_fit = (count - before).saturating_mul(size) <= self.rest().len();
         let whole = if all_fit { count - before } else { self.rest().len() / size };
-        vec_builder::fill(
-            list,
-            before + whole,
-            self.peek_each(
-                whole,
-                size,
-                #[inline(always)]
-                |input| T::unpack_fast(input),
-            )?,
+        let next = self.peek_each(
+            whole,
+            size,
+            #[inline(always)]
+            |input| T::unpack_fast(input),
         );
+        list.fill(before + whole, next.ok_or(start)?);
         self.take((list.len() - before) * size);
-        (list.len() == count).then_some(())
+        if list.len() == count { Ok(()) } else { Err(self.mark()) }
     }
 }

@@ -1,5 +1,9 @@
 //! Writing the elements of a collection on the fast path.
+//!
+//! A collection of unmanaged elements is closed, so it gives up if one of them does. Any other
+//! takes a detour.
 
+use super::write::no_bytes_error;
 use crate::format::Pack;
 use crate::wire::{FastWriter, LONGEST_FAST_RUN, give_up};
 
@@ -16,7 +20,9 @@ impl FastWriter<'_> {
                 size_of::<T>(),
                 items.iter(),
                 #[inline(always)]
-                |item, out| item.pack_fast(out),
+                |item, out, detours, index| {
+                    out.put_part(item, detours, move |error| error.in_element(index))
+                },
             );
         }
         self.put(&short_count(items.len(), size_of::<T>())?.to_le_bytes())?;
@@ -37,33 +43,36 @@ impl FastWriter<'_> {
         )
     }
 
-    /// Writes a count, and then calls `write` to encode each item as a `T`. `memory` is the size of
-    /// one item in memory, which limits how many the fast path accepts. The length that `items`
-    /// reports is trusted.
+    /// Writes a count, and then calls `write` to encode each item as a `T`, with whether it takes
+    /// detours and its index. `memory` is the size of one item in memory, which limits how many the
+    /// fast path accepts. The length that `items` reports is trusted.
     #[inline(always)]
     pub(crate) fn put_collection<T: Pack, Item>(
         &mut self,
         memory: usize,
         items: impl ExactSizeIterator<Item = Item>,
-        write: impl Fn(Item, &mut Self) -> Option<()>,
+        write: impl Fn(Item, &mut Self, bool, usize) -> Option<()>,
     ) -> Option<()> {
-        let count = items.len();
+        let (count, detours) = (items.len(), const { !T::SHAPE.is_unmanaged() });
         self.put(&short_count(count, memory)?.to_le_bytes())?;
         if count == 0 {
             return Some(());
         }
+        if !detours {
+            self.expect(count.saturating_mul(T::FAST.min_size))?;
+        }
         self.inside::<T>(
             #[inline(always)]
             move |out| {
-                let room = out.room();
-                for item in items {
-                    write(item, out)?;
+                let start = out.position();
+                for (index, item) in items.enumerate() {
+                    write(item, out, detours, index)?;
                 }
                 // Every reader refuses a count above the bytes that follow it.
-                if T::FAST.min_size > 0 || room - out.room() >= count {
+                if T::FAST.min_size > 0 || out.position() - start >= count {
                     Some(())
                 } else {
-                    give_up()
+                    detours.then(|| out.fail(no_bytes_error))?
                 }
             },
         )

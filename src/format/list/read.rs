@@ -4,11 +4,12 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::Result;
-use crate::format::string::cannot_borrow;
 use crate::format::via::unpack_as_owned;
 use crate::format::{FastPath, Shape, Unpack};
 use crate::limits::stack;
-use crate::wire::{FastReader, Reader, vec_builder};
+use crate::wire::fast::ReadMark;
+use crate::wire::vec_builder::Fill;
+use crate::wire::{FastReader, Reader};
 
 /// The memory that `count` elements cost: at least a byte each.
 #[inline(always)]
@@ -55,28 +56,41 @@ impl<'de> Reader<'de> {
             return witness.read_list(self, count, list);
         }
         list.truncate(count);
-        let outcome = self.read_over(list).and_then(|()| self.reserve(list, count - list.len()));
-        outcome.and_then(|()| self.append_elements(0, count, list)).inspect_err(|_| list.clear())
+        self.finish_list(0, count, list).inspect_err(|_| list.clear())
+    }
+
+    /// Reads over the elements of `list` from index `done` on, and appends more until it has `count`.
+    #[inline]
+    pub(super) fn finish_list<T: Unpack<'de>>(
+        &mut self,
+        done: usize,
+        count: usize,
+        list: &mut Vec<T>,
+    ) -> Result<()> {
+        self.read_over_from(done, list)?;
+        self.reserve(list, count - list.len())?;
+        self.append_elements(0, count, list)
     }
 
     /// Reads an element over each of `items`.
     #[inline]
     pub(crate) fn read_over<T: Unpack<'de>>(&mut self, items: &mut [T]) -> Result<()> {
+        self.read_over_from(0, items)
+    }
+
+    #[inline]
+    fn read_over_from<T: Unpack<'de>>(&mut self, mut done: usize, items: &mut [T]) -> Result<()> {
         if const { stack::is_large::<T>() } {
-            let mut items = items.iter_mut().enumerate();
+            let mut items = items.iter_mut().enumerate().skip(done);
             return items.try_for_each(|(index, item)| {
                 self.read_over_target(item).map_err(|error| error.in_element(index))
             });
         }
-        let mut done = 0;
         while done < items.len() {
-            if let Some(depth) = self.admit(T::FAST) {
-                self.try_fast_keeping(
-                    depth,
-                    #[inline(always)]
-                    |input| input.overwrite_elements(items, &mut done),
-                );
-            }
+            self.try_fast_elements::<T>(
+                #[inline(always)]
+                |input| input.overwrite_while_fast(items, &mut done),
+            );
             let Some(item) = items.get_mut(done) else { break };
             let read = if const { T::FAST.exists } {
                 self.read_generally_in_place(item)
@@ -87,6 +101,25 @@ impl<'de> Reader<'de> {
             done += 1;
         }
         Ok(())
+    }
+
+    /// Lets `read` take as many elements on the fast path as it can. A list from an older version
+    /// ends up here at its first element, so objects may lack members.
+    #[inline(always)]
+    fn try_fast_elements<T: Unpack<'de>>(
+        &mut self,
+        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Result<(), ReadMark>,
+    ) {
+        if let Some(depth) = T::FAST.admit(&self.depth) {
+            self.try_fast_up_to_mark(
+                depth,
+                #[inline(always)]
+                |input| {
+                    input.accepts_older_objects = true;
+                    read(input)
+                },
+            );
+        }
     }
 
     /// Appends elements until `list` has `first + count` of them. It must already have the
@@ -101,34 +134,29 @@ impl<'de> Reader<'de> {
         let outcome = if const { stack::is_large::<T>() } {
             (list.len()..first + count).try_for_each(|_| T::unpack_onto(list, self))
         } else {
-            self.append_small_elements(first + count, list)
+            self.append_small(first + count, list)
         };
         outcome.map_err(|error| error.in_element(list.len().saturating_sub(first)))
     }
 
-    /// Appends elements until `list` has `count`. It is never inlined, so that the loop does not
-    /// compete with its caller for registers.
+    /// Appends elements that may pass over the stack, until `list` has `count`. It is never inlined,
+    /// so that the loop does not compete with its caller for registers.
     #[inline(never)]
-    fn append_small_elements<T: Unpack<'de>>(
+    pub(in crate::format) fn append_small<T: Unpack<'de>>(
         &mut self,
         count: usize,
-        list: &mut Vec<T>,
+        list: &mut impl Fill<T>,
     ) -> Result<()> {
         if const { !T::FAST.exists } {
             let mut outcome = Ok(());
-            vec_builder::fill(list, count, || {
-                T::unpack(self).map_err(|error| outcome = Err(error)).ok()
-            });
+            list.fill(count, || T::unpack(self).map_err(|error| outcome = Err(error)).ok());
             return outcome;
         }
         while list.len() < count {
-            if let Some(depth) = self.admit(T::FAST) {
-                self.try_fast_keeping(
-                    depth,
-                    #[inline(always)]
-                    |input| input.append_elements(list, count),
-                );
-            }
+            self.try_fast_elements::<T>(
+                #[inline(always)]
+                |input| input.append_while_fast(list, count),
+            );
             if list.len() < count {
                 list.push(self.read_generally()?);
             }
@@ -176,28 +204,4 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for Vec<T> {
 
 impl<'de, T: Unpack<'de>> Unpack<'de> for Box<[T]> {
     unpack_as_owned!(Vec<T>, Vec::from, Vec::into_boxed_slice);
-}
-
-impl<'de: 'a, 'a> Unpack<'de> for &'a [u8] {
-    const SHAPE: Shape = Shape::COLLECTION;
-    const FAST: FastPath = FastPath::COUNTED;
-
-    fn unpack(reader: &mut Reader<'de>) -> Result<Self> {
-        let start = reader.position();
-        match reader.read_collection_header()? {
-            0 => Ok(&[]),
-            len => reader.lend(len)?.ok_or_else(|| cannot_borrow("input in segments", start)),
-        }
-    }
-
-    #[inline]
-    fn when_missing() -> Option<Self> {
-        Some(&[])
-    }
-
-    #[inline(always)]
-    fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
-        let len = usize::try_from(i32::from_le_bytes(input.take_array()?)).ok()?;
-        input.lend(len)
-    }
 }

@@ -59,40 +59,32 @@ impl<B: BufMut> Writer<'_, B> {
     ) -> Result<usize> {
         let start = self.position();
         let (mut items, mut count) = (items.fuse(), 0);
-        loop {
-            let mut left_over = None;
-            if let Some(depth) = self.admit(T::FAST) {
-                self.try_fast_keeping(
-                    depth,
-                    #[inline(always)]
-                    |out| {
-                        for item in &mut items {
-                            let start = out.mark();
-                            if count == most || item.pack_fast(out).is_none() {
-                                left_over = Some(item);
-                                out.rewind(start);
-                                return None;
-                            }
-                            count += 1;
-                        }
-                        Some(())
-                    },
-                );
+        let mut wanted = items.by_ref().take(most);
+        let done = T::FAST.admit(&self.depth).and_then(|depth| {
+            self.try_fast(
+                depth,
+                #[inline(always)]
+                |out| {
+                    for item in &mut wanted {
+                        out.put_part(&item, true, move |error| error.in_element(count))?;
+                        count += 1;
+                    }
+                    Some(())
+                },
+            )
+        });
+        if done.is_none() {
+            self.take_fault()?;
+            for item in wanted {
+                item.pack(self).map_err(|error| error.in_element(count))?;
+                count += 1;
             }
-            let Some(item) = left_over.or_else(|| items.next()) else { break };
-            if count == most {
-                return Err(error!(
-                    InvalidLength,
-                    "the iterator gave more items than its count of {most}"
-                ));
-            }
-            let written = if const { T::FAST.exists } {
-                self.write_generally(&item)
-            } else {
-                item.pack(self)
-            };
-            written.map_err(|error| error.in_element(count))?;
-            count += 1;
+        }
+        if items.next().is_some() {
+            return Err(error!(
+                InvalidLength,
+                "the iterator gave more items than its count of {most}"
+            ));
         }
         self.check_not_hollow(start, count).map(|()| count)
     }
@@ -110,53 +102,39 @@ impl<B: BufMut> Writer<'_, B> {
         if let Some(image) = T::AS_BYTES {
             return self.write_bytes(image.bytes_of(items));
         }
-        if const { !T::FAST.exists } {
+        let Some(depth) = T::FAST.admit(&self.depth) else {
             let write = |(index, item): (usize, &T)| {
                 item.pack(self).map_err(|error| error.in_element(index))
             };
             return items.iter().enumerate().try_for_each(write);
-        }
-        let mut rest = items;
-        loop {
-            if let Some(depth) = self.admit(T::FAST) {
-                self.try_fast_keeping(
-                    depth,
-                    #[inline(always)]
-                    |out| put_while_room(&mut rest, out),
-                );
-            }
-            let Some((item, later)) = rest.split_first() else { return Ok(()) };
-            self.write_generally(item)
-                .map_err(|error| error.in_element(items.len() - rest.len()))?;
-            rest = later;
-        }
+        };
+        self.try_fast(
+            depth,
+            #[inline(always)]
+            |out| put_across_chunks(items, out),
+        );
+        self.take_fault()
     }
 }
 
-/// Writes as many of `items` as the fast path can, and leaves the rest in `items`. If an element
-/// gives up, the cursor goes back to the start of that element.
+/// Writes all of `items`, or leaves a fault. Those of a fixed size go a chunk's worth at a time.
 #[inline(always)]
-fn put_while_room<T: Pack>(items: &mut &[T], out: &mut FastWriter<'_>) -> Option<()> {
-    if const { matches!(T::FAST.size(), Some(1..)) } {
-        let (fitting, later) = items.split_at(items.len().min(out.room() / T::FAST.min_size));
-        if out.put_fixed(fitting).is_some() {
-            *items = later;
+fn put_across_chunks<T: Pack>(items: &[T], out: &mut FastWriter<'_>) -> Option<()> {
+    let (mut index, mut are_all_usual) = (0, true);
+    loop {
+        if const { matches!(T::FAST.size(), Some(1..)) } && are_all_usual {
+            let fitting = (items.len() - index).min(out.room() / T::FAST.min_size);
+            are_all_usual = out.put_fixed(&items[index..][..fitting]).is_some();
+            index += if are_all_usual { fitting } else { 0 };
         }
+        let Some(item) = items.get(index) else { return Some(()) };
+        out.put_part(item, true, move |error| error.in_element(index))?;
+        index += 1;
     }
-    let mut rest = core::mem::take(items).iter();
-    while let (Some(item), start) = (rest.as_slice().first(), out.mark()) {
-        if item.pack_fast(out).is_none() {
-            *items = rest.as_slice();
-            out.rewind(start);
-            return None;
-        }
-        rest.next();
-    }
-    Some(())
 }
 
 #[cold]
-fn no_bytes_error() -> Error {
+pub(super) fn no_bytes_error() -> Error {
     error!(InvalidLength, "the elements take no bytes, so their count could not be read back")
 }
 

@@ -1,6 +1,7 @@
 //! Helpers that derived code calls, with one file for each form of type.
 
 mod defaults;
+mod fast_object;
 mod hook;
 mod object;
 mod transparent;
@@ -8,6 +9,7 @@ mod union;
 mod unmanaged;
 
 pub use defaults::*;
+pub use fast_object::*;
 pub use hook::*;
 pub use object::*;
 pub use transparent::*;

@@ -1,12 +1,12 @@
-//! Objects and their members.
+//! Objects and their members, on the general path.
 
 use bytes::BufMut;
 
 use super::{Name, named, within};
 use crate::error::error;
-use crate::format::{Pack, Shape, Unpack};
+use crate::format::{FastPath, Pack, Shape, Unpack};
 use crate::wire::header::NULL_OBJECT;
-use crate::wire::{FastReader, FastWriter, Reader, Writer, give_up, varint};
+use crate::wire::{Reader, Writer, varint};
 use crate::{Error, ErrorKind, Result};
 
 /// Enters an object and writes its header.
@@ -19,6 +19,12 @@ pub fn begin_write<B: BufMut>(writer: &mut Writer<'_, B>, members: u8, name: Nam
 #[inline(always)]
 pub fn end_write<B: BufMut>(writer: &mut Writer<'_, B>) {
     writer.depth.leave();
+}
+
+/// Whether a member goes straight to the general path. A closed value gets there by giving up as a
+/// whole, and if each object inside it tried again, each would go over the same bytes in vain.
+const fn has_had_its_try(whole: FastPath, member: FastPath) -> bool {
+    whole.is_closed() && member.may_give_up_late()
 }
 
 /// Writes a member of the type `Whole`. If `Whole` has a fast path, its general path seldom runs,
@@ -37,7 +43,9 @@ pub fn write<Whole: Pack + ?Sized, T: Pack + ?Sized, B: BufMut>(
     ) -> Result<()> {
         named(writer.write_part(value), name)
     }
-    if const { Whole::FAST.exists } {
+    if const { has_had_its_try(Whole::FAST, T::FAST) } {
+        named(writer.write_generally(value), name)
+    } else if const { Whole::FAST.exists } {
         outlined(writer, value, name)
     } else {
         named(writer.write_part(value), name)
@@ -108,7 +116,9 @@ pub fn read<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     ) -> Result<T> {
         inlined(reader, is_present, name)
     }
-    if const { Whole::FAST.exists } {
+    if const { has_had_its_try(Whole::FAST, T::FAST) } && is_present {
+        named(reader.read_generally(), name)
+    } else if const { Whole::FAST.exists } {
         outlined(reader, is_present, name)
     } else {
         inlined(reader, is_present, name)
@@ -126,7 +136,9 @@ pub fn read_in_place<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     if !is_present {
         return missing(reader, name).map(|default| *value = default);
     }
-    let outcome = if const { Whole::FAST.exists } {
+    let outcome = if const { has_had_its_try(Whole::FAST, T::FAST) } {
+        reader.read_generally_in_place(value)
+    } else if const { Whole::FAST.exists } {
         reader.read_outlined_in_place(value)
     } else {
         reader.read_part_in_place(value)
@@ -141,58 +153,13 @@ pub(crate) fn missing<'de, T: Unpack<'de>>(reader: &mut Reader<'de>, name: Name)
     T::when_missing().ok_or_else(|| no_default(reader, name))
 }
 
-fn no_default(reader: &Reader<'_>, name: Name) -> Error {
+pub(super) fn no_default(reader: &Reader<'_>, name: Name) -> Error {
     let field = name.1;
     let error = error!(
         MissingMember,
         "the data lacks `{field}`; give it `#[pack(default)]`, or make it an `Option`"
     );
     within(reader.here(error), name)
-}
-
-/// Writes an object's header, with one check for it and the `run` of bytes after it.
-#[inline(always)]
-pub fn put_header(out: &mut FastWriter<'_>, members: u8, run: usize) -> Option<()> {
-    out.expect(1 + run)?;
-    out.put(&[members])
-}
-
-/// Takes an object's header, if it has exactly this count.
-#[inline(always)]
-pub fn take_header(input: &mut FastReader<'_, '_>, members: u8, run: usize) -> Option<()> {
-    input.expect(1 + run)?;
-    if input.take_array()? == [members] { Some(()) } else { give_up() }
-}
-
-/// Writes a member on the fast path, after one check for the `run` of bytes that it begins.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn put<T: Pack + ?Sized>(out: &mut FastWriter<'_>, value: &T, run: usize) -> Option<()> {
-    out.expect(run)?;
-    value.pack_fast(out)
-}
-
-/// Reads a member on the fast path, after one check for the `run` of bytes that it begins.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn take<'de, T: Unpack<'de>>(input: &mut FastReader<'_, 'de>, run: usize) -> Option<T> {
-    input.expect(run)?;
-    T::unpack_fast(input)
-}
-
-/// Like `take`, but reads in place, over the old value of the member.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn take_in_place<'de, T: Unpack<'de>>(
-    input: &mut FastReader<'_, 'de>,
-    value: &mut T,
-    run: usize,
-) -> Option<()> {
-    input.expect(run)?;
-    value.unpack_fast_in_place(input)
-}
-
-/// The value of a member that the data lacks, on the fast path, which may run no hook.
-#[inline(always)]
-pub fn take_default<'de, T: Unpack<'de>>() -> Option<T> {
-    if const { T::FAST.default_has_pointer } { give_up() } else { T::when_missing() }
 }
 
 /// The shape of a circular object.

@@ -4,12 +4,12 @@ use bytes::BufMut;
 
 use crate::Result;
 use crate::format::{FastPath, Shape};
-use crate::wire::{Reader, Writer};
+use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// Whether a transparent struct counts as a level of nesting. If it never did, it could recurse
 /// through a list without passing any object, and so escape the depth limit.
 pub const fn is_own_level(shape: Shape, fast: FastPath) -> bool {
-    !fast.is_shallow() && !shape.is_unmanaged() && !shape.is_object()
+    !fast.is_closed() && !shape.is_unmanaged() && !shape.is_object()
 }
 
 /// The fast path of a transparent struct around such a field.
@@ -49,3 +49,33 @@ impl<B: BufMut> Nesting for Writer<'_, B> {
 impl Nesting for Reader<'_> {
     nesting!();
 }
+
+/// The fast path's counterpart of [`Nesting`], which has checked the limit beforehand.
+pub trait FastNesting {
+    /// Goes a level deeper, if `enter` is set.
+    fn enter_if(&mut self, enter: bool);
+    /// Goes back up a level, if `entered` is set.
+    fn leave_if(&mut self, entered: bool);
+}
+
+macro_rules! fast_nesting {
+    ($($cursor:ty),*) => {$(
+        impl FastNesting for $cursor {
+            #[inline(always)]
+            fn enter_if(&mut self, enter: bool) {
+                if enter {
+                    self.depth.enter();
+                }
+            }
+
+            #[inline(always)]
+            fn leave_if(&mut self, entered: bool) {
+                if entered {
+                    self.depth.leave();
+                }
+            }
+        }
+    )*};
+}
+
+fast_nesting!(FastWriter<'_>, FastReader<'_, '_>);

@@ -20,6 +20,14 @@ pub struct With<F, T>(pub T, PhantomData<fn() -> F>);
 // SAFETY: it is `repr(transparent)` over `T`, and its other field is an empty marker.
 unsafe impl<F, T> TransparentWrapper<T> for With<F, T> {}
 
+impl<F, T: Copy> Clone for With<F, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<F, T: Copy> Copy for With<F, T> {}
+
 impl<F, T> With<F, T> {
     #[inline(always)]
     pub(crate) fn new(value: T) -> Self {

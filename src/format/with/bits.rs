@@ -112,9 +112,9 @@ impl UnpackWith<'_, Vec<bool>> for BitPacked {
     fn unpack_fast_in_place(bools: &mut Vec<bool>, input: &mut FastReader<'_, '_>) -> Option<()> {
         let count = u32::from_le_bytes(input.take_array()?) as usize;
         let padded = (count <= LONGEST_FAST_RUN).then(|| count.next_multiple_of(32))?;
-        let bytes = input.take(padded / 8)?;
         input.charge(padded)?;
         input.keep(bools.capacity())?;
+        let bytes = input.take(padded / 8)?;
         bools.clear();
         vec_builder::reserve_exact(bools, padded)?;
         append_bits(bytes, bools);

@@ -36,6 +36,7 @@ macro_rules! pack_as_view {
         }
     };
 }
+pub(super) use pack_as_view;
 
 impl<F: PackWith<T>, T> PackWith<Vec<T>> for Vec<F> {
     pack_as_view!(Vec<T>, [With<F, T>], With::wrap_slice);

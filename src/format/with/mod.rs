@@ -1,8 +1,8 @@
 //! Formatters for `#[pack(with = ...)]`, which give one member other bytes than its type's own.
 //!
 //! A formatter is a type. Wrap it as the member's type is wrapped: `Option<F>` formats an `Option`,
-//! and `Vec<Option<F>>` a `Vec` of `Option`s. The same goes for `Box`, `Rc`, `Arc`, arrays,
-//! `Box<[F]>`, `VecDeque`, `LinkedList`, `BinaryHeap`, sets and maps. [`Plain`] stands for a part
+//! and `Vec<Option<F>>` a `Vec` of `Option`s. The same goes for `Box`, `Rc`, `Arc`, `&F`, arrays,
+//! `&[F]`, `Box<[F]>`, `VecDeque`, `LinkedList`, `BinaryHeap`, sets and maps. [`Plain`] stands for a part
 //! that keeps its own bytes, as in `BTreeMap<Plain, NullAsDefault>`.
 //!
 //! | Formatter | Member | C# |
@@ -59,6 +59,7 @@
 
 pub(crate) mod adapter;
 mod bits;
+mod borrowed;
 #[cfg(feature = "brotli")]
 mod brotli;
 #[cfg(feature = "std")]

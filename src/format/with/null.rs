@@ -112,9 +112,11 @@ impl<'de, F: UnpackWith<'de, T>, T: Default> UnpackWith<'de, T> for NullAsDefaul
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_fast_in_place(value: &mut T, input: &mut FastReader<'_, 'de>) -> Option<()> {
-        if take_nullable_in_place::<F, T>(value, input)? {
+        let mut must_clear = false;
+        let outcome = take_nullable_in_place::<F, T>(value, input, &mut must_clear);
+        if must_clear {
             *value = T::default();
         }
-        Some(())
+        outcome
     }
 }

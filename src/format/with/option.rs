@@ -19,18 +19,23 @@ pub(super) const fn nullable(shape: Shape, spells_null: bool) -> Shape {
     shape
 }
 
-/// Reads a nullable value in place over `old`. Returns whether it was null, in which case `old` is
-/// unchanged.
+/// Reads a nullable value in place over `old`. It sets `must_clear` if the value is null, and as
+/// on the general path, after a fault.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn take_nullable_in_place<'de, F: UnpackWith<'de, T>, T>(
     old: &mut T,
     input: &mut FastReader<'_, 'de>,
-) -> Option<bool> {
-    if take_null_fast(input, F::SHAPE)? {
-        return Some(true);
+    must_clear: &mut bool,
+) -> Option<()> {
+    *must_clear = take_null_fast(input, F::SHAPE)?;
+    if *must_clear {
+        return Some(());
     }
-    F::unpack_fast_in_place(old, input)?;
-    input.take(const { tail_padding(F::SHAPE) }).map(|_| false)
+    if F::unpack_fast_in_place(old, input).is_none() {
+        *must_clear = F::FAST.is_open && input.has_fault();
+        return None;
+    }
+    input.take(const { tail_padding(F::SHAPE) }).map(drop)
 }
 
 impl<F: PackWith<T>, T> PackWith<Option<T>> for Option<F> {
@@ -80,14 +85,12 @@ impl<'de, F: UnpackWith<'de, T>, T> UnpackWith<'de, Option<T>> for Option<F> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_fast_in_place(value: &mut Option<T>, input: &mut FastReader<'_, 'de>) -> Option<()> {
-        match value {
-            Some(old) => {
-                if take_nullable_in_place::<F, T>(old, input)? {
-                    *value = None;
-                }
-            }
-            None => *value = Self::unpack_fast(input)?,
+        let Some(old) = value else { return Self::unpack_fast(input).map(|new| *value = new) };
+        let mut must_clear = false;
+        let outcome = take_nullable_in_place::<F, T>(old, input, &mut must_clear);
+        if must_clear {
+            *value = None;
         }
-        Some(())
+        outcome
     }
 }

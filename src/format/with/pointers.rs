@@ -16,7 +16,7 @@ use crate::wire::{FastReader, FastWriter, Reader, Writer};
 
 /// Returns the shape of a pointer's target. It refuses a circular target, whose identity would be
 /// lost through a formatter.
-const fn without_identity(shape: Shape) -> Shape {
+pub(super) const fn without_identity(shape: Shape) -> Shape {
     assert!(
         !shape.is_circular(),
         "a formatter inside a pointer would write a circular object again each time; remove it"

@@ -75,6 +75,10 @@ impl<'de, W: Unpack<'de> + TryInto<T, Error: Display>, T> UnpackWith<'de, T> for
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<T> {
-        input.behind_pointer::<W, _>(W::unpack_fast)?.try_into().ok()
+        let start = input.position() as u64;
+        match input.behind_pointer::<W, _>(W::unpack_fast)?.try_into() {
+            Err(reason) if W::FAST.is_open => input.fail(move |_| refused(reason).at(start)),
+            converted => converted.ok(),
+        }
     }
 }

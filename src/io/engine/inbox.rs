@@ -4,13 +4,14 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 use core::{fmt, mem};
+use std::sync::{Mutex, PoisonError};
 
 use bytes::Bytes;
 #[cfg(feature = "tokio")]
 use bytes::buf::Limit;
 
 use crate::Result;
-use crate::buffer::Pool;
+use crate::buffer::{Pool, Region};
 use crate::error::error;
 
 /// The smallest read size, and the largest chunk that is kept while the inbox is nearly empty.
@@ -40,6 +41,9 @@ pub(in crate::io) struct Inbox {
     next_read: usize,
     last_read_was_full: bool,
     pool: Pool,
+    /// For the lists of the last frame that was borrowed from. The mutex is never locked: it only
+    /// keeps the inbox `Sync`.
+    arena: Mutex<Region>,
     #[cfg(feature = "tokio")]
     pub(in crate::io) pace: crate::pace::Pace,
 }
@@ -53,6 +57,7 @@ impl Inbox {
             next_read: QUIET_READ,
             last_read_was_full: false,
             pool: pool.clone(),
+            arena: Mutex::new(Region::new(pool.clone())),
             #[cfg(feature = "tokio")]
             pace: crate::pace::Pace::new(),
         }
@@ -78,6 +83,14 @@ impl Inbox {
     #[inline]
     pub(in crate::io) fn consumed(&self, range: Range<usize>) -> &[u8] {
         &self.chunk[range]
+    }
+
+    /// Consumed bytes, and an empty arena for a value that borrows from them.
+    #[inline]
+    pub(super) fn consumed_with_arena(&mut self, range: Range<usize>) -> (&[u8], &Region) {
+        let arena = unlocked(&mut self.arena);
+        arena.reset();
+        (&self.chunk[range], arena)
     }
 
     pub(in crate::io) fn move_consumed(&mut self, range: Range<usize>, to: usize) {
@@ -111,6 +124,7 @@ impl Inbox {
 
     #[inline(never)]
     fn move_to(&mut self, size: usize) {
+        unlocked(&mut self.arena).release();
         let old = self.replace_chunk(size);
         self.pool.give(old);
     }
@@ -126,6 +140,8 @@ impl Inbox {
     /// is full, and then at most doubles, so a peer cannot take memory just by claiming a long
     /// frame.
     fn make_room(&mut self, demand: Demand, read_size: usize) -> Result<usize> {
+        // The read may wait for long, and an idle link should hold little.
+        unlocked(&mut self.arena).release();
         let (len, capacity) = (self.len(), self.chunk.capacity());
         if self.start > 0 && capacity >= read_size {
             if len > 0 {
@@ -183,6 +199,11 @@ impl Inbox {
     pub(in crate::io) fn note_stall(&mut self) {
         self.shrink_below(self.chunk.capacity() / 4);
     }
+}
+
+#[inline]
+fn unlocked(arena: &mut Mutex<Region>) -> &mut Region {
+    arena.get_mut().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Drop for Inbox {

@@ -6,6 +6,7 @@ use bytes::{Buf, Bytes};
 
 use super::Inbox;
 use crate::buffer::LINK_THRESHOLD;
+use crate::whole_value::Input;
 use crate::{Options, Result, Unpack, UnpackOwned};
 
 /// The bytes of one payload, which are marked as consumed but still lie in the inbox. The methods
@@ -25,12 +26,13 @@ impl<'a> Payload<'a> {
     #[inline]
     pub(in crate::io) fn decode<T: UnpackOwned>(self) -> Result<T> {
         let options = self.options;
-        self.finish(|bytes| options.deserialize(bytes), |large| options.deserialize_buf(large))
+        self.finish(|bytes| options.deserialize(bytes), |large| options.read_segments(large))
     }
 
     #[inline]
     pub(in crate::io) fn decode_ref<T: Unpack<'a>>(self) -> Result<T> {
-        self.options.deserialize(self.inbox.consumed(self.range))
+        let (bytes, arena) = self.inbox.consumed_with_arena(self.range);
+        Input::new(self.options, bytes).with_arena(arena).decode()
     }
 
     #[inline]
@@ -38,7 +40,7 @@ impl<'a> Payload<'a> {
         let options = self.options;
         let outcome = match self.is_large() {
             false => options.deserialize_in_place(value, self.bytes()),
-            true => options.deserialize_buf_in_place(value, &mut self.shareable()),
+            true => options.read_segments_in_place(value, &mut self.shareable()),
         };
         self.inbox.tidy();
         outcome

@@ -52,6 +52,9 @@ fn open_enum(schema: &mut Schema, name: &str, values: &[(&str, i32)]) -> Type {
 describe! {
     [] unity::WrapMode => |schema| open_enum(schema, "UnityEngine.WrapMode", Self::NAMED);
     [] unity::GradientMode => |schema| open_enum(schema, "UnityEngine.GradientMode", Self::NAMED);
+    [K: Describe, V: Describe] KeyValuePair<K, V> => |schema| {
+        Type::Pair([schema.bytes_of::<K>().ty, schema.bytes_of::<V>().ty].into())
+    };
     [T: Describe] SafeNullable<T> => |schema| Type::SafeNullable(schema.bytes_of::<T>().ty.into());
     [T: Describe, const RANK: usize] MultiArray<T, RANK> => |schema| {
         Type::Grid(schema.bytes_of::<T>().ty.into(), RANK)

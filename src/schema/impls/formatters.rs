@@ -26,9 +26,11 @@ formatter_like! {
     [] Interned, Arc<str> => str;
     [F: DescribeWith<T>, T] Option<F>, Option<T> => Option<With<F, T>>;
     [F: DescribeWith<T>, T] Box<F>, Box<T> => With<F, T>;
+    ['a, F: DescribeWith<T>, T] &F, &'a T => With<F, T>;
     [F: DescribeWith<T>, T] Rc<F>, Rc<T> => With<F, T>;
     [F: DescribeWith<T>, T] Arc<F>, Arc<T> => With<F, T>;
     [F: DescribeWith<T>, T] Vec<F>, Vec<T> => [With<F, T>];
+    ['a, F: DescribeWith<T>, T] &[F], &'a [T] => [With<F, T>];
     [F: DescribeWith<T>, T] Box<[F]>, Box<[T]> => [With<F, T>];
     [F: DescribeWith<T>, T] VecDeque<F>, VecDeque<T> => [With<F, T>];
     [F: DescribeWith<T>, T] LinkedList<F>, LinkedList<T> => [With<F, T>];

@@ -3,109 +3,125 @@
 #![allow(unsafe_code)]
 
 use core::marker::PhantomData;
-use core::ptr::NonNull;
+use core::ptr::{self, NonNull};
 
-use super::{LONGEST_FAST_RUN, give_up};
+use super::{ReadFallback, give_up};
+use crate::buffer::Region;
 use crate::limits::depth::FastDepth;
 use crate::wire::Budget;
-use crate::wire::text::{scan, utf16_cost, validate};
+use crate::wire::text::scan;
 
 /// Bytes that have not been read yet, and the memory that may still be allocated.
 ///
-/// Invariant: `rest` is a part of the bytes that the reader began with, and if it can lend, they
-/// live for `'de`. Both lifetimes are invariant, and a fast path is generic over `'s`, so no code
-/// can put another reader in its place.
+/// Invariants:
+/// 1. `rest` is valid until the next detour, so it is given out only for a borrow of the reader.
+/// 2. If the reader can lend, `rest` is a part of the slice of its `lender`, which lives for `'de`.
+/// 3. Of the copies of a reader that have a `fallback`, at most one has any bytes in `rest`.
+/// 4. Both lifetimes are invariant, and a fast path is generic over `'s`, so no code can put
+///    another reader in its place.
 pub struct FastReader<'s, 'de> {
-    rest: &'s [u8],
-    /// `LOOKAHEAD` if values can borrow from the input, and `usize::MAX` if not. One comparison
-    /// then tests both that a string can be borrowed and that enough bytes are left.
-    lookahead: usize,
-    budget: Budget,
-    /// After the fast path gives up: the bytes that were left at the start of the innermost
-    /// `descend` call that failed.
-    left_at_setback: usize,
+    pub(super) rest: &'s [u8],
+    /// The position of the end of `rest` in the input.
+    end: usize,
+    pub(super) lender: Lender,
+    pub(crate) arena: Option<&'de Region>,
+    pub(super) budget: Budget,
     pub(crate) depth: FastDepth,
+    /// Where detours go. Without it, an unusual part makes the whole value give up.
+    pub(super) fallback: Option<NonNull<dyn ReadFallback<'de> + 's>>,
+    /// Whether objects may lack their last members. It is a constant wherever the code is inlined,
+    /// so only the loops that set it pay for the tests.
+    pub(crate) accepts_older_objects: bool,
     brand: PhantomData<*mut (&'s (), &'de ())>,
 }
 
-/// A string's header, and the bytes that are tested for ASCII at once.
-const LOOKAHEAD: usize = 8 + scan::WINDOW;
-
-/// A place that a reader has passed, and its budget there.
+/// The slice that values may borrow from, if the input is one.
+///
+/// It is kept as the end of the slice's first [`scan::BLOCK`] bytes. One comparison then tests both
+/// that a string can be lent, and that a whole block can be loaded from before its end.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark<'s> {
-    rest: &'s [u8],
-    budget: Budget,
-    brand: PhantomData<*mut &'s ()>,
-}
+pub(in crate::wire) struct Lender(pub(super) *const u8);
 
-/// The bytes of a string, which have not been checked.
-pub(crate) enum Text<'s> {
-    Utf8(&'s [u8]),
-    Utf16(&'s [u8]),
-}
+impl Lender {
+    pub(in crate::wire) const NONE: Self = Self(ptr::without_provenance(usize::MAX));
 
-impl<'s, 'de: 's> FastReader<'s, 'de> {
     #[inline(always)]
-    pub(crate) fn new(bytes: &'de [u8], budget: Budget, depth: FastDepth) -> Self {
-        // SAFETY: the bytes live for `'de`.
-        unsafe { Self::from_span(bytes, true, budget, depth) }
+    pub(in crate::wire) fn of(input: &[u8]) -> Self {
+        let start = input.as_ptr();
+        Self(start.with_addr(start.addr().saturating_add(scan::BLOCK)))
+    }
+}
+
+/// The contiguous bytes ahead in some input.
+#[derive(Clone, Copy)]
+pub(in crate::wire) struct Span {
+    pub(in crate::wire) bytes: NonNull<[u8]>,
+    /// The position of their end.
+    pub(in crate::wire) end: usize,
+    pub(in crate::wire) lender: Lender,
+}
+
+impl<'de> FastReader<'_, 'de> {
+    /// Runs `read` on a slice, and gives its value with the number of bytes that it took.
+    #[inline(always)]
+    pub(crate) fn run<T>(
+        bytes: &'de [u8],
+        arena: Option<&'de Region>,
+        budget: Budget,
+        depth: FastDepth,
+        fallback: Option<&mut dyn ReadFallback<'de>>,
+        read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
+    ) -> Option<(T, usize)> {
+        let span = Span { bytes: bytes.into(), end: bytes.len(), lender: Lender::of(bytes) };
+        // SAFETY: the bytes live for `'de`, and the fallback is borrowed for the whole call.
+        let mut input =
+            unsafe { FastReader::new(span, arena, budget, depth, fallback.map(NonNull::from)) };
+        read(&mut input).map(|value| (value, input.position()))
     }
 }
 
 impl<'s, 'de> FastReader<'s, 'de> {
     /// # Safety
-    /// If `lends` is set, `span` must live for `'de`.
+    /// The span must be valid until `fallback` is next used, and must lie in its lender's slice, if
+    /// it has one, which lives for `'de`. Nothing else may use `fallback` while the reader does.
     #[inline(always)]
-    pub(in crate::wire) unsafe fn from_span(
-        span: &'s [u8],
-        lends: bool,
+    pub(super) unsafe fn new(
+        span: Span,
+        arena: Option<&'de Region>,
         budget: Budget,
         depth: FastDepth,
+        fallback: Option<NonNull<dyn ReadFallback<'de> + 's>>,
     ) -> Self {
-        let lookahead = if lends { LOOKAHEAD } else { usize::MAX };
         Self {
-            rest: span,
-            lookahead,
+            // SAFETY: it is the caller's promise.
+            rest: unsafe { span.bytes.as_ref() },
+            end: span.end,
+            lender: span.lender,
+            arena,
             budget,
-            left_at_setback: span.len(),
             depth,
+            fallback,
+            accepts_older_objects: false,
             brand: PhantomData,
         }
     }
 
     /// The bytes that have not been read.
     #[inline(always)]
-    pub(crate) fn rest(&self) -> &'s [u8] {
+    pub(crate) fn rest(&self) -> &[u8] {
         self.rest
     }
 
-    /// The memory that may still be allocated.
+    /// The number of bytes read so far.
     #[inline(always)]
-    pub(crate) fn budget(&self) -> Budget {
-        self.budget
+    pub fn position(&self) -> usize {
+        self.end.wrapping_sub(self.rest.len())
     }
 
     /// Whether the input is one slice, which values can borrow from.
     #[inline(always)]
     pub(crate) fn can_lend(&self) -> bool {
-        self.lookahead == LOOKAHEAD
-    }
-
-    #[inline(always)]
-    pub(crate) fn mark(&self) -> Mark<'s> {
-        Mark { rest: self.rest, budget: self.budget, brand: PhantomData }
-    }
-
-    /// Goes back to `mark`, so that a caller can keep the values before it.
-    #[inline(always)]
-    pub(crate) fn rewind(&mut self, mark: Mark<'s>) {
-        (self.rest, self.budget) = (mark.rest, mark.budget);
-    }
-
-    #[inline(always)]
-    pub(in crate::wire) fn left_at_setback(&self) -> usize {
-        self.left_at_setback
+        self.lender.0 != Lender::NONE.0
     }
 
     /// Gives up unless `len` bytes are left. It lets the optimiser drop the checks of the reads
@@ -117,10 +133,8 @@ impl<'s, 'de> FastReader<'s, 'de> {
 
     /// Takes bytes from the front.
     #[inline(always)]
-    pub fn take(&mut self, len: usize) -> Option<&'s [u8]> {
-        if len > self.rest.len() {
-            return give_up();
-        }
+    pub fn take(&mut self, len: usize) -> Option<&[u8]> {
+        self.expect(len)?;
         // SAFETY: there are that many.
         let (taken, rest) = unsafe { self.rest.split_at_unchecked(len) };
         self.rest = rest;
@@ -134,60 +148,18 @@ impl<'s, 'de> FastReader<'s, 'de> {
         Some(unsafe { taken.as_ptr().cast::<[u8; N]>().read() })
     }
 
-    /// The header of the string or collection that is next, which stays unread.
-    #[inline(always)]
-    fn peek_header(&self) -> Option<u32> {
-        Self { ..*self }.take_array().map(u32::from_le_bytes)
-    }
-
-    /// Takes a string that will be owned, and charges for it.
-    #[inline(always)]
-    pub(crate) fn take_text(&mut self) -> Option<Text<'s>> {
-        let header = self.peek_header()?;
-        let (utf8_len, units) = (!header as usize, header as usize);
-        if utf8_len.wrapping_sub(1) < LONGEST_FAST_RUN {
-            self.charge(utf8_len)?;
-            Some(Text::Utf8(&self.take(8 + utf8_len)?[8..]))
-        } else if units <= LONGEST_FAST_RUN / 2 {
-            self.charge(utf16_cost(2 * units))?;
-            Some(Text::Utf16(&self.take(4 + 2 * units)?[4..]))
-        } else {
-            give_up()
-        }
-    }
-
     /// Takes bytes for as long as the whole input lives, if it is one slice.
     #[inline(always)]
     pub(crate) fn lend(&mut self, len: usize) -> Option<&'de [u8]> {
         let taken = NonNull::from(self.take(len)?);
-        // SAFETY: the bytes come from `rest`, which lives for `'de` if the reader can lend.
+        // SAFETY: the bytes come from `rest`, which lives for `'de` if the reader can lend (2).
         if self.can_lend() { Some(unsafe { taken.as_ref() }) } else { give_up() }
     }
 
-    /// Borrows a UTF-8 string from the input, as `lend` does for bytes, and validates it.
+    /// A reader of some of the bytes ahead. It takes no detours, so they stay valid.
     #[inline(always)]
-    pub(crate) fn lend_text(&mut self) -> Option<&'de str> {
-        if self.rest.len() >= self.lookahead {
-            let start = self.rest.as_ptr();
-            // SAFETY: there are `LOOKAHEAD` bytes, which live for `'de` since the reader can lend.
-            let (header, window) = unsafe {
-                (start.cast::<u32>().read_unaligned(), &*start.add(8).cast::<[u8; scan::WINDOW]>())
-            };
-            let len = !u32::from_le(header) as usize;
-            if scan::starts_with_ascii(window, len) {
-                // SAFETY: `len` is within the window, and ASCII is UTF-8.
-                unsafe {
-                    self.rest = self.rest.get_unchecked(8 + len..);
-                    return Some(core::str::from_utf8_unchecked(window.get_unchecked(..len)));
-                }
-            }
-        }
-        let text = first_text(self.rest)?;
-        let taken = self.lend(if text.is_empty() { 4 } else { 8 + text.len() })?;
-        // SAFETY: the text is the end of what was taken.
-        Some(unsafe {
-            core::str::from_utf8_unchecked(taken.get_unchecked(taken.len() - text.len()..))
-        })
+    pub(super) fn part(&self, rest: &'s [u8]) -> Self {
+        Self { rest, fallback: None, ..*self }
     }
 
     /// Runs `read` on the bytes from `offset` on, and does not move.
@@ -197,7 +169,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
         offset: usize,
         read: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        let mut ahead = Self { rest: self.rest.get(offset..)?, ..*self };
+        let mut ahead = self.part(self.rest.get(offset..)?);
         let value = read(&mut ahead)?;
         self.budget = ahead.budget;
         Some(value)
@@ -216,7 +188,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
         Some(
             #[inline(always)]
             move || {
-                let mut part = Self { rest: runs.next()?, ..*self };
+                let mut part = self.part(runs.next()?);
                 let value = read(&mut part)?;
                 if !part.rest.is_empty() {
                     return give_up();
@@ -227,17 +199,16 @@ impl<'s, 'de> FastReader<'s, 'de> {
         )
     }
 
-    /// Runs `read` at another depth, on a copy of this reader.
+    /// Runs `read` on a copy of this reader, for the contents of a list or a pointer. If it gives
+    /// up, this reader is left with no bytes (3).
     #[inline(always)]
-    pub(crate) fn descend<T>(
-        &mut self,
-        depth: FastDepth,
-        read: impl FnOnce(&mut Self) -> Option<T>,
-    ) -> Option<T> {
-        let mut copy = Self { depth, left_at_setback: self.rest.len(), ..*self };
-        let value = read(&mut copy);
-        self.catch_up(&copy, value.is_some());
-        value
+    pub(crate) fn descend<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let rest = core::mem::take(&mut self.rest);
+        let mut copy = Self { rest, accepts_older_objects: false, ..*self };
+        let Some(value) = read(&mut copy) else { return give_up() };
+        (self.rest, self.end, self.lender) = (copy.rest, copy.end, copy.lender);
+        self.budget = copy.budget;
+        Some(value)
     }
 
     /// Like `descend`, but `read` runs in a function that is not inlined. Only the copy passed to
@@ -245,7 +216,6 @@ impl<'s, 'de> FastReader<'s, 'de> {
     #[inline(always)]
     pub(crate) fn descend_in_call<T>(
         &mut self,
-        depth: FastDepth,
         read: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
         #[inline(never)]
@@ -253,26 +223,23 @@ impl<'s, 'de> FastReader<'s, 'de> {
             input: &mut FastReader<'s, 'de>,
             read: impl FnOnce(&mut FastReader<'s, 'de>) -> Option<T>,
         ) -> Option<T> {
-            input.descend(input.depth, read)
+            input.descend(read)
         }
         self.descend(
-            depth,
             #[inline(always)]
             |input| call(input, read),
         )
     }
 
-    /// Takes over the progress of a copy that succeeded. Of one that gave up it takes only
-    /// `left_at_setback`, since keeping the exact position ready at every check would cost
-    /// registers.
+    /// Goes on from `span`, after a detour.
+    ///
+    /// # Safety
+    /// As for [`Self::new`].
     #[inline(always)]
-    fn catch_up(&mut self, copy: &Self, has_succeeded: bool) {
-        if has_succeeded {
-            self.rewind(copy.mark())
-        } else {
-            self.left_at_setback = copy.left_at_setback;
-            give_up::<()>();
-        }
+    pub(super) unsafe fn move_to(&mut self, span: Span) {
+        // SAFETY: it is the caller's promise.
+        (self.rest, self.end, self.lender) =
+            (unsafe { span.bytes.as_ref() }, span.end, span.lender);
     }
 
     /// Counts memory against the limit, exactly as the general path would.
@@ -288,15 +255,5 @@ impl<'s, 'de> FastReader<'s, 'de> {
     #[inline(always)]
     pub(crate) fn keep(&mut self, bytes: usize) -> Option<()> {
         if self.budget.may_keep(bytes) { Some(()) } else { give_up() }
-    }
-}
-
-/// The string at the start of `bytes`, if it is empty or valid UTF-8.
-#[inline(never)]
-fn first_text(bytes: &[u8]) -> Option<&str> {
-    let header = u32::from_le_bytes(*bytes.first_chunk()?);
-    match !header as usize {
-        len @ 1..=LONGEST_FAST_RUN => validate::as_str(bytes.get(8..8 + len)?),
-        _ => (header == 0).then_some(""),
     }
 }

@@ -7,8 +7,7 @@ use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 use core::slice;
 
-use bytes::BufMut;
-
+use super::write_detour::WriteFallback;
 use super::{TextMode, give_up};
 use crate::limits::depth::FastDepth;
 use crate::wire::text::scan;
@@ -17,29 +16,43 @@ use crate::wire::text::scan;
 ///
 /// Invariants:
 /// 1. `next` points to `room` bytes that only this writer may touch.
-/// 2. The room shrinks from the front, and every byte that it has ever lost is initialised.
-/// 3. `'s` is invariant and new for each call, so no code can swap in another writer for this one.
+/// 2. The bytes from `start` up to `next` are initialised, and are this writer's too.
+/// 3. Of the copies of a writer that have a `fallback`, at most one has any of either.
+/// 4. `'s` is invariant and new for each call, so no code can swap in another writer for this one.
 pub struct FastWriter<'s> {
     next: NonNull<u8>,
     room: usize,
+    /// Where the writer began, or went on after its last detour.
+    start: NonNull<u8>,
+    /// The position of `start` in the output.
+    start_position: usize,
+    /// The part of that position that is lengths which are still to be widened.
+    growth: usize,
+    /// Where the lengths of the outermost unfinished version-tolerant object lie, not counting the
+    /// growth. A detour must keep the bytes from there on out of the sink.
+    pub(super) held_start: usize,
+    /// Whether a detour may do so. If not, such an object takes no detours.
+    pub(super) may_hold: bool,
     pub(crate) depth: FastDepth,
     pub(super) text_mode: TextMode,
-    /// After the fast path gives up: the room that was left at the start of the innermost `descend`
-    /// call that failed.
-    room_at_setback: usize,
+    /// Where detours go. Without it, an unusual part makes the whole value give up.
+    pub(super) fallback: Option<NonNull<dyn WriteFallback + 's>>,
     brand: PhantomData<fn(&'s ()) -> &'s ()>,
 }
 
-/// A place that a writer has passed.
+pub(super) const NOT_HELD: usize = usize::MAX;
+
+/// The contiguous room ahead in some output.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark<'s> {
-    next: NonNull<u8>,
-    room: usize,
-    brand: PhantomData<fn(&'s ()) -> &'s ()>,
+pub(super) struct Room {
+    pub(super) bytes: NonNull<[MaybeUninit<u8>]>,
+    /// The position of their start.
+    pub(super) position: usize,
+    pub(super) growth: usize,
 }
 
 impl FastWriter<'_> {
-    /// Runs `write` on `room`, and gives the bytes at its front that it has written.
+    /// Runs `write` on `room`, with no detours, and gives the bytes at its front that it has written.
     #[inline(always)]
     pub(crate) fn run(
         room: &mut [MaybeUninit<u8>],
@@ -47,39 +60,17 @@ impl FastWriter<'_> {
         text_mode: TextMode,
         write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
     ) -> Option<&mut [u8]> {
-        let (len, start) = (room.len(), NonNull::from(room).cast());
-        let mut out = FastWriter {
-            next: start,
-            room: len,
-            depth,
-            text_mode,
-            room_at_setback: len,
-            brand: PhantomData,
-        };
+        let room = Room { bytes: room.into(), position: 0, growth: 0 };
+        // SAFETY: the room is borrowed for the whole call.
+        let mut out = unsafe { FastWriter::new(room, depth, text_mode, None) };
         write(&mut out)?;
+        let written = out.position();
         // SAFETY: the writer has stayed within the room, has initialised all that it has passed
         // (2), and is not used again.
         unsafe {
-            let written = out.next.offset_from(start) as usize;
-            core::hint::assert_unchecked(written <= len);
-            Some(slice::from_raw_parts_mut(start.as_ptr(), written))
+            core::hint::assert_unchecked(written <= room.bytes.len());
+            Some(slice::from_raw_parts_mut(room.bytes.as_ptr().cast(), written))
         }
-    }
-
-    /// Runs `write` on the sink's current chunk, and keeps the bytes if it succeeds.
-    #[inline(always)]
-    pub(crate) fn run_on_sink(
-        sink: &mut impl BufMut,
-        depth: FastDepth,
-        text_mode: TextMode,
-        write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
-    ) -> Option<usize> {
-        // SAFETY: a writer neither reads its room nor writes uninitialised bytes to it.
-        let room = unsafe { sink.chunk_mut().as_uninit_slice_mut() };
-        let written = Self::run(room, depth, text_mode, write)?.len();
-        // SAFETY: that many bytes at the front of the chunk are initialised.
-        unsafe { sink.advance_mut(written) };
-        Some(written)
     }
 
     /// Runs `write`, which needs no nesting and writes no text, on bytes that are initialised.
@@ -95,20 +86,57 @@ impl FastWriter<'_> {
 }
 
 impl<'s> FastWriter<'s> {
+    /// # Safety
+    /// The room must be this writer's alone until `fallback` is next used, and must be the room of
+    /// that fallback's `Writer`. Nothing else may use `fallback` while this writer does.
+    #[inline(always)]
+    pub(super) unsafe fn new(
+        room: Room,
+        depth: FastDepth,
+        text_mode: TextMode,
+        fallback: Option<NonNull<dyn WriteFallback + 's>>,
+    ) -> Self {
+        Self {
+            next: room.bytes.cast(),
+            room: room.bytes.len(),
+            start: room.bytes.cast(),
+            start_position: room.position,
+            growth: room.growth,
+            held_start: NOT_HELD,
+            may_hold: true,
+            depth,
+            text_mode,
+            fallback,
+            brand: PhantomData,
+        }
+    }
+
+    /// Goes on in `room`, after a detour.
+    ///
+    /// # Safety
+    /// As for [`Self::new`].
+    #[inline(always)]
+    pub(super) unsafe fn move_to(&mut self, room: Room) {
+        (self.start, self.next, self.room) =
+            (room.bytes.cast(), room.bytes.cast(), room.bytes.len());
+        (self.start_position, self.growth) = (room.position, room.growth);
+    }
+
+    /// Gives up all access to the output, and keeps the position.
+    #[inline(always)]
+    pub(super) fn let_go(&mut self) {
+        (self.start_position, self.start, self.room) = (self.position(), self.next, 0);
+    }
+
+    /// The number of bytes written so far.
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.start_position.wrapping_add(self.next.addr().get() - self.start.addr().get())
+    }
+
     #[inline(always)]
     pub(crate) fn room(&self) -> usize {
         self.room
-    }
-
-    /// Takes back what was written after `mark`, so that a caller can keep the values before it.
-    #[inline(always)]
-    pub(crate) fn rewind(&mut self, mark: Mark<'s>) {
-        (self.next, self.room) = (mark.next, mark.room);
-    }
-
-    #[inline(always)]
-    pub(crate) fn room_at_setback(&self) -> usize {
-        self.room_at_setback
     }
 
     /// Gives up unless `len` bytes fit. It lets the optimiser drop the checks of the writes that
@@ -186,25 +214,25 @@ impl<'s> FastWriter<'s> {
         self.expect(len)?;
         let mut next = self.next;
         for item in items {
-            let mut part = FastWriter { next, room: size, brand: PhantomData, ..*self };
-            write(item, &mut part).filter(|()| part.room == 0)?;
-            next = part.next;
+            let mut part = Self { next, room: size, start: next, fallback: None, ..*self };
+            // SAFETY: the part lies within the room.
+            next = unsafe { next.add(size) };
+            write(item, &mut part).filter(|()| part.next == next)?;
         }
         // SAFETY: the parts were the first `len` bytes of the room, and each one was filled.
         unsafe { self.advance(len) };
         Some(())
     }
 
-    /// Runs `write` at another depth, on a copy of this writer.
+    /// Runs `write` on a copy of this writer. If it gives up, this writer is left with no room (3).
     #[inline(always)]
-    pub(crate) fn descend(
-        &mut self,
-        depth: FastDepth,
-        write: impl FnOnce(&mut Self) -> Option<()>,
-    ) -> Option<()> {
-        let mut copy = Self { depth, room_at_setback: self.room, ..*self };
-        let outcome = write(&mut copy);
-        self.catch_up(&copy, outcome)
+    pub(crate) fn descend(&mut self, write: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
+        let mut copy = Self { ..*self };
+        self.let_go();
+        write(&mut copy)?;
+        (self.start, self.next, self.room) = (copy.start, copy.next, copy.room);
+        (self.start_position, self.growth) = (copy.start_position, copy.growth);
+        Some(())
     }
 
     /// Like `descend`, but `write` runs in a function that is not inlined. Only the copy passed to
@@ -212,7 +240,6 @@ impl<'s> FastWriter<'s> {
     #[inline(always)]
     pub(crate) fn descend_in_call(
         &mut self,
-        depth: FastDepth,
         write: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
         #[inline(never)]
@@ -220,52 +247,44 @@ impl<'s> FastWriter<'s> {
             out: &mut FastWriter<'s>,
             write: impl FnOnce(&mut FastWriter<'s>) -> Option<()>,
         ) -> Option<()> {
-            out.descend(out.depth, write)
+            out.descend(write)
         }
         self.descend(
-            depth,
             #[inline(always)]
             |out| call(out, write),
         )
     }
 
-    /// Takes over the progress of a copy that succeeded. Of one that gave up it takes only
-    /// `room_at_setback`, since keeping the exact position ready at every check would cost
-    /// registers.
+    /// Runs `write` on a copy that takes no detours, and tells whether it succeeded. If it did not,
+    /// this writer stands where it stood.
     #[inline(always)]
-    fn catch_up(&mut self, copy: &Self, outcome: Option<()>) -> Option<()> {
-        match outcome {
-            Some(()) => (self.next, self.room) = (copy.next, copy.room),
-            None => self.room_at_setback = copy.room_at_setback,
-        }
-        outcome
+    pub(super) fn with_room_or_not(&mut self, write: impl FnOnce(&mut Self) -> Option<()>) -> bool {
+        let mut copy = Self { fallback: None, ..*self };
+        write(&mut copy).map(|()| (self.next, self.room) = (copy.next, copy.room)).is_some()
     }
 
+    /// Makes detours hold the bytes from here on, until this copy of the writer ends. It gives their
+    /// position without the growth, which is where they lie in the output.
     #[inline(always)]
-    pub(crate) fn mark(&self) -> Mark<'s> {
-        Mark { next: self.next, room: self.room, brand: PhantomData }
+    pub(super) fn hold(&mut self) -> usize {
+        let held_start = self.position().wrapping_sub(self.growth);
+        self.held_start = self.held_start.min(held_start);
+        self.fallback = self.fallback.filter(|_| self.may_hold);
+        held_start
     }
 
-    /// Replaces the first `N` bytes that were written after `mark`.
+    /// Whether a detour from here would leave the bytes at `held_start` to an earlier hold.
     #[inline(always)]
-    pub(super) fn overwrite<const N: usize>(
-        &mut self,
-        mark: Mark<'s>,
-        bytes: [u8; N],
-    ) -> Option<()> {
-        if mark.room < N {
-            return give_up();
-        }
-        // SAFETY: the mark is this writer's (3), whose room went on for that many bytes from there.
-        unsafe { mark.next.cast::<[u8; N]>().write(bytes) };
-        Some(())
+    pub(super) fn is_held_by_outer_object(&self, held_start: usize) -> bool {
+        self.fallback.is_some() && self.held_start < held_start
     }
 
-    /// The bytes that were written after `mark`.
+    /// The bytes from `position` on, unless a detour has been taken since.
     #[inline(always)]
-    pub(super) fn written_since(&mut self, mark: Mark<'s>) -> &mut [u8] {
-        let len = mark.room.saturating_sub(self.room);
-        // SAFETY: the mark is this writer's (3), which has since initialised that many bytes (2).
-        unsafe { slice::from_raw_parts_mut(mark.next.as_ptr(), len) }
+    pub(super) fn written_since(&mut self, position: usize) -> Option<&mut [u8]> {
+        let len = self.position().wrapping_sub(position);
+        let is_at_hand = len <= self.next.addr().get() - self.start.addr().get();
+        // SAFETY: they lie between `start` and `next` (2), and the result borrows the writer.
+        is_at_hand.then(|| unsafe { slice::from_raw_parts_mut(self.next.sub(len).as_ptr(), len) })
     }
 }

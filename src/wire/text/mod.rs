@@ -16,7 +16,7 @@ mod long;
 pub(crate) mod masked;
 mod read;
 pub(crate) mod scan;
-pub(super) mod utf16;
+pub(crate) mod utf16;
 pub(crate) mod validate;
 mod vector;
 mod write;

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::{utf16, utf16_cost, validate};
+use crate::buffer::{Pool, Region};
 use crate::error::error;
 use crate::primitives::ByteOrder;
 use crate::primitives::utf16::{LoneSurrogate, chars};
@@ -66,11 +67,24 @@ impl<'de> Reader<'de> {
         if let Some(bytes) = self.take_contiguous(len) {
             return read(bytes);
         }
-        let pool = crate::buffer::Pool::shared();
+        let pool = Pool::shared();
         let mut gathered: Vec<u8> = pool.take(len.min(4 << 10));
         let outcome = self.read_to_vec(len, &mut gathered).and_then(|()| read(&gathered));
         pool.give(gathered);
         outcome
+    }
+
+    /// Converts `len` bytes of UTF-16 to text in `arena`.
+    pub(crate) fn read_utf16_to_arena(
+        &mut self,
+        len: usize,
+        arena: &'de Region,
+    ) -> Result<&'de str> {
+        let start = self.position();
+        self.charge(utf16_cost(len))?;
+        self.with_contiguous(len, |bytes| {
+            utf16::decode_in_arena(bytes, arena).ok_or_else(|| why_not_decoded(bytes, start))
+        })
     }
 
     /// Borrows `len` bytes of the input as validated UTF-8. Returns `None` for segmented input.

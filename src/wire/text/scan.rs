@@ -10,7 +10,7 @@ use core::ptr::null_mut;
 
 use super::long::{self, FourVectors};
 use super::masked::Masks;
-use super::vector::Block;
+use super::vector::{Block, Vector};
 
 /// Up to this many bytes are handled inline. Beyond it a call is worth its cost.
 pub(crate) const SHORT: usize = 64;
@@ -78,16 +78,23 @@ fn is_ascii_in_words(bytes: &[u8]) -> bool {
     }
 }
 
-/// The bytes that [`starts_with_ascii`] looks at.
-pub(crate) const WINDOW: usize = 48;
+/// The bytes that [`ends_with_ascii`] loads at once.
+pub(crate) const BLOCK: usize = 16;
 
-/// Whether `len` is 1 to [`WINDOW`], and the first `len` bytes are ASCII. The length makes no
-/// difference to which branches it takes.
+/// Whether the `len` bytes before `end` are ASCII. The length makes no difference to which branches
+/// it takes.
+///
+/// # Safety
+/// `len` must be at most [`SHORT`]. That many bytes before `end`, and at least a [`BLOCK`], must be
+/// readable.
 #[inline(always)]
-pub(crate) fn starts_with_ascii(window: &[u8; WINDOW], len: usize) -> bool {
-    let [first, second, third]: &[[u8; 16]; 3] = bytemuck::cast_ref(window);
-    let ascii = Block::ascii_prefix([Block::new(first), Block::new(second), Block::new(third)]);
-    len.wrapping_sub(1) < ascii
+pub(crate) unsafe fn ends_with_ascii(end: *const u8, len: usize) -> bool {
+    let reach = len.max(BLOCK);
+    // SAFETY: each block starts within `reach`, and ends by `end`.
+    let block = |back: usize| unsafe { Block::load(end.sub(back)) };
+    let near = block(BLOCK).or(block(reach.min(2 * BLOCK)));
+    let far = block(reach.min(3 * BLOCK)).or(block(reach));
+    near.or(far).ends_with_ascii(BLOCK + len - reach)
 }
 
 /// Initialises all of `room`, which has the length of `bytes`, and tells whether they are ASCII.
@@ -177,12 +184,12 @@ mod tests {
                     assert!(copied.eq([bytes, &[0]].concat()));
                 }
                 assert_eq!([is_ascii(bytes), is_ascii_in_words(bytes)], [high.is_none(); 2]);
-                if len <= WINDOW + 1 {
-                    let window = core::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0x80));
-                    assert_eq!(
-                        starts_with_ascii(&window, len),
-                        high.is_none() && (1..=WINDOW).contains(&len)
-                    );
+                if len <= SHORT {
+                    // Nor must the bytes before them be seen.
+                    let input = [&[0x80; BLOCK], bytes].concat();
+                    // SAFETY: the input has a block and `len` bytes before its end.
+                    let is_ascii = unsafe { ends_with_ascii(input.as_ptr_range().end, len) };
+                    assert_eq!(is_ascii, high.is_none());
                 }
             }
         }

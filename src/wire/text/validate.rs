@@ -32,6 +32,12 @@ pub(crate) fn as_str(bytes: &[u8]) -> Option<&str> {
         .then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }
 
+/// `as_str`, for callers that handle the usual strings inline.
+#[inline(never)]
+pub(crate) fn as_str_in_a_call(bytes: &[u8]) -> Option<&str> {
+    as_str(bytes)
+}
+
 /// Gives the bytes back if they are not UTF-8.
 pub(super) fn into_string(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
     if !is_utf8(&bytes) {

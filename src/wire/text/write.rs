@@ -7,11 +7,16 @@ use bytes::BufMut;
 use super::utf16::{self, Filling};
 use super::{scan, utf16_len};
 use crate::Result;
-use crate::limits::depth::FastDepth;
-use crate::wire::Writer;
 use crate::wire::header::count_bytes;
+use crate::wire::{FastWriter, Writer};
 
 impl<B: BufMut> Writer<'_, B> {
+    /// Runs `put` on the room that is left, and tells whether the text fitted.
+    #[inline(always)]
+    fn put_in_room(&mut self, put: impl FnOnce(&mut FastWriter<'_>) -> Option<()>) -> bool {
+        self.depth.for_fast_path(0, false).and_then(|depth| self.try_fast(depth, put)).is_some()
+    }
+
     /// Writes a string in the encoding of the options.
     #[inline(never)]
     pub(crate) fn write_text(&mut self, text: &str) -> Result<()> {
@@ -20,7 +25,7 @@ impl<B: BufMut> Writer<'_, B> {
         }
         let utf8 = text.as_bytes();
         let count = count_bytes(utf8.len())?;
-        if self.try_fast(FastDepth::NONE, |out| out.put_utf8(utf8)).is_some() {
+        if self.put_in_room(|out| out.put_utf8(utf8)) {
             return Ok(());
         }
         self.write_bytes(&count.map(|byte| !byte))?;
@@ -35,7 +40,7 @@ impl<B: BufMut> Writer<'_, B> {
     #[inline(never)]
     pub(crate) fn write_utf16(&mut self, mut text: &str) -> Result<()> {
         const PIECE: usize = 1024;
-        if self.try_fast(FastDepth::NONE, |out| out.put_utf16(text)).is_some() {
+        if self.put_in_room(|out| out.put_utf16(text)) {
             return Ok(());
         }
         self.write_collection_header(utf16_len(text.as_bytes()))?;

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::members::Members;
-use super::parts::{Emitter, binding, each_member};
+use super::parts::{Emitter, Path, binding, each_member};
 use super::slots::Slotted;
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::Side;
@@ -70,7 +70,7 @@ impl Emit for Circular<'_> {
             if field.attrs.default.is_set() { quote!(*#binding = #default;) } else { quote!() }
         };
         let members = each_member(record, |position, field| {
-            let read = e.read_in_place(record, position, field, quote!(true));
+            let read = e.read_in_place(&Path::General, record, position, quote!(true));
             let absent = named_default(position, field);
             slotted.member(e, position, quote!(if __is_present { #read } else { #absent }))
         });

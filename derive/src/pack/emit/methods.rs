@@ -17,7 +17,7 @@ fn hook(e: &Emitter, hook: &Setting<ExprPath>, argument: TokenStream) -> Option<
     Some(quote!(#call(#function(#argument), __hook_start, #name)))
 }
 
-fn inline_fast() -> TokenStream {
+pub(super) fn inline_fast() -> TokenStream {
     // Inlining is forced only in release builds. In a debug build it would make frames so large
     // that they use up the limit on stack.
     quote!(#[cfg_attr(not(debug_assertions), inline(always))])
@@ -27,19 +27,37 @@ pub(super) fn pack(e: &Emitter, bodies: PackBodies, has_fast: bool) -> TokenStre
     let PackBodies { general, fast, size } = bodies;
     let (attrs, inline_fast) = (&e.model.attrs, inline_fast());
     let prelude = e.require_trait();
-    let start = e.has_hooks().then(|| quote!(let __hook_start = __writer.position();));
-    let before = hook(e, &attrs.before_pack, quote!(self)).into_iter();
-    let after = hook(e, &attrs.after_pack, quote!(self)).into_iter();
+    let before = hook(e, &attrs.before_pack, quote!(self));
+    let after = hook(e, &attrs.after_pack, quote!(self));
     let fast = has_fast.then(|| {
+        let body = match e.has_hooks() {
+            false => fast,
+            true => {
+                let (before, after) = (before.iter(), after.iter());
+                quote! {
+                    __out.require_detours()?;
+                    let __hook_start = __out.position();
+                    #(__p::put_verdict(__out, #before)?;)*
+                    __p::put_between_hooks(
+                        __out,
+                        #inline_fast |__out| { #fast __p::Some(()) },
+                        |__writer| { #general __p::Ok(()) },
+                    )?;
+                    #(__p::put_verdict(__out, #after)?;)*
+                }
+            }
+        };
         quote! {
             #inline_fast
             fn pack_fast(&self, __out: &mut __p::FastWriter<'_>) -> __p::Option<()> {
                 #prelude
-                #fast
+                #body
                 __p::Some(())
             }
         }
     });
+    let start = e.has_hooks().then(|| quote!(let __hook_start = __writer.position();));
+    let (before, after) = (before.iter(), after.iter());
     let size = size.filter(|_| !e.has_hooks()).into_iter();
     quote! {
         #[inline]
@@ -63,6 +81,34 @@ pub(super) fn pack(e: &Emitter, bodies: PackBodies, has_fast: bool) -> TokenStre
     }
 }
 
+/// Emits an expression for the fast path of a value, between its hooks if it has any. `value` is
+/// what `after_unpack` gets.
+fn fast_with_hooks(
+    e: &Emitter,
+    fast: &TokenStream,
+    general: &TokenStream,
+    value: TokenStream,
+) -> TokenStream {
+    if !e.has_hooks() {
+        return quote!({ #fast });
+    }
+    let (attrs, inline_fast) = (&e.model.attrs, inline_fast());
+    let before = hook(e, &attrs.before_unpack, quote!()).into_iter();
+    let after = hook(e, &attrs.after_unpack, value).into_iter();
+    quote!({
+        __input.require_detours()?;
+        let __hook_start = __input.position();
+        #(__p::take_verdict(__input, #before)?;)*
+        #[allow(unused_mut)]
+        let mut __value = match __p::take_between_hooks(__input, #inline_fast |__input| __p::Some({ #fast })) {
+            __p::Ok(__value) => __value,
+            __p::Err(__mark) => __p::read_between_hooks(__input, __mark, |__reader| __p::Ok({ #general }))?,
+        };
+        #(__p::take_verdict(__input, #after)?;)*
+        __value
+    })
+}
+
 pub(super) fn unpack(e: &Emitter, bodies: UnpackBodies, has_fast: bool) -> TokenStream {
     let UnpackBodies { general, fast, in_place, missing } = bodies;
     let (attrs, de, inline_fast) = (&e.model.attrs, &e.de, inline_fast());
@@ -77,6 +123,16 @@ pub(super) fn unpack(e: &Emitter, bodies: UnpackBodies, has_fast: bool) -> Token
         Some(call) => quote!(let mut __value = #value; #call #question; #ok(__value)),
         None => quote!(#ok(#value)),
     };
+    let fast = has_fast.then(|| {
+        let value = fast_with_hooks(e, &fast, &general, quote!(&mut __value));
+        quote! {
+            #inline_fast
+            fn unpack_fast(__input: &mut __p::FastReader<'_, #de>) -> __p::Option<Self> {
+                #prelude
+                __p::Some(#value)
+            }
+        }
+    });
     let general = finish(general, quote!(__p::Ok), quote!(?));
     let missing = missing.map(|value| {
         let start = attrs.after_unpack.is_set().then(|| quote!(let __hook_start = 0;));
@@ -86,12 +142,12 @@ pub(super) fn unpack(e: &Emitter, bodies: UnpackBodies, has_fast: bool) -> Token
     let in_place = in_place.filter(|_| e.model.repr_packed.is_none()).map(|(general, fast)| {
         let after = after(quote!(self)).into_iter();
         let fast = has_fast.then(|| {
+            let body = fast_with_hooks(e, &fast, &general, quote!(self));
             quote! {
                 #inline_fast
                 fn unpack_fast_in_place(&mut self, __input: &mut __p::FastReader<'_, #de>) -> __p::Option<()> {
                     #prelude
-                    #fast
-                    __p::Some(())
+                    __p::Some(#body)
                 }
             }
         });
@@ -107,15 +163,6 @@ pub(super) fn unpack(e: &Emitter, bodies: UnpackBodies, has_fast: bool) -> Token
             }
 
             #fast
-        }
-    });
-    let fast = has_fast.then(|| {
-        quote! {
-            #inline_fast
-            fn unpack_fast(__input: &mut __p::FastReader<'_, #de>) -> __p::Option<Self> {
-                #prelude
-                __p::Some(#fast)
-            }
         }
     });
     quote! {

@@ -150,8 +150,9 @@ fn as_object_impl(e: &Emitter, object: &dyn Emit) -> TokenStream {
 }
 
 fn fast_and_methods(e: &Emitter, form: &dyn Emit) -> (Option<TokenStream>, TokenStream) {
-    // The fast path may run again after it gives up, and a hook must run once.
-    let fast = form.fast(e).filter(|_| !e.has_hooks());
+    let hooked = e.has_hooks().then(|| quote!(.hooked()));
+    let unless_huge = (e.side == Side::Unpack).then(|| quote!(.unless_huge::<Self>()));
+    let fast = form.fast(e).map(|fast| quote!((#fast) #hooked #unless_huge));
     let methods = match e.side {
         Side::Pack => methods::pack(e, form.pack(e), fast.is_some()),
         Side::Unpack => methods::unpack(e, form.unpack(e), fast.is_some()),

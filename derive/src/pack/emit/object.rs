@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::members::Members;
-use super::parts::{Emitter, each_member};
+use super::parts::{Emitter, Path, each_member};
 use super::{PackBodies, UnpackBodies};
 use crate::pack::model::Record;
 
@@ -16,10 +16,9 @@ fn is_present(position: usize) -> TokenStream {
     quote!(__count > #position)
 }
 
-/// Emits the number of bytes that the fast path checks for before this member. It is 0 for the
-/// first member, whose bytes are checked together with the header.
-fn run(position: usize) -> TokenStream {
-    if position == 0 { quote!(0) } else { quote!(__runs[#position]) }
+/// Emits the `Step` of the member at this position.
+fn step(position: usize) -> TokenStream {
+    quote!(__steps[#position])
 }
 
 impl Object<'_> {
@@ -27,15 +26,13 @@ impl Object<'_> {
         self.0.members.len() as u8
     }
 
-    /// A run is a series of fixed-size members that one bounds check covers. This gives the
-    /// statement that declares `__runs`, which has the bytes to check for before each member, and
-    /// an expression for the size of the first run.
-    fn runs(&self, e: &Emitter) -> (TokenStream, TokenStream) {
-        let fasts = e.items(self.0, "FAST");
-        if fasts.is_empty() {
+    /// Gives the statement that declares `__steps`, and an expression for the bytes that are checked
+    /// for together with the header.
+    fn steps(&self, e: &Emitter) -> (TokenStream, TokenStream) {
+        if self.0.members.is_empty() {
             return (TokenStream::new(), quote!(0));
         }
-        (quote!(let __runs = const { __p::FastPath::runs([#(#fasts),*]) };), quote!(__runs[0]))
+        (e.declare_steps(self.0), quote!(__steps[0].run))
     }
 }
 
@@ -47,15 +44,16 @@ impl Members for Object<'_> {
 
     fn pack_bound(&self, e: &Emitter) -> PackBodies {
         let (record, count, name) = (self.0, self.count(), e.record_name(self.0));
-        let (runs, first_run) = self.runs(e);
+        let (steps, first_run) = self.steps(e);
         let general = each_member(record, |position, field| e.write(record, position, field));
-        let fast =
-            each_member(record, |position, field| e.write_fast(position, field, run(position)));
+        let fast = each_member(record, |position, field| {
+            e.write_fast(record, position, field, step(position))
+        });
         let sizes =
             record.members.iter().enumerate().map(|(position, field)| e.size(position, field));
         PackBodies {
             general: quote!(__p::begin_write(__writer, #count, #name)?; #general __p::end_write(__writer);),
-            fast: quote!(#runs __p::put_header(__out, #count, #first_run)?; #fast),
+            fast: quote!(#steps __p::begin_put(__out, #count, #first_run)?; #fast __p::end_put(__out);),
             size: Some(quote! {
                 let __levels = __levels.checked_sub(1)?;
                 __p::Some(1usize #(.wrapping_add(#sizes))*)
@@ -65,30 +63,33 @@ impl Members for Object<'_> {
 
     fn unpack_bound(&self, e: &Emitter) -> UnpackBodies {
         let (record, count, name) = (self.0, self.count(), e.record_name(self.0));
-        let (runs, first_run) = self.runs(e);
+        let (steps, first_run) = self.steps(e);
         let begin = match e.model.is_value_type() {
             true => quote!(let __count = __p::begin_read_value(__reader, #count, #name)?;),
             false => quote!(let __count = __p::begin_read(__reader, #count, #name)?;),
         };
-        let begin_fast = quote!(#runs __p::take_header(__input, #count, #first_run)?;);
-        let general =
-            e.construct(record, |position, field| e.read(record, field, is_present(position)));
-        let fast = e.construct(record, |position, field| e.read_fast(field, run(position)));
-        let in_place = each_member(record, |position, field| {
-            e.read_in_place(record, position, field, is_present(position))
-        });
-        let fast_in_place = each_member(record, |position, field| {
-            e.read_fast_in_place(position, field, run(position))
-        });
-        let reset = e.reset_skipped(record);
-        UnpackBodies {
-            general: quote!({ #begin let __object = #general; __p::end_read(__reader); __object }),
-            fast: quote!({ #begin_fast #fast }),
-            in_place: Some((
-                quote!(#begin #in_place #reset __p::end_read(__reader);),
-                quote!(#begin_fast #fast_in_place #reset),
-            )),
-            missing: None,
-        }
+        let begin_fast =
+            quote!(#steps let __count = __p::begin_take(__input, #count, #first_run)?;);
+        let bodies = |begin: TokenStream, path: fn(usize) -> Path, end: TokenStream| {
+            let object = e.construct(record, |position, field| {
+                e.read(&path(position), record, field, is_present(position))
+            });
+            let members = each_member(record, |position, _| {
+                e.read_in_place(&path(position), record, position, is_present(position))
+            });
+            let reset = e.reset_skipped(record);
+            (
+                quote!({ #begin let __object = #object; #end __object }),
+                quote!(#begin #members #reset #end),
+            )
+        };
+        let (general, in_place) =
+            bodies(begin, |_| Path::General, quote!(__p::end_read(__reader);));
+        let (fast, fast_in_place) = bodies(
+            begin_fast,
+            |position| Path::Fast(step(position)),
+            quote!(__p::end_take(__input);),
+        );
+        UnpackBodies { general, fast, in_place: Some((in_place, fast_in_place)), missing: None }
     }
 }

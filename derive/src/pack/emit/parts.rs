@@ -17,6 +17,12 @@ pub(super) struct Emitter<'a> {
     pub(super) de: Lifetime,
 }
 
+/// The path that reads a member. The fast one needs an expression for the member's `Step`.
+pub(super) enum Path {
+    General,
+    Fast(TokenStream),
+}
+
 /// The name of the generated variable that refers to the member at this position.
 pub(super) fn binding(position: usize) -> Ident {
     format_ident!("__member{position}")
@@ -120,19 +126,32 @@ impl Emitter<'_> {
             self.reference(position, field),
             self.field_name(record, field),
         );
-        quote!(__p::write::<Self, #ty, __B>(__writer, #value, #name)?;)
+        quote!(__p::write::<Self, #ty, _>(__writer, #value, #name)?;)
     }
 
-    /// Writes the bound member at `position`, on the fast path. `run` is the number of bytes to
-    /// check for first.
+    /// Writes the bound member at `position`, on the fast path. `step` is its `Step`.
     pub(super) fn write_fast(
         &self,
+        record: &Record,
         position: usize,
         field: &Field,
-        run: TokenStream,
+        step: TokenStream,
     ) -> TokenStream {
         let (ty, value) = (self.wire_type(field), self.reference(position, field));
-        quote!(__p::put::<#ty>(__out, #value, #run)?;)
+        let name = self.field_name(record, field);
+        quote!(__p::put::<#ty>(__out, #value, #step, #name)?;)
+    }
+
+    /// Emits the `Step` of a member that has no neighbours.
+    pub(super) fn only_step(&self, field: &Field) -> TokenStream {
+        let fast = self.item(field, "FAST");
+        quote!(const { __p::only_step(#fast) })
+    }
+
+    /// Declares `__steps`, which has the `Step` of each member.
+    pub(super) fn declare_steps(&self, record: &Record) -> TokenStream {
+        let fasts = self.items(record, "FAST");
+        quote!(let __steps = const { __p::FastPath::steps([#(#fasts),*]) };)
     }
 
     pub(super) fn size(&self, position: usize, field: &Field) -> TokenStream {
@@ -141,19 +160,21 @@ impl Emitter<'_> {
         quote!(#packed_size(#value, __levels)?)
     }
 
-    /// Reads a member on the general path, or gives its default unless `is_present`.
+    /// Reads a member, or gives its default unless `is_present`.
     pub(super) fn read(
         &self,
+        path: &Path,
         record: &Record,
         field: &Field,
         is_present: TokenStream,
     ) -> TokenStream {
         let (ty, name) = (self.wire_type(field), self.field_name(record, field));
         let read = |is_present| {
-            self.unwrap_formatter(
-                field,
-                quote!(__p::read::<Self, #ty>(__reader, #is_present, #name)?),
-            )
+            let read = match path {
+                Path::General => quote!(__p::read::<Self, #ty>(__reader, #is_present, #name)?),
+                Path::Fast(step) => quote!(__p::take::<#ty>(__input, #is_present, #step, #name)?),
+            };
+            self.unwrap_formatter(field, read)
         };
         if !self.has_default(field) {
             return read(is_present);
@@ -165,37 +186,30 @@ impl Emitter<'_> {
     /// Like [`Self::read`], but reads into the bound member at `position`.
     pub(super) fn read_in_place(
         &self,
+        path: &Path,
         record: &Record,
         position: usize,
-        field: &Field,
         is_present: TokenStream,
     ) -> TokenStream {
+        let field = &record.members[position];
         let (ty, value, name) = (
             self.wire_type(field),
             self.reference(position, field),
             self.field_name(record, field),
         );
-        let read = |is_present| quote!(__p::read_in_place::<Self, #ty>(__reader, #value, #is_present, #name)?;);
+        let read = |is_present| match path {
+            Path::General => {
+                quote!(__p::read_in_place::<Self, #ty>(__reader, #value, #is_present, #name)?;)
+            }
+            Path::Fast(step) => {
+                quote!(__p::take_in_place::<#ty>(__input, #value, #is_present, #step, #name)?;)
+            }
+        };
         if !self.has_default(field) {
             return read(is_present);
         }
         let (read, binding, default) = (read(quote!(true)), binding(position), self.default(field));
         quote!(if #is_present { #read } else { *#binding = #default; })
-    }
-
-    pub(super) fn read_fast(&self, field: &Field, run: TokenStream) -> TokenStream {
-        let ty = self.wire_type(field);
-        self.unwrap_formatter(field, quote!(__p::take::<#ty>(__input, #run)?))
-    }
-
-    pub(super) fn read_fast_in_place(
-        &self,
-        position: usize,
-        field: &Field,
-        run: TokenStream,
-    ) -> TokenStream {
-        let (ty, value) = (self.wire_type(field), self.reference(position, field));
-        quote!(__p::take_in_place::<#ty>(__input, #value, #run)?;)
     }
 
     /// Emits the value that the member's type takes when it is missing. If the type has no such

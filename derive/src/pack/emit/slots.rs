@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::members::Members;
-use super::parts::{Emitter, binding, each_member};
+use super::methods::inline_fast;
+use super::parts::{Emitter, Path, each_member};
 use super::{PackBodies, UnpackBodies};
 use crate::pack::attrs::Form;
 use crate::pack::model::{Field, Record};
@@ -22,6 +23,11 @@ fn owner(e: &Emitter) -> TokenStream {
 
 fn slot(field: &Field) -> u8 {
     field.slot as u8
+}
+
+/// Emits the `Step` of a member. Any member may be absent, so none begins a run.
+fn step(position: usize) -> TokenStream {
+    quote!(__p::Step { run: 0, ..__steps[#position] })
 }
 
 impl Slotted<'_> {
@@ -54,19 +60,28 @@ impl Slotted<'_> {
         })
     }
 
-    /// Emits the fast path's code for one member: `present` if the data has the member, or else
-    /// `absent`.
-    fn fast_member(field: &Field, present: TokenStream, absent: TokenStream) -> TokenStream {
-        let slot = slot(field);
-        quote! {
-            if __slots.begin_member(__input, #slot)? {
-                let __read = { #present };
-                __slots.end_member(__input)?;
-                __read
-            } else {
-                #absent
-            }
-        }
+    /// Like `member`, for the fast path. `read` gets the member's `Path`.
+    fn fast_member(
+        &self,
+        e: &Emitter,
+        position: usize,
+        read: impl FnOnce(&Path) -> TokenStream,
+    ) -> TokenStream {
+        let field = &self.0.members[position];
+        let (slot, name) = (field.slot, e.field_name(self.0, field));
+        let read = read(&Path::Fast(step(position)));
+        quote!({
+            let __is_present = __slots.begin_member(__input, #slot)?;
+            let __read = { #read };
+            __slots.end_member(__input, #slot, #name)?;
+            __read
+        })
+    }
+
+    /// Declares `__steps`, and `__is_open`, which says whether any member may take a detour.
+    fn declare_steps(&self, e: &Emitter) -> TokenStream {
+        let (steps, fast) = (e.declare_steps(self.0), self.fast_constant(e));
+        quote!(#steps let __is_open = const { #fast.is_open() };)
     }
 }
 
@@ -84,7 +99,7 @@ impl Members for Slotted<'_> {
             quote!(#write __p::named(__slots.end_member(__writer, #slot), #name)?;)
         });
         let fast = each_member(record, |position, field| {
-            let (write, slot) = (e.write_fast(position, field, quote!(0)), field.slot);
+            let (write, slot) = (e.write_fast(record, position, field, step(position)), field.slot);
             quote!(#write __slots.end_member(__out, #slot);)
         });
         let sizes: Vec<_> = record
@@ -94,6 +109,7 @@ impl Members for Slotted<'_> {
             .map(|(position, field)| e.size(position, field))
             .collect();
         let (slots, used_slots) = (usize::from(self.count()), record.members.iter().map(slot));
+        let (steps, inline) = (self.declare_steps(e), inline_fast());
         PackBodies {
             general: quote! {
                 let __measure = |__levels: usize| __p::Some([#(#sizes),*]);
@@ -103,10 +119,11 @@ impl Members for Slotted<'_> {
                 __p::named(__slots.end(__writer), #name)?;
             },
             fast: quote! {
-                #[allow(unused_mut)]
-                let mut __slots = __p::FastSlotWriter::<#slots>::begin(__out)?;
-                #fast
-                __slots.end(__out)?;
+                #steps
+                __p::FastSlotWriter::<#slots>::write(__out, __is_open, #name, #inline |__slots, __out| {
+                    #fast
+                    __p::Some(())
+                })?;
             },
             size: Some(quote! {
                 let __levels = __levels.checked_sub(1)?;
@@ -116,33 +133,32 @@ impl Members for Slotted<'_> {
     }
 
     fn unpack_bound(&self, e: &Emitter) -> UnpackBodies {
-        let (record, count, reset) = (self.0, self.count(), e.reset_skipped(self.0));
+        let (record, reset, is_present) =
+            (self.0, e.reset_skipped(self.0), || quote!(__is_present));
         let general = e.construct(record, |position, field| {
-            self.member(e, position, e.read(record, field, quote!(__is_present)))
+            self.member(e, position, e.read(&Path::General, record, field, is_present()))
         });
-        let in_place = each_member(record, |position, field| {
-            self.member(e, position, e.read_in_place(record, position, field, quote!(__is_present)))
+        let in_place = each_member(record, |position, _| {
+            self.member(
+                e,
+                position,
+                e.read_in_place(&Path::General, record, position, is_present()),
+            )
         });
         let in_place = self.framed(e, in_place);
+        let (steps, slots) = (self.declare_steps(e), usize::from(self.count()));
         let begin_fast = quote! {
+            #steps
             #[allow(unused_mut)]
-            let mut __slots = __p::FastSlotReader::begin(__input, #count)?;
+            let mut __slots = __p::FastSlotReader::<#slots>::begin(__input, __is_open)?;
         };
-        let missing = |field: &Field| {
-            let ty = e.wire_type(field);
-            let own = e.unwrap_formatter(field, quote!(__p::take_default::<#ty>()?));
-            if e.has_default(field) { e.default(field) } else { own }
-        };
-        let fast = e.construct(record, |_, field| {
-            Self::fast_member(field, e.read_fast(field, quote!(0)), missing(field))
+        let fast = e.construct(record, |position, field| {
+            self.fast_member(e, position, |path| e.read(path, record, field, is_present()))
         });
-        let fast_in_place = each_member(record, |position, field| {
-            let (binding, missing) = (binding(position), missing(field));
-            Self::fast_member(
-                field,
-                e.read_fast_in_place(position, field, quote!(0)),
-                quote!(*#binding = #missing;),
-            )
+        let fast_in_place = each_member(record, |position, _| {
+            self.fast_member(e, position, |path| {
+                e.read_in_place(path, record, position, is_present())
+            })
         });
         UnpackBodies {
             general: self.framed(e, general),

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::members::Members;
-use super::parts::Emitter;
+use super::parts::{Emitter, Path};
 use super::{PackBodies, UnpackBodies};
 use crate::pack::model::{Field, Record};
 
@@ -33,6 +33,17 @@ impl Transparent<'_> {
             __inner
         })
     }
+
+    /// Like `in_level`, for the fast path.
+    fn in_fast_level(&self, e: &Emitter, cursor: TokenStream, body: TokenStream) -> TokenStream {
+        let is_own_level = self.is_own_level(e);
+        quote!({
+            __p::FastNesting::enter_if(#cursor, #is_own_level);
+            let __inner = { #body };
+            __p::FastNesting::leave_if(#cursor, #is_own_level);
+            __inner
+        })
+    }
 }
 
 impl Members for Transparent<'_> {
@@ -45,9 +56,11 @@ impl Members for Transparent<'_> {
         let (field, is_own_level) = (self.field(), self.is_own_level(e));
         let (general, size) =
             (self.in_level(e, quote!(__writer), e.write(self.0, 0, field)), e.size(0, field));
+        let fast = e.write_fast(self.0, 0, field, e.only_step(field));
+        let fast = self.in_fast_level(e, quote!(__out), fast);
         PackBodies {
             general: quote!(#general;),
-            fast: e.write_fast(0, field, quote!(0)),
+            fast: quote!(#fast;),
             size: Some(quote! {
                 let __levels = __levels.checked_sub(usize::from(#is_own_level))?;
                 __p::Some(#size)
@@ -57,17 +70,15 @@ impl Members for Transparent<'_> {
 
     fn unpack_bound(&self, e: &Emitter) -> UnpackBodies {
         let (record, field, reset) = (self.0, self.field(), e.reset_skipped(self.0));
-        let in_place =
-            self.in_level(e, quote!(__reader), e.read_in_place(record, 0, field, quote!(true)));
-        let fast_in_place = e.read_fast_in_place(0, field, quote!(0));
+        let fast = Path::Fast(e.only_step(field));
+        let new = |path| e.construct(record, |_, field| e.read(path, record, field, quote!(true)));
+        let over = |path| e.read_in_place(path, record, 0, quote!(true));
+        let in_place = self.in_level(e, quote!(__reader), over(&Path::General));
+        let fast_in_place = self.in_fast_level(e, quote!(__input), over(&fast));
         UnpackBodies {
-            general: self.in_level(
-                e,
-                quote!(__reader),
-                e.construct(record, |_, field| e.read(record, field, quote!(true))),
-            ),
-            fast: e.construct(record, |_, field| e.read_fast(field, quote!(0))),
-            in_place: Some((quote!(#in_place; #reset), quote!(#fast_in_place #reset))),
+            general: self.in_level(e, quote!(__reader), new(&Path::General)),
+            fast: self.in_fast_level(e, quote!(__input), new(&fast)),
+            in_place: Some((quote!(#in_place; #reset), quote!(#fast_in_place; #reset))),
             missing: None,
         }
     }

@@ -6,7 +6,7 @@ use syn::Ident;
 use syn::spanned::Spanned;
 
 use super::envelope::members;
-use super::parts::Emitter;
+use super::parts::{Emitter, Path};
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::attrs::Tag;
 use crate::pack::model::{Case, Field};
@@ -38,7 +38,12 @@ fn pack_case(e: &Emitter, case: &Case) -> PackBodies {
     let size = e.size(0, field);
     PackBodies {
         general: either(e, field, e.write(&case.record, 0, field), wrapped.general),
-        fast: either(e, field, e.write_fast(0, field, quote!(0)), wrapped.fast),
+        fast: either(
+            e,
+            field,
+            e.write_fast(&case.record, 0, field, e.only_step(field)),
+            wrapped.fast,
+        ),
         size: wrapped.size.map(|wrapped| either(e, field, quote!(__p::Some(#size)), wrapped)),
     }
 }
@@ -47,23 +52,15 @@ fn unpack_case(e: &Emitter, case: &Case) -> UnpackBodies {
     let record = &case.record;
     let wrapped = members(record).unpack_bound(e);
     let Some(field) = record.newtype_field() else { return wrapped };
+    let fast = Path::Fast(e.only_step(field));
+    let new = |path| e.construct(record, |_, field| e.read(path, record, field, quote!(true)));
+    let over = |path| e.read_in_place(path, record, 0, quote!(true));
     UnpackBodies {
-        general: either(
-            e,
-            field,
-            e.construct(record, |_, field| e.read(record, field, quote!(true))),
-            wrapped.general,
-        ),
-        fast: either(
-            e,
-            field,
-            e.construct(record, |_, field| e.read_fast(field, quote!(0))),
-            wrapped.fast,
-        ),
-        in_place: wrapped.in_place.map(|(general, fast)| {
-            let general =
-                either(e, field, e.read_in_place(record, 0, field, quote!(true)), general);
-            (general, either(e, field, e.read_fast_in_place(0, field, quote!(0)), fast))
+        general: either(e, field, new(&Path::General), wrapped.general),
+        fast: either(e, field, new(&fast), wrapped.fast),
+        in_place: wrapped.in_place.map(|(general, wrapped_fast)| {
+            let general = either(e, field, over(&Path::General), general);
+            (general, either(e, field, over(&fast), wrapped_fast))
         }),
         missing: None,
     }

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::parts::{Emitter, each_member};
+use super::parts::{Emitter, Path, each_member};
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::Side;
 use crate::pack::attrs::Form;
@@ -172,7 +172,7 @@ impl Emit for Unmanaged<'_> {
             };
         }
         let general = e.construct(record, |position, field| {
-            let read = e.read(record, field, quote!(true));
+            let read = e.read(&Path::General, record, field, quote!(true));
             quote!({ __p::skip_padding(__reader, __start, __layout.offsets[#position])?; #read })
         });
         let fast = e.construct(record, |position, field| {

@@ -7,8 +7,10 @@ use alloc::vec::Vec;
 use core::mem::MaybeUninit;
 
 use super::{Block, Filling, Lanes, Simd, ZERO, ZeroPadded, block, quarters};
+use crate::buffer::Region;
 use crate::primitives::ByteOrder;
 use crate::primitives::utf16::{chars, units};
+use crate::wire::text::utf16_cost;
 use crate::wire::vec_builder;
 
 /// Text of up to this many units is decoded into a buffer on the stack, which gives its UTF-8
@@ -18,44 +20,86 @@ const BUFFERED_UNITS: usize = 256;
 /// The room that one step may store to: 24 bytes of UTF-8, the last of them in a whole vector.
 const STEP_ROOM: usize = 32;
 
+/// Where decoded text goes. It starts empty.
+trait Utf8Room {
+    /// Makes room for `more` bytes, and lets `push` add as many as there is room for.
+    fn append(&mut self, more: usize, push: impl FnOnce(&mut Filling<'_>)) -> Option<()>;
+}
+
+impl Utf8Room for Vec<u8> {
+    #[inline(always)]
+    fn append(&mut self, more: usize, push: impl FnOnce(&mut Filling<'_>)) -> Option<()> {
+        vec_builder::reserve_exact(self, more)?;
+        let mut output = Filling::new(self.spare_capacity_mut());
+        push(&mut output);
+        let added = output.bytes().len();
+        // SAFETY: the filling has initialised that many bytes of the spare capacity.
+        unsafe { self.set_len(self.len() + added) };
+        Some(())
+    }
+}
+
+/// Room for the most that the text can take.
+impl Utf8Room for Filling<'_> {
+    #[inline(always)]
+    fn append(&mut self, _more: usize, push: impl FnOnce(&mut Filling<'_>)) -> Option<()> {
+        self.through_a_copy(push);
+        Some(())
+    }
+}
+
 /// Replaces the contents of `text`, whose allocation grows by no more than it must. It gives `None`
 /// if there is a lone surrogate or no memory.
 #[inline(never)]
 pub(crate) fn decode(utf16: &[u8], text: &mut String) -> Option<()> {
     text.clear();
-    let (utf16, count) = (&utf16[..utf16.len() & !1], utf16.len() / 2);
-    if count <= 16 {
-        // SAFETY: it is empty, and grows only over ASCII.
-        if assign_name(utf16, unsafe { text.as_mut_vec() }).is_some() {
-            return Some(());
-        }
+    // SAFETY: it is empty, and grows only over ASCII.
+    if assign_name(utf16, unsafe { text.as_mut_vec() }).is_some() {
+        return Some(());
     }
-    decode_any(utf16, text)
-}
-
-#[inline(never)]
-fn decode_any(utf16: &[u8], text: &mut String) -> Option<()> {
-    let Some(simd) = Simd::detect() else {
-        text.try_reserve_exact(utf8_len(utf16)).ok()?;
-        return chars(utf16, ByteOrder::Little)
-            .try_for_each(|decoded| decoded.map(|c| text.push(c)).ok());
-    };
     let mut utf8 = core::mem::take(text).into_bytes();
-    simd.run(
-        #[inline(always)]
-        || fill_in_vectors(simd, utf16, &mut utf8),
-    )?;
+    decode_any(utf16, &mut utf8)?;
     // SAFETY: it is the UTF-8 of units whose surrogates were all in pairs.
     *text = unsafe { String::from_utf8_unchecked(utf8) };
     Some(())
 }
 
+/// Like `decode`, but into an arena, of which it takes the whole `utf16_cost`.
+#[inline(never)]
+pub(crate) fn decode_in_arena<'a>(utf16: &[u8], arena: &'a Region) -> Option<&'a str> {
+    let mut utf8 = Filling::new(arena.allocate(utf16_cost(utf16.len()))?);
+    assign_name(utf16, &mut utf8).or_else(|| decode_any(utf16, &mut utf8))?;
+    // SAFETY: it is ASCII, or the UTF-8 of units whose surrogates were all in pairs.
+    Some(unsafe { core::str::from_utf8_unchecked(utf8.into_bytes()) })
+}
+
+/// The bytes of `utf8` are valid only if this succeeds.
+#[inline(never)]
+fn decode_any(utf16: &[u8], utf8: &mut impl Utf8Room) -> Option<()> {
+    let utf16 = &utf16[..utf16.len() & !1];
+    let Some(simd) = Simd::detect() else {
+        let mut decoded = Ok(());
+        utf8.append(utf8_len(utf16), |output| {
+            decoded = chars(utf16, ByteOrder::Little).try_for_each(|character| {
+                character.map(|c| output.push(c.encode_utf8(&mut [0; 4]).as_bytes()))
+            });
+        })?;
+        return decoded.ok();
+    };
+    simd.run(
+        #[inline(always)]
+        || fill_in_vectors(simd, utf16, utf8),
+    )
+}
+
 /// A shortcut for 1 to 16 units of ASCII, such as most names, which costs less than setting up the
 /// SIMD code. It fills the empty `ascii`, or returns `None` for other text.
 #[inline(always)]
-fn assign_name(utf16: &[u8], ascii: &mut Vec<u8>) -> Option<()> {
+fn assign_name(utf16: &[u8], ascii: &mut impl Utf8Room) -> Option<()> {
     let count = utf16.len() / 2;
-    if count >= 4 {
+    if count > 16 {
+        None
+    } else if count >= 4 {
         let starts @ [a, b, c, d] = quarters(count);
         let word = |at: usize| {
             u64::from_le_bytes(utf16[2 * at..].first_chunk().copied().unwrap_or_default())
@@ -63,29 +107,15 @@ fn assign_name(utf16: &[u8], ascii: &mut Vec<u8>) -> Option<()> {
         let words = [word(a), word(b), word(c), word(d)];
         ((words[0] | words[1] | words[2] | words[3]) & 0xFF80_FF80_FF80_FF80 == 0).then_some(())?;
         let bytes = Block::narrow(bytemuck::cast(words));
-        append(ascii, count, |output| {
-            output.push_overlapping::<4, 4>(bytemuck::cast(bytes), starts)
-        })
+        ascii.append(count, |output| output.push_overlapping::<4, 4>(bytemuck::cast(bytes), starts))
     } else {
         let starts @ [a, b, c] = [0, count / 2, count.checked_sub(1)?];
         let unit = |at: usize| u16::from_le_bytes([utf16[2 * at], utf16[2 * at + 1]]);
         (unit(a) | unit(b) | unit(c) < 0x80).then_some(())?;
-        append(ascii, count, |output| {
+        ascii.append(count, |output| {
             output.push_overlapping([[unit(a) as u8], [unit(b) as u8], [unit(c) as u8]], starts)
         })
     }
-}
-
-/// Makes room for `more` bytes, and lets `push` add to the vector as far as its capacity goes.
-#[inline(always)]
-fn append(bytes: &mut Vec<u8>, more: usize, push: impl FnOnce(&mut Filling<'_>)) -> Option<()> {
-    vec_builder::reserve_exact(bytes, more)?;
-    let mut output = Filling::new(bytes.spare_capacity_mut());
-    push(&mut output);
-    let added = output.bytes().len();
-    // SAFETY: the filling has initialised that many bytes of the spare capacity.
-    unsafe { bytes.set_len(bytes.len() + added) };
-    Some(())
 }
 
 #[inline(always)]
@@ -102,13 +132,11 @@ fn utf8_len(utf16: &[u8]) -> usize {
     len
 }
 
-/// Decodes into `utf8`, which must be empty. Its bytes are valid UTF-8 only if this succeeds.
 #[inline(always)]
-fn fill_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut Vec<u8>) -> Option<()> {
+fn fill_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut impl Utf8Room) -> Option<()> {
     let (mut decoder, mut at) = (Decoder::new(simd), 0);
     if decoder.is_ascii_line(utf16) {
-        return append(
-            utf8,
+        return utf8.append(
             utf16.len() / 2,
             #[inline(always)]
             |output| push_ascii_line(simd, utf16, output),
@@ -118,8 +146,7 @@ fn fill_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut Vec<u8>) -> Option<()> {
     // out, the rest is measured.
     let mut more = utf16.len() / 2;
     while utf16.len() - at > 2 * BUFFERED_UNITS {
-        append(
-            utf8,
+        utf8.append(
             more,
             #[inline(always)]
             |output| decoder.push_while_room(utf16, &mut at, output),
@@ -130,8 +157,7 @@ fn fill_in_vectors(simd: Simd, utf16: &[u8], utf8: &mut Vec<u8>) -> Option<()> {
     let mut buffered = Filling::new(&mut buffer);
     decoder.push_while_room(utf16, &mut at, &mut buffered);
     let rest = decoder.finish(utf16, at, &mut buffered)?;
-    append(
-        utf8,
+    utf8.append(
         rest.len(),
         #[inline(always)]
         |output| output.push(rest),

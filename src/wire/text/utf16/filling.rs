@@ -25,6 +25,12 @@ impl<'a> Filling<'a> {
     }
 
     #[inline(always)]
+    pub(crate) fn into_bytes(self) -> &'a [u8] {
+        // SAFETY: as in `bytes`.
+        unsafe { core::slice::from_raw_parts(self.room.as_ptr().cast(), self.len) }
+    }
+
+    #[inline(always)]
     pub(super) fn room_left(&self) -> usize {
         self.room.len() - self.len
     }
@@ -35,7 +41,7 @@ impl<'a> Filling<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, bytes: &[u8]) {
+    pub(crate) fn push(&mut self, bytes: &[u8]) {
         scan::copy(bytes, &mut self.room[self.len..][..bytes.len()]);
         self.len += bytes.len();
     }

@@ -15,7 +15,7 @@ mod filling;
 #[cfg_attr(all(target_arch = "aarch64", target_feature = "neon"), path = "lanes_neon.rs")]
 mod lanes;
 
-pub(crate) use decode::decode;
+pub(crate) use decode::{decode, decode_in_arena};
 pub(crate) use encode::encode;
 pub(crate) use filling::Filling;
 use lanes::{Lanes, Simd};

@@ -158,21 +158,15 @@ mod tests {
     }
 
     #[test]
-    fn the_first_byte_that_is_not_ascii_is_found_at_every_place() {
+    fn only_the_last_bytes_are_tested_for_ascii() {
         use super::portable_under_test::Block as Portable;
-        for first in 0..=48 {
-            let bytes: [u8; 48] =
-                core::array::from_fn(|at| if at == first || at > first + 2 { 0x80 } else { 0x7F });
-            let starts = [0, 16, 32].map(|at| bytes[at..].as_ptr());
-            // SAFETY: there are 16 bytes from each start, and every CPU of the target has both
-            // types.
-            let found = unsafe {
-                [
-                    Block::ascii_prefix(starts.map(|start| Block::load(start))),
-                    Portable::ascii_prefix(starts.map(|start| Portable::load(start))),
-                ]
-            };
-            assert_eq!(found, [first; 2]);
+        for (high, count) in (0..16).flat_map(|high| (0..=16).map(move |count| (high, count))) {
+            let bytes: [u8; 16] = core::array::from_fn(|at| if at == high { 0x80 } else { 0x7F });
+            // SAFETY: there are 16 bytes, and every CPU of the target has both types.
+            let (own, portable) =
+                unsafe { (Block::load(bytes.as_ptr()), Portable::load(bytes.as_ptr())) };
+            let found = [own.ends_with_ascii(count), portable.ends_with_ascii(count)];
+            assert_eq!(found, [high + count < 16; 2]);
         }
     }
 

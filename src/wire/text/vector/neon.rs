@@ -27,21 +27,10 @@ intrinsics! {
 }
 
 impl Block {
-    /// The number of ASCII bytes that three blocks start with.
+    /// Whether the last `count` bytes, at most 16, are ASCII.
     #[inline(always)]
-    #[allow(unused_unsafe, reason = "newer compilers see that the intrinsics are safe")]
-    pub(crate) fn ascii_prefix(blocks: [Self; 3]) -> usize {
-        let places: [u8; 16] = core::array::from_fn(|place| place as u8);
-        // SAFETY: this file is compiled only with NEON, and `places` has 16 bytes.
-        unsafe {
-            // Each byte that is not ASCII stands for its place, and every other for 255.
-            let place_if_high = |index: usize| {
-                let places = vaddq_u8(vld1q_u8(places.as_ptr()), vdupq_n_u8(16 * index as u8));
-                vorrq_u8(places, vcgezq_s8(vreinterpretq_s8_u8(blocks[index].0)))
-            };
-            let lowest = vminq_u8(vminq_u8(place_if_high(0), place_if_high(1)), place_if_high(2));
-            usize::from(vminvq_u8(lowest)).min(48)
-        }
+    pub(crate) fn ends_with_ascii(self, count: usize) -> bool {
+        self.keep_last(count).is_ascii()
     }
 
     /// Each byte as a 16-bit unit.

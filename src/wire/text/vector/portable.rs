@@ -59,13 +59,10 @@ impl Vector for Block {
 }
 
 impl Block {
-    /// The number of ASCII bytes that three blocks start with.
+    /// Whether the last `count` bytes, at most 16, are ASCII.
     #[inline(always)]
-    pub(crate) fn ascii_prefix(blocks: [Self; 3]) -> usize {
-        let high_bits =
-            |block: Self| u128::from_le_bytes(block.0) & u128::from_le_bytes([0x80; 16]);
-        let prefixes = blocks.map(|block| high_bits(block).trailing_zeros() as usize / 8);
-        prefixes.iter().rfold(0, |later, &prefix| if prefix < 16 { prefix } else { 16 + later })
+    pub(crate) fn ends_with_ascii(self, count: usize) -> bool {
+        self.keep_last(count).is_ascii()
     }
 
     /// Each byte as a 16-bit unit.

@@ -28,14 +28,12 @@ intrinsics! {
 }
 
 impl Block {
-    /// The number of ASCII bytes that three blocks start with.
+    /// Whether the last `count` bytes, at most 16, are ASCII.
     #[inline(always)]
     #[allow(unused_unsafe, reason = "newer compilers see that the intrinsic is safe")]
-    pub(crate) fn ascii_prefix([first, second, third]: [Self; 3]) -> usize {
+    pub(crate) fn ends_with_ascii(self, count: usize) -> bool {
         // SAFETY: this file is compiled only with SSE2.
-        let high_bits = |block: Self| unsafe { _mm_movemask_epi8(block.0) } as u32 as u64;
-        let all = high_bits(first) | high_bits(second) << 16 | high_bits(third) << 32;
-        (all | 1 << 48).trailing_zeros() as usize
+        (unsafe { _mm_movemask_epi8(self.0) }) >> (16 - count) == 0
     }
 
     /// Each byte as a 16-bit unit.
