@@ -68,6 +68,11 @@ impl<'a> Race<'a> {
         &self.job
     }
 
+    /// How many items one run of the job handles.
+    pub fn items(&self) -> usize {
+        self.items
+    }
+
     /// The rivals, for another harness to time.
     pub fn into_rivals(self) -> Vec<(String, Repeat<'a>)> {
         self.rivals

@@ -8,8 +8,10 @@ pub mod maps;
 pub mod mesh;
 pub mod messages;
 pub mod saves;
+pub mod short_list;
 pub mod small;
 pub mod telemetry;
+pub mod twists;
 
 /// Derives the traits of every contestant but the `memorypack` crate, whose unions cannot have
 /// variants with named fields.
@@ -31,6 +33,31 @@ macro_rules! contested {
     };
 }
 pub(crate) use contested;
+
+/// Derives what a twin needs to lie in spanpack's arena, and to be encoded again as a check.
+macro_rules! in_arena {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Copy, spanpack::Pack, spanpack::Unpack)]
+        $item
+    )*};
+}
+pub(crate) use in_arena;
+
+/// Derives the decoders of the peers that can borrow text, and one encoder to check them with.
+macro_rules! borrowing {
+    ($($item:item)*) => {$(
+        #[derive(bitcode::Decode, wincode::SchemaRead, speedy::Readable)]
+        #[derive(serde::Serialize, serde::Deserialize)]
+        #[serde(bound(deserialize = "'de: 'a"))]
+        $item
+    )*};
+}
+pub(crate) use borrowing;
+
+/// A type with a twin of the same bytes, which borrows its text and has its lists in an arena.
+pub trait ArenaTwin {
+    type InArena<'a>: spanpack::Pack + spanpack::Unpack<'a>;
+}
 
 /// SplitMix64.
 pub struct Random(u64);

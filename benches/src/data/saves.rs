@@ -1,6 +1,6 @@
 //! Saved games: objects in objects, with options, unions and lists of each.
 
-use super::{Random, contested};
+use super::{ArenaTwin, Random, contested, in_arena};
 
 contested! {
     pub struct Save {
@@ -16,6 +16,7 @@ contested! {
     }
 
     pub struct Place { pub zone: String, pub x: f32, pub y: f32 }
+    #[derive(Copy)]
     pub struct Stats { pub health: u32, pub mana: u32, pub speed: f32, pub hardcore: bool }
     pub struct Item { pub slot: u8, pub count: u16, pub wear: Option<u32>, pub label: Option<String>, pub kind: Kind }
 
@@ -23,10 +24,37 @@ contested! {
     pub enum Kind { Weapon(Weapon), Potion(Potion), Scroll(Scroll) }
 
     pub struct Weapon { pub damage: u32, pub reach: f32, pub runes: Vec<u16> }
+    #[derive(Copy)]
     pub struct Potion { pub heals: u32 }
     pub struct Scroll { pub spell: String, pub charges: u8 }
     pub struct Quest { pub id: u32, pub title: String, pub deadline: Option<u64>, pub steps: Vec<Step> }
+    #[derive(Copy)]
     pub struct Step { pub goal: u32, pub progress: u32, pub done: bool }
+}
+
+in_arena! {
+    pub struct SaveInArena<'a> {
+        id: u64,
+        name: &'a str,
+        level: u16,
+        guild: Option<&'a str>,
+        home: Option<PlaceInArena<'a>>,
+        stats: Stats,
+        inventory: &'a [ItemInArena<'a>],
+        quests: &'a [QuestInArena<'a>],
+        friends: &'a [&'a str],
+    }
+
+    struct PlaceInArena<'a> { zone: &'a str, x: f32, y: f32 }
+    struct ItemInArena<'a> { slot: u8, count: u16, wear: Option<u32>, label: Option<&'a str>, kind: KindInArena<'a> }
+    enum KindInArena<'a> { Weapon(WeaponInArena<'a>), Potion(Potion), Scroll(ScrollInArena<'a>) }
+    struct WeaponInArena<'a> { damage: u32, reach: f32, runes: &'a [u16] }
+    struct ScrollInArena<'a> { spell: &'a str, charges: u8 }
+    struct QuestInArena<'a> { id: u32, title: &'a str, deadline: Option<u64>, steps: &'a [Step] }
+}
+
+impl ArenaTwin for Vec<Save> {
+    type InArena<'a> = &'a [SaveInArena<'a>];
 }
 
 fn item(r: &mut Random) -> Item {

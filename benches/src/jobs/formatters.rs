@@ -3,8 +3,9 @@
 use std::hint::black_box;
 
 use encoding_rs::mem::{convert_str_to_utf16, convert_utf16_to_str};
-use spanpack::{Options, Pack, StringEncoding, UnpackOwned};
+use spanpack::{Options, StringEncoding};
 
+use super::one_value::{encode, in_place};
 use crate::data::logs::{Log, NullableLog, TolerantLog};
 use crate::data::{Random, chat};
 use crate::race::Race;
@@ -36,19 +37,6 @@ pub(super) fn races(logs: &[Log]) -> Vec<Race<'static>> {
         races.extend(utf16_races(name, generate(&mut Random::new(9))));
     }
     races
-}
-
-fn encode<T: Pack>(options: Options, value: T) -> impl FnMut() {
-    let mut sink = Vec::new();
-    move || {
-        sink.clear();
-        options.serialize_buf(black_box(&mut sink), black_box(&value)).unwrap();
-    }
-}
-
-fn in_place<T: Pack + UnpackOwned>(options: Options, mut value: T) -> impl FnMut() {
-    let bytes = options.serialize(&value).unwrap();
-    move || spanpack::deserialize_in_place(black_box(&mut value), black_box(&bytes)).unwrap()
 }
 
 /// encoding_rs only converts, between buffers that it is given: it writes no lengths.

@@ -1,13 +1,19 @@
 //! The races of the serializer and the pool, named as the tables of the comparison look them up.
 
+mod encoded;
 mod formatters;
+mod no_allocation;
+mod one_value;
+mod other_calls;
 mod pool;
 mod serializers;
+mod twists;
 
 use crate::data::messages::{Traffic, arena, lobby, realm};
 use crate::data::*;
 use crate::race::Race;
-use serializers::{Contested, Encoded};
+use encoded::{Contested, Encoded};
+use no_allocation::Borrowing;
 
 pub use formatters::TEXTS;
 pub use pool::{POOL_SIZES, POOL_THREADS, pool_job};
@@ -22,23 +28,35 @@ pub struct Jobs {
     pub sizes: Vec<Sizes>,
 }
 
-/// One message at a time: to a reused buffer, to a new one, and back.
-pub fn message_races() -> Vec<Race<'static>> {
-    fn races<T: Contested>(name: &'static str, traffic: Traffic<T>) -> [Race<'static>; 3] {
-        let data = Encoded::new(name, traffic);
-        [data.encode(), data.encode_anew(), data.decode()]
-    }
+/// The races whose instructions are counted too.
+pub fn counted_races() -> Vec<Race<'static>> {
     let protocols = [
-        races("lobby", lobby::generate()),
-        races("arena", arena::generate()),
-        races("realm", realm::generate()),
+        protocol_races::<_, lobby::BorrowedMessage>("lobby", lobby::generate()),
+        protocol_races::<_, arena::BorrowedMessage>("arena", arena::generate()),
+        protocol_races::<_, realm::BorrowedMessage>("realm", realm::generate()),
     ];
-    protocols.into_iter().flatten().collect()
+    let saves = Encoded::new("saves", Traffic::of_one(saves::generate(), 1)).no_allocation();
+    protocols.into_iter().flatten().chain([saves]).chain(twists::races()).collect()
+}
+
+/// One message at a time: to a reused buffer, to a new one, and back in each way.
+fn protocol_races<T: Contested + ArenaTwin, B: Borrowing>(
+    name: &'static str,
+    traffic: Traffic<T>,
+) -> [Race<'static>; 5] {
+    let data = Encoded::new(name, traffic);
+    [
+        data.encode(),
+        data.encode_anew(),
+        data.decode(),
+        data.no_allocation_and_borrowing::<B>(),
+        data.other_calls(),
+    ]
 }
 
 impl Jobs {
     pub fn all() -> Self {
-        let mut jobs = Self { races: message_races(), ..Self::default() };
+        let mut jobs = Self { races: counted_races(), ..Self::default() };
         let logs = jobs.add_batch("logs", Traffic::of_one(logs::generate(), 1));
         let inline = logs.decoder::<Vec<logs::InlineLog>>();
         jobs.extend_last(|decode| decode.spanpack("inline strings", inline));
@@ -50,6 +68,7 @@ impl Jobs {
         let mesh = jobs.add_batch("mesh", Traffic::of_one(mesh::generate(), 1));
         jobs.add_memcpy(bytemuck::cast_slice(&mesh.first().vertices));
         jobs.add_batch("small", Traffic::of_one(small::generate(), 1000));
+        jobs.add_batch("short list", Traffic::of_one(short_list::generate(), 1000));
         jobs.add_batch("articles", Traffic::of_one(articles::generate(), 1));
         jobs.add_batch("telemetry", Traffic::of_one(telemetry::generate(), 1));
         jobs.add_batch("maps", Traffic::of_one(maps::generate(), 1));

@@ -9,7 +9,7 @@ use spanpack::buffer::{LinkedBuffer, Pool};
 use crate::race::Race;
 
 pub const POOL_THREADS: [usize; 2] = [1, 2];
-pub const POOL_SIZES: [usize; 6] = [256, 1 << 10, 4 << 10, 16 << 10, 64 << 10, 1 << 20];
+pub const POOL_SIZES: [usize; 7] = [256, 1 << 10, 4 << 10, 16 << 10, 32 << 10, 64 << 10, 1 << 20];
 
 static PIECE: [u8; 256] = [7; 256];
 

@@ -2,133 +2,22 @@
 //!
 //! One that has two good ways enters both, each as `name (way)`, and its better time counts.
 
-use std::fmt::Debug;
 use std::hint::black_box;
-use std::ops::Deref;
 
 use memorypack::{
     MemoryPackDeserialize, MemoryPackSerialize, MemoryPackSerializer, MemoryPackWriter,
 };
-use rkyv::api::high::{HighDeserializer, HighSerializer, HighValidator, to_bytes_in_with_alloc};
+use rkyv::api::high::to_bytes_in_with_alloc;
 use rkyv::rancor::Failure;
-use rkyv::ser::allocator::{Arena, ArenaHandle};
+use rkyv::ser::allocator::Arena;
 use rkyv::util::AlignedVec;
 use spanpack::buffer::LinkedBuffer;
-use speedy::LittleEndian;
 use wincode::config::DefaultConfig;
 
-use crate::data::messages::{self, Traffic};
-use crate::data::*;
+use super::encoded::{Contested, Encoded};
 use crate::race::Race;
 
-/// A type that every contestant can write and read.
-pub trait Contested:
-    'static
-    + Clone
-    + Debug
-    + PartialEq
-    + spanpack::Pack
-    + spanpack::UnpackOwned
-    + bitcode::Encode
-    + bitcode::DecodeOwned
-    + wincode::SchemaWrite<DefaultConfig, Src = Self>
-    + for<'de> wincode::SchemaRead<'de, DefaultConfig, Dst = Self>
-    + speedy::Writable<LittleEndian>
-    + for<'de> speedy::Readable<'de, LittleEndian>
-    + serde::Serialize
-    + serde::de::DeserializeOwned
-    + for<'a> rkyv::Serialize<HighSerializer<AlignedVec, ArenaHandle<'a>, Failure>>
-    + rkyv::Archive<
-        Archived: for<'a> rkyv::bytecheck::CheckBytes<HighValidator<'a, Failure>>
-                      + rkyv::Deserialize<Self, HighDeserializer<Failure>>,
-    >
-{
-}
-
-impl Contested for messages::lobby::Message {}
-impl Contested for messages::arena::Message {}
-impl Contested for messages::realm::Message {}
-impl Contested for Vec<maps::Ledger> {}
-impl Contested for Vec<logs::Log> {}
-impl Contested for Vec<chat::Line> {}
-impl Contested for Vec<entities::Entity> {}
-impl Contested for Vec<saves::Save> {}
-impl Contested for mesh::Mesh {}
-impl Contested for small::Input {}
-impl Contested for Vec<articles::Article> {}
-impl Contested for Vec<telemetry::Report> {}
-
-/// Values, the order in which one run handles them, and the bytes of each in each format.
-pub(super) struct Encoded<T: 'static> {
-    name: &'static str,
-    values: Vec<T>,
-    order: Vec<u16>,
-    spanpack: Vec<Vec<u8>>,
-    bitcode: Vec<Vec<u8>>,
-    wincode: Vec<Vec<u8>>,
-    speedy: Vec<Vec<u8>>,
-    rkyv: Vec<AlignedVec>,
-    postcard: Vec<Vec<u8>>,
-}
-
 impl<T: Contested> Encoded<T> {
-    pub(super) fn new(
-        name: &'static str,
-        Traffic { messages: values, order }: Traffic<T>,
-    ) -> &'static Self {
-        let each = |encode: fn(&T) -> Vec<u8>| values.iter().map(encode).collect();
-        Box::leak(Box::new(Self {
-            name,
-            order,
-            spanpack: each(|value| spanpack::serialize(value).unwrap()),
-            bitcode: each(bitcode::encode),
-            wincode: each(|value| wincode::serialize(value).unwrap()),
-            speedy: each(|value| value.write_to_vec().unwrap()),
-            rkyv: values.iter().map(|value| rkyv::to_bytes::<Failure>(value).unwrap()).collect(),
-            postcard: each(|value| postcard::to_stdvec(value).unwrap()),
-            values,
-        }))
-    }
-
-    pub(super) fn first(&self) -> &T {
-        &self.values[0]
-    }
-
-    fn race(&self, job: &str) -> Race<'static> {
-        Race::new(format!("{job} {}", self.name)).of_items(self.order.len())
-    }
-
-    /// A rival that handles `items` in the order of the traffic, and drops each result on the clock.
-    fn pass<I, R>(
-        &'static self,
-        items: &'static [I],
-        mut handle: impl FnMut(&'static I) -> R,
-    ) -> impl FnMut() {
-        move || {
-            for &index in &self.order {
-                black_box(handle(black_box(&items[usize::from(index)])));
-            }
-        }
-    }
-
-    /// A rival that encodes into a sink of its own, which the optimiser must assume is read.
-    fn reusing<S>(&'static self, mut sink: S, encode: impl Fn(&T, &mut S)) -> impl FnMut() {
-        self.pass(&self.values, move |value| {
-            encode(value, &mut sink);
-            black_box(&mut sink);
-        })
-    }
-
-    /// A rival that has shown that it decodes the right values.
-    fn checked<B: Deref<Target = [u8]>>(
-        &'static self,
-        encoded: &'static [B],
-        mut decode: impl FnMut(&[u8]) -> T,
-    ) -> impl FnMut() {
-        assert!(encoded.iter().zip(&self.values).all(|(bytes, value)| decode(bytes) == *value));
-        self.pass(encoded, move |bytes| decode(bytes))
-    }
-
     /// To a buffer that is used again and again.
     pub(super) fn encode(&'static self) -> Race<'static> {
         let room_for = |encoded: &[Vec<u8>]| vec![0; encoded.iter().map(Vec::len).max().unwrap()];
@@ -214,18 +103,40 @@ impl<T: Contested> Encoded<T> {
     }
 
     pub(super) fn decode(&'static self) -> Race<'static> {
-        let (mut reused, mut buffer) = (self.first().clone(), bitcode::Buffer::new());
-        self.race("decode")
-            .spanpack(
-                "spanpack",
-                self.checked(&self.spanpack, |bytes| spanpack::deserialize(bytes).unwrap()),
-            )
-            .spanpack(
-                "in place",
-                self.pass(&self.spanpack, move |bytes| {
-                    spanpack::deserialize_in_place(black_box(&mut reused), bytes).unwrap()
-                }),
-            )
+        self.owned_decodes("decode").spanpack("in place", self.in_place())
+    }
+
+    /// spanpack, decoding to a new value.
+    pub(super) fn owned(&'static self) -> impl FnMut() {
+        self.checked(&self.spanpack, |bytes| spanpack::deserialize(bytes).unwrap())
+    }
+
+    /// spanpack, decoding each value over the last.
+    pub(super) fn in_place(&'static self) -> impl FnMut() {
+        let mut reused = self.first().clone();
+        for (bytes, value) in self.spanpack.iter().zip(&self.values) {
+            spanpack::deserialize_in_place(&mut reused, bytes).unwrap();
+            assert!(reused == *value);
+        }
+        self.pass(&self.spanpack, move |bytes| {
+            spanpack::deserialize_in_place(black_box(&mut reused), bytes).unwrap()
+        })
+    }
+
+    /// rkyv, which validates the bytes and builds no value.
+    pub(super) fn rkyv_access(&'static self) -> impl FnMut() {
+        self.checked_by(
+            &self.rkyv,
+            |bytes| rkyv::access::<T::Archived, Failure>(bytes).unwrap(),
+            |archived, value| rkyv::deserialize::<T, Failure>(archived).unwrap() == *value,
+        )
+    }
+
+    /// A race that every contestant's owned decode has entered.
+    pub(super) fn owned_decodes(&'static self, job: &str) -> Race<'static> {
+        let mut buffer = bitcode::Buffer::new();
+        self.race(job)
+            .spanpack("spanpack", self.owned())
             .rival(
                 "bitcode",
                 self.checked(&self.bitcode, move |bytes| buffer.decode(bytes).unwrap()),
@@ -271,10 +182,7 @@ impl<T: Contested> Encoded<T> {
                 "wincode",
                 self.pass(&self.wincode, |bytes| wincode::deserialize::<B>(bytes).unwrap()),
             )
-            .rival(
-                "rkyv",
-                self.pass(&self.rkyv, |bytes| rkyv::access::<T::Archived, Failure>(bytes).unwrap()),
-            )
+            .rival("rkyv", self.rkyv_access())
     }
 
     /// The races to encode and to decode one value, with the `memorypack` crate too, and its sizes.

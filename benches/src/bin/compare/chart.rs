@@ -4,7 +4,7 @@ use spanpack_benches::jobs::Sizes;
 
 use crate::rows::Row;
 
-const WIDTH: f64 = 760.0;
+const WIDTH: f64 = 820.0;
 const LINE: f64 = 17.0;
 const AXIS: f64 = 400.0;
 const PIXELS_PER_DOUBLING: f64 = 120.0;
@@ -40,13 +40,14 @@ impl Chart {
     }
 }
 
-pub fn draw(messages: &[Row], batches: &[Row], sizes: &[Sizes]) -> String {
+pub fn draw(no_allocation: &[Row], messages: &[Row], batches: &[Row], sizes: &[Sizes]) -> String {
     let mut chart = Chart { shapes: String::new(), y: 0.0 };
     for (heading, rows) in [
         (
-            "One message at a time, against the fastest rival: spanpack wins to the right, and loses to the left",
-            messages,
+            "Decode with no allocation, against the fastest rival: spanpack wins to the right, and loses to the left",
+            no_allocation,
         ),
+        ("One message at a time, against the fastest rival", messages),
         ("Batches of thousands of records, against the fastest rival", batches),
     ] {
         chart.heading(heading);

@@ -11,7 +11,7 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use rows::Figures;
+use rows::{Figures, Row};
 use spanpack_benches::jobs::Jobs;
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
@@ -23,13 +23,18 @@ fn main() -> Result<(), Box<dyn Error>> {
     let Some(times) = timed.into_iter().collect::<Option<Figures>>() else { return Ok(()) };
     // A program has one allocator, and callgrind runs a whole program, so others measure these.
     let (mimalloc, instructions) = (figures_of("mimalloc")?, figures_of("instructions")?);
+    let no_allocation = rows::no_allocation(&times);
+    let counted = |rows: &[Row]| tables::counted_ratios(rows, &times, &instructions);
     let (messages, batches) = (rows::messages(&times), rows::batches(&times));
 
     let docs = Path::new(PACKAGE).join("../docs");
     let mut page = fs::read_to_string(docs.join("benchmarks.md"))?;
     for (name, text) in [
         ("cpu", format!("CPU: {}.\n", cpu_name())),
-        ("messages", tables::messages(&messages, &times, &instructions)),
+        ("no allocation", counted(&no_allocation)),
+        ("messages", counted(&messages)),
+        ("other calls", counted(&rows::other_calls(&times))),
+        ("twists", counted(&rows::twists(&times))),
         ("pool", tables::pool(&times)),
         ("batches", tables::ratios(&batches)),
         ("other ways", tables::ratios(&rows::other_ways(&times, &mimalloc))),
@@ -40,7 +45,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         page = rewrite_part(&page, name, &text)?;
     }
     fs::write(docs.join("benchmarks.md"), page)?;
-    Ok(fs::write(docs.join("benchmarks.svg"), chart::draw(&messages, &batches, &sizes))?)
+    let chart = chart::draw(&no_allocation, &messages, &batches, &sizes);
+    Ok(fs::write(docs.join("benchmarks.svg"), chart)?)
 }
 
 /// Replaces what stands between the marker of this name and the next end marker.

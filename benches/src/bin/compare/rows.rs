@@ -9,8 +9,20 @@ use spanpack_benches::race::WITH_MASKS;
 pub type Figures = BTreeMap<String, Vec<(String, f64)>>;
 
 pub const PEERS: [&str; 6] = ["bitcode", "wincode", "speedy", "rkyv", "postcard", "memorypack"];
-pub const BATCHES: [&str; 9] =
-    ["logs", "chat", "entities", "saves", "mesh", "small", "articles", "telemetry", "maps"];
+const BORROWING_PEERS: [&str; 4] =
+    ["borrowing bitcode", "borrowing wincode", "borrowing speedy", "borrowing postcard"];
+pub const BATCHES: [&str; 10] = [
+    "logs",
+    "chat",
+    "entities",
+    "saves",
+    "mesh",
+    "small",
+    "short list",
+    "articles",
+    "telemetry",
+    "maps",
+];
 const PROTOCOLS: [&str; 3] = ["lobby", "arena", "realm"];
 const WITH_STRINGS: [&str; 3] = ["logs", "chat", "saves"];
 
@@ -22,7 +34,6 @@ pub struct Row {
     pub ratio: f64,
     /// `None` if the CPU has no masks.
     pub ratio_with_masks: Option<f64>,
-    pub goal: Option<f64>,
     /// The race, and spanpack's name in it.
     pub entry: (String, &'static str),
 }
@@ -48,7 +59,11 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn row(&self, data: &'static str, rivals: &[&'static str], goal: Option<f64>) -> Row {
+    fn protocol_rows(&self, rivals: &[&'static str]) -> [Row; 3] {
+        PROTOCOLS.map(|data| self.row(data, rivals))
+    }
+
+    fn row(&self, data: &'static str, rivals: &[&'static str]) -> Row {
         let race = format!("{} {data}", self.race);
         let time = |name, with_masks| best(self.times, &race, name, with_masks);
         let rivals = rivals.iter().filter_map(|&rival| Some((rival, time(rival, false)?)));
@@ -57,96 +72,118 @@ impl Job<'_> {
         // Where the rival is spanpack's own, it gets the masks too.
         let ratio_with_masks =
             time(self.ours, true).map(|ours| time(against, true).unwrap_or(theirs) / ours);
-        Row {
-            job: self.name,
-            data,
-            against,
-            ratio,
-            ratio_with_masks,
-            goal,
-            entry: (race, self.ours),
-        }
+        Row { job: self.name, data, against, ratio, ratio_with_masks, entry: (race, self.ours) }
     }
+}
+
+pub fn no_allocation(times: &Figures) -> Vec<Row> {
+    let job = |name| Job { times, name, race: "no allocation", ours: "in an arena" };
+    let owned = job("against an owned decode");
+    let mut rows = Vec::from(owned.protocol_rows(&PEERS));
+    rows.push(owned.row("saves", &PEERS));
+    rows.extend(job("against borrowed text").protocol_rows(&BORROWING_PEERS));
+    rows.extend(job("against a validated view").protocol_rows(&["rkyv access"]));
+    rows
 }
 
 pub fn messages(times: &Figures) -> Vec<Row> {
     let jobs = [
-        ("to a reused `Vec`", "encode", "spanpack (Vec)", 1.15),
-        ("to a new `Vec`", "encode anew", "spanpack", 1.05),
-        ("to a new `LinkedBuffer`", "encode anew", "pooled", 1.25),
-        ("owned decode", "decode", "spanpack", 1.0),
+        ("to a reused `Vec`", "encode", "spanpack (Vec)"),
+        ("to a reused `Vec` or slice", "encode", "spanpack"),
+        ("to a new `Vec`", "encode anew", "spanpack"),
+        ("to a new `LinkedBuffer`", "encode anew", "pooled"),
+        ("owned decode", "decode", "spanpack"),
     ];
-    let rows = jobs.into_iter().flat_map(|(name, race, ours, goal)| {
-        PROTOCOLS.map(|data| Job { times, name, race, ours }.row(data, &PEERS, Some(goal)))
+    let rows = jobs
+        .into_iter()
+        .flat_map(|(name, race, ours)| Job { times, name, race, ours }.protocol_rows(&PEERS));
+    rows.collect()
+}
+
+pub fn other_calls(times: &Figures) -> Vec<Row> {
+    let calls = [
+        ("`deserialize_prefix`", "prefix", "deserialize"),
+        ("`deserialize_buf` of one segment", "one segment", "deserialize"),
+        ("`deserialize_buf` of a `LinkedBuffer`", "LinkedBuffer", "fill and deserialize"),
+        ("`deserialize_in_place`", "in place", "deserialize"),
+    ];
+    let rows = calls.into_iter().flat_map(|(name, ours, rival)| {
+        Job { times, name, race: "other calls", ours }.protocol_rows(&[rival])
     });
     rows.collect()
 }
 
 pub fn batches(times: &Figures) -> Vec<Row> {
-    let encoded = BATCHES.map(|data| {
-        let (rivals, goal): (&[_], _) = match data {
-            "mesh" => (&["memcpy"], 0.95),
-            "chat" => (&PEERS, 0.8),
-            "logs" | "entities" | "saves" => (&PEERS, 1.25),
-            _ => (&PEERS, 1.0),
-        };
-        Job { times, name: "encode", race: "encode", ours: "spanpack" }.row(
-            data,
-            rivals,
-            Some(goal),
-        )
+    let jobs = [("encode", "encode"), ("owned decode", "decode")];
+    let rows = jobs.into_iter().flat_map(|(name, race)| {
+        BATCHES.map(|data| {
+            let rivals: &[_] = if data == "mesh" { &["memcpy"] } else { &PEERS };
+            Job { times, name, race, ours: "spanpack" }.row(data, rivals)
+        })
     });
-    let decoded = BATCHES.map(|data| {
-        let (rivals, goal): (&[_], _) =
-            if data == "mesh" { (&["memcpy"], 0.95) } else { (&PEERS, 1.0) };
-        Job { times, name: "owned decode", race: "decode", ours: "spanpack" }.row(
-            data,
-            rivals,
-            Some(goal),
-        )
-    });
-    encoded.into_iter().chain(decoded).collect()
+    rows.collect()
 }
 
 pub fn other_ways(times: &Figures, mimalloc: &Figures) -> Vec<Row> {
     let job = |name, race, ours| Job { times, name, race, ours };
     let mut rows = Vec::new();
     rows.extend(
-        WITH_STRINGS
-            .map(|data| job("in-place decode", "decode", "in place").row(data, &PEERS, None)),
+        WITH_STRINGS.map(|data| job("in-place decode", "decode", "in place").row(data, &PEERS)),
     );
-    for (rivals, goal) in [(&["wincode", "rkyv"][..], 1.0), (&["bitcode"], 0.75)] {
+    for rivals in [&["wincode", "rkyv"][..], &["bitcode"]] {
         let borrowed = job("borrowed decode", "borrow", "spanpack");
-        rows.extend(["logs", "chat"].map(|data| borrowed.row(data, rivals, Some(goal))));
+        rows.extend(["logs", "chat"].map(|data| borrowed.row(data, rivals)));
     }
-    rows.push(
-        job("decode to inline strings", "decode", "inline strings").row("logs", &PEERS, None),
-    );
+    rows.push(job("decode to inline strings", "decode", "inline strings").row("logs", &PEERS));
     let under_mimalloc =
         Job { times: mimalloc, ..job("owned decode, mimalloc", "decode", "spanpack") };
-    rows.extend(WITH_STRINGS.map(|data| under_mimalloc.row(data, &PEERS, None)));
+    rows.extend(WITH_STRINGS.map(|data| under_mimalloc.row(data, &PEERS)));
     let pooled = job("encode to a reused `LinkedBuffer`", "encode", "pooled");
     rows.extend(
-        ["logs", "saves", "mesh", "small"]
-            .map(|data| pooled.row(data, &["spanpack (Vec)"], Some(0.95))),
+        ["logs", "saves", "mesh", "small"].map(|data| pooled.row(data, &["spanpack (Vec)"])),
     );
     rows
 }
 
 pub fn formatters(times: &Figures) -> Vec<Row> {
     let variants = [
-        ("encode `NullAsDefault`", "encode variants of", "NullAsDefault", Some(0.9)),
-        ("in-place `NullAsDefault`", "in-place variants of", "NullAsDefault", Some(0.9)),
-        ("encode version-tolerant", "encode variants of", "version-tolerant", Some(0.6)),
-        ("in-place version-tolerant", "in-place variants of", "version-tolerant", None),
+        ("encode `NullAsDefault`", "encode variants of", "NullAsDefault"),
+        ("in-place `NullAsDefault`", "in-place variants of", "NullAsDefault"),
+        ("encode version-tolerant", "encode variants of", "version-tolerant"),
+        ("in-place version-tolerant", "in-place variants of", "version-tolerant"),
     ];
-    let variants = variants.map(|(name, race, ours, goal)| {
-        Job { times, name, race, ours }.row("logs", &["plain"], goal)
-    });
+    let variants =
+        variants.map(|(name, race, ours)| Job { times, name, race, ours }.row("logs", &["plain"]));
     let texts = ["encode UTF-16", "decode UTF-16"].into_iter().flat_map(|name| {
         TEXTS.map(|(data, _)| {
-            Job { times, name, race: name, ours: "spanpack" }.row(data, &["encoding_rs"], Some(1.0))
+            Job { times, name, race: name, ours: "spanpack" }.row(data, &["encoding_rs"])
         })
     });
     variants.into_iter().chain(texts).collect()
+}
+
+pub fn twists(times: &Figures) -> Vec<Row> {
+    let decoded = [
+        "older objects with text",
+        "older objects of numbers",
+        "a hook on each element",
+        "one late hook",
+        "a late long blob",
+    ];
+    let jobs: [(_, _, &[_]); 4] = [
+        ("decode", "twist decode", &decoded),
+        ("in-place decode", "twist in-place", &["a late map with one key"]),
+        (
+            "to a reused `Vec`",
+            "twist encode",
+            &["one late hook", "a late long blob", "a node of a large tree"],
+        ),
+        ("to a new `LinkedBuffer`", "twist encode anew", &["a late long blob"]),
+    ];
+    let rows = jobs.into_iter().flat_map(|(name, race, twists)| {
+        twists
+            .iter()
+            .map(move |data| Job { times, name, race, ours: "twisted" }.row(data, &["plain"]))
+    });
+    rows.collect()
 }

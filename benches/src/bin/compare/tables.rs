@@ -20,24 +20,19 @@ fn ratio(ratio: f64) -> String {
     if ratio < 0.995 { format!("*{ratio:.2}*") } else { format!("{ratio:.2}") }
 }
 
-const RATIO_HEADER: [&str; 6] = ["Job", "Data", "Against", "Ratio", "Goal", "With masks"];
+const RATIO_HEADER: [&str; 5] = ["Job", "Data", "Against", "Ratio", "With masks"];
 
 fn ratio_cells(row: &Row) -> Vec<String> {
-    let goal = match row.goal {
-        Some(goal) if row.ratio < goal - 0.005 => format!("{goal:.2} (missed)"),
-        Some(goal) => format!("{goal:.2}"),
-        None => String::new(),
-    };
     let with_masks = row.ratio_with_masks.map(ratio).unwrap_or_default();
-    vec![row.job.into(), row.data.into(), row.against.into(), ratio(row.ratio), goal, with_masks]
+    vec![row.job.into(), row.data.into(), row.against.into(), ratio(row.ratio), with_masks]
 }
 
 pub fn ratios(rows: &[Row]) -> String {
     table(&RATIO_HEADER, 3, rows.iter().map(ratio_cells))
 }
 
-/// The ratios, with the nanoseconds and the instructions of a message.
-pub fn messages(rows: &[Row], times: &Figures, instructions: &Figures) -> String {
+/// The ratios, with the nanoseconds and the instructions of one item.
+pub fn counted_ratios(rows: &[Row], times: &Figures, instructions: &Figures) -> String {
     let lines = rows.iter().map(|row| {
         let (race, ours) = &row.entry;
         let figure =
@@ -46,7 +41,7 @@ pub fn messages(rows: &[Row], times: &Figures, instructions: &Figures) -> String
             [figure(times, ours), figure(instructions, ours), figure(instructions, row.against)];
         [ratio_cells(row), figures.into()].concat()
     });
-    table(&[&RATIO_HEADER[..], &["ns", "Instructions", "The peer's"]].concat(), 3, lines)
+    table(&[&RATIO_HEADER[..], &["ns", "Instructions", "The rival's"]].concat(), 3, lines)
 }
 
 pub fn pool(times: &Figures) -> String {

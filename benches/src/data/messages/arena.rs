@@ -1,7 +1,7 @@
 //! A shooter: no text, but numbers, optional numbers, enums and lists of small objects.
 
 use super::Traffic;
-use crate::data::{Random, contested_message};
+use crate::data::{ArenaTwin, Random, contested_message, in_arena};
 
 contested_message! {
     pub enum Message {
@@ -17,11 +17,33 @@ contested_message! {
     #[repr(u8)]
     pub enum Weapon { Knife, Pistol, Rifle, Rocket }
 
+    #[derive(Copy)]
     pub struct Input { pub sequence: u32, pub buttons: u16, pub yaw: f32, pub pitch: f32, pub crouching: bool }
+    #[derive(Copy)]
     pub struct Point { pub x: f32, pub y: f32, pub z: f32 }
+    #[derive(Copy)]
     pub struct Body { pub id: u16, pub position: Point, pub velocity: Point, pub health: u8 }
+    #[derive(Copy)]
     pub struct Change { pub id: u16, pub position: Option<Point>, pub health: Option<u8>, pub ammo: Option<u16> }
 }
+
+in_arena! {
+    pub enum MessageInArena<'a> {
+        Input(Input),
+        Ack { sequence: u32, received: u64 },
+        Shot { shooter: u16, weapon: Weapon, from: Point, to: Point, victim: Option<u16> },
+        Snapshot { tick: u32, bodies: &'a [Body] },
+        Delta { tick: u32, changes: &'a [Change] },
+        Despawn { ids: &'a [u32] },
+    }
+}
+
+impl ArenaTwin for Message {
+    type InArena<'a> = MessageInArena<'a>;
+}
+
+/// There is no text to borrow.
+pub type BorrowedMessage = Message;
 
 fn point(r: &mut Random) -> Point {
     Point { x: r.float(), y: r.float(), z: r.float() }

@@ -1,7 +1,7 @@
 //! A lobby: mostly short ASCII text, and lists of objects that hold it.
 
 use super::Traffic;
-use crate::data::{Random, contested_message};
+use crate::data::{ArenaTwin, Random, borrowing, contested_message, in_arena};
 
 contested_message! {
     pub enum Message {
@@ -15,6 +15,37 @@ contested_message! {
     }
 
     pub struct Room { pub id: u32, pub title: String, pub players: u8, pub seats: u8, pub map: String }
+}
+
+in_arena! {
+    pub enum MessageInArena<'a> {
+        Heartbeat,
+        Login { version: u16, account: &'a str, token: &'a str },
+        Ready { seat: u8, is_ready: bool },
+        Whisper { to: &'a str, text: &'a str },
+        Invite { room: u32, guests: &'a [&'a str] },
+        Rooms { page: u16, rooms: &'a [BorrowedRoom<'a>] },
+        Refused { code: u16, reason: Option<&'a str> },
+    }
+}
+
+impl ArenaTwin for Message {
+    type InArena<'a> = MessageInArena<'a>;
+}
+
+borrowing! {
+    pub enum BorrowedMessage<'a> {
+        Heartbeat,
+        Login { version: u16, account: &'a str, token: &'a str },
+        Ready { seat: u8, is_ready: bool },
+        Whisper { to: &'a str, text: &'a str },
+        Invite { room: u32, guests: Vec<&'a str> },
+        Rooms { page: u16, rooms: Vec<BorrowedRoom<'a>> },
+        Refused { code: u16, reason: Option<&'a str> },
+    }
+
+    #[derive(Clone, Copy, spanpack::Pack, spanpack::Unpack)]
+    pub struct BorrowedRoom<'a> { pub id: u32, pub title: &'a str, pub players: u8, pub seats: u8, pub map: &'a str }
 }
 
 fn room(r: &mut Random) -> Room {

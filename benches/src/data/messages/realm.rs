@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
+use spanpack::dotnet::KeyValuePair;
+
 use super::Traffic;
-use crate::data::{Random, chat, contested_message};
+use crate::data::{ArenaTwin, Random, borrowing, chat, contested_message, in_arena};
 
 contested_message! {
     pub enum Message {
@@ -15,6 +17,7 @@ contested_message! {
         Emote { entity: u64, emote: u8 },
     }
 
+    #[derive(Copy)]
     pub struct Tile { pub x: i16, pub y: i16 }
     pub struct Item { pub id: u32, pub maker: Option<String>, pub effects: Vec<Effect> }
     pub struct Stage { pub hint: String, pub targets: Vec<u32>, pub done: Vec<bool> }
@@ -22,6 +25,46 @@ contested_message! {
     pub enum Effect {
         Damage { least: u16, most: u16 },
         Aura { name: String, radius: f32 },
+        Cursed,
+    }
+}
+
+in_arena! {
+    pub enum MessageInArena<'a> {
+        Walk { entity: u64, path: &'a [Tile] },
+        Say { speaker: u64, text: &'a str },
+        Loot { chest: u32, items: &'a [ItemInArena<'a>] },
+        Stats { entity: u64, values: &'a [KeyValuePair<u16, i32>] },
+        Quest { id: u32, title: &'a str, stages: &'a [StageInArena<'a>] },
+        Emote { entity: u64, emote: u8 },
+    }
+
+    pub struct ItemInArena<'a> { pub id: u32, pub maker: Option<&'a str>, pub effects: &'a [BorrowedEffect<'a>] }
+    pub struct StageInArena<'a> { pub hint: &'a str, pub targets: &'a [u32], pub done: &'a [bool] }
+}
+
+impl ArenaTwin for Message {
+    type InArena<'a> = MessageInArena<'a>;
+}
+
+borrowing! {
+    pub enum BorrowedMessage<'a> {
+        Walk { entity: u64, path: Vec<Tile> },
+        Say { speaker: u64, text: &'a str },
+        Loot { chest: u32, items: Vec<BorrowedItem<'a>> },
+        // Pairs have a map's bytes in each peer's format, and spare the peers the hashing too.
+        Stats { entity: u64, values: Vec<(u16, i32)> },
+        Quest { id: u32, title: &'a str, stages: Vec<BorrowedStage<'a>> },
+        Emote { entity: u64, emote: u8 },
+    }
+
+    pub struct BorrowedItem<'a> { pub id: u32, pub maker: Option<&'a str>, pub effects: Vec<BorrowedEffect<'a>> }
+    pub struct BorrowedStage<'a> { pub hint: &'a str, pub targets: Vec<u32>, pub done: Vec<bool> }
+
+    #[derive(Clone, Copy, spanpack::Pack, spanpack::Unpack)]
+    pub enum BorrowedEffect<'a> {
+        Damage { least: u16, most: u16 },
+        Aura { name: &'a str, radius: f32 },
         Cursed,
     }
 }
