@@ -108,6 +108,9 @@ pub(super) struct GenerateArguments {
     /// Also derive these traits, such as spanpack::Describe or serde::Serialize
     #[arg(long, value_name = "TRAITS", value_delimiter = ',', value_parser = trait_path, help_heading = "Writing Rust")]
     pub(super) derive: Vec<String>,
+    /// Hold text, lists and boxes as references, which a spanpack::Arena decodes with no allocation
+    #[arg(long, help_heading = "Writing Rust")]
+    pub(super) borrowed: bool,
     /// The namespace of the types [default: the one that they share, or Messages]
     #[arg(long, value_name = "NAME", value_parser = parse_namespace, help_heading = "Writing C#")]
     pub(super) namespace: Option<String>,

@@ -12,10 +12,14 @@ pub(super) fn generate(arguments: &GenerateArguments) -> Outcome {
     refuse_flags_of_other_languages(arguments)?;
     let model = load_roots(&arguments.schema)?;
     let generated = match arguments.language {
-        Language::Rust => rust::generate(
-            &model,
-            &rust::Options { crates: &arguments.with, derives: &arguments.derive },
-        ),
+        Language::Rust => {
+            let options = rust::Options {
+                crates: &arguments.with,
+                derives: &arguments.derive,
+                is_borrowed: arguments.borrowed,
+            };
+            rust::generate(&model, &options)
+        }
         Language::Csharp => {
             let options = csharp::Options {
                 namespace: arguments.namespace.as_deref(),
@@ -47,6 +51,7 @@ fn refuse_flags_of_other_languages(arguments: &GenerateArguments) -> Outcome {
     let flags = [
         ("--with", !arguments.with.is_empty(), Language::Rust, "rust"),
         ("--derive", !arguments.derive.is_empty(), Language::Rust, "rust"),
+        ("--borrowed", arguments.borrowed, Language::Rust, "rust"),
         ("--namespace", arguments.namespace.is_some(), Language::Csharp, "csharp"),
         ("--unity-types", arguments.unity_types, Language::Csharp, "csharp"),
     ];

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::defaults::{Fallback, fallback};
-use super::recursion::{having, holds_in_place, named_in};
+use super::recursion::{always_holds, having, named_in};
 use crate::model::{Definition, Member, Missing, Shapes, Type};
 
 /// What the generated code does with a payload that lacks a member, if it has no value for it.
@@ -48,8 +48,6 @@ pub(super) fn unions_left_null(shapes: &Shapes<'_>) -> Vec<String> {
 
 /// Whether every value of `ty` holds a value of one of these definitions.
 fn needs_any(ty: &Type, definitions: &BTreeSet<String>) -> bool {
-    let always_holds =
-        |ty: &Type| holds_in_place(ty) && !matches!(ty, Type::Nullable(_) | Type::SafeNullable(_));
     named_in(ty, always_holds).into_iter().any(|name| definitions.contains(name))
 }
 

@@ -22,6 +22,11 @@ pub(super) fn holds_in_place(ty: &Type) -> bool {
     !matches!(ty, Type::List(_) | Type::Set(_) | Type::Map(_) | Type::Grid(..))
 }
 
+/// Whether every value of a container holds its parts.
+pub(super) fn always_holds(ty: &Type) -> bool {
+    holds_in_place(ty) && !matches!(ty, Type::Nullable(_) | Type::SafeNullable(_))
+}
+
 pub(super) fn is_circular(definition: &Definition) -> bool {
     matches!(definition, Definition::Class(object) if object.form == Form::Circular)
 }

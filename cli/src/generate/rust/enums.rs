@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::item::{Item, as_it_is, braced};
+use super::types::Place;
 use super::{File, docs};
 use crate::generate::naming::{Scope, capitalized, pascal, screaming, spelt_out};
 use crate::generate::recursion::is_circular;
@@ -193,7 +194,8 @@ impl File<'_> {
             // An object boxes its own members, so it needs no box here.
             let is_object = self.shapes.of(&case.ty).is_ok_and(wire::is_object);
             let is_class = matches!(&case.ty, Type::Named(case) if matches!(self.shapes.model().types[case], Definition::Class(_)));
-            let ty = self.ty(&case.ty, Some(name).filter(|_| !is_class));
+            let place = Place { holder: Some(name).filter(|_| !is_class), ..self.inside(name) };
+            let ty = self.ty(&case.ty, place);
             item.note_type(&ty);
             if self.most_bytes(&case.ty, name, &mut sizes) > LARGE_VARIANT {
                 item.allowed.insert("large_enum_variant");
@@ -202,11 +204,13 @@ impl File<'_> {
                 .into_iter()
                 .chain((!is_object).then(|| "transparent".into()))
                 .collect();
-            let with =
-                self.with_key(&case.ty).map(|with| format!("#[pack({with})] ")).unwrap_or_default();
+            let with = self
+                .with_key(&case.ty, place)
+                .map(|with| format!("#[pack({with})] "))
+                .unwrap_or_default();
             item.push(&case.doc, &keys, &format!("{variant}({with}{ty})"));
         }
-        item.braced(&format!("pub enum {identifier}"))
+        item.braced(&format!("pub enum {}", self.with_generics(name)))
     }
 
     /// Estimates an upper bound on the memory that a value of this type takes. `known` caches the
@@ -230,9 +234,7 @@ impl File<'_> {
                 let definition = &self.shapes.model().types[name];
                 let is_in_union = matches!(self.shapes.model().types[holder], Definition::Union(_))
                     && matches!(definition, Definition::Class(_));
-                if is_circular(definition)
-                    || self.unboxed_cycles.hold_each_other(holder, name) && !is_in_union
-                {
+                if is_circular(definition) || self.is_boxed(name, Some(holder)) && !is_in_union {
                     return POINTER;
                 }
                 if !known.contains_key(name) {

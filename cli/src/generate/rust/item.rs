@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use super::types::Place;
 use super::{File, docs};
 use crate::generate::indented;
 use crate::model::{Definition, Type};
@@ -32,11 +33,11 @@ impl File<'_> {
     pub(super) fn item(&self, name: &str, doc: &str, derives_default: bool) -> Item {
         let (ty, definition) = (Type::Named(name.into()), &self.shapes.model().types[name]);
         let is_enum = matches!(definition, Definition::Enum(_));
-        let is_copy = self.shapes.of(&ty).ok().and_then(crate::wire::unmanaged_size).is_some();
+        let is_unmanaged = self.shapes.of(&ty).ok().and_then(crate::wire::unmanaged_size).is_some();
         let is_key = is_enum || self.traits.keys.contains(name);
         let standard = [
             ("Clone", true),
-            ("Copy", is_copy),
+            ("Copy", is_unmanaged || self.borrowing.is_copy(name)),
             ("Debug", true),
             ("Default", derives_default && self.traits.has_default(&ty)),
             ("PartialEq", true),
@@ -65,17 +66,24 @@ impl File<'_> {
     /// A name for a root that has none, such as a list.
     pub(super) fn root_alias(&self, identifier: &str, root: &Type) -> String {
         let mut item = Item::default();
-        let ty = self.ty(root, None);
-        match self.with_key(root) {
-            None => item.print(&format!("pub type {identifier} = {ty};\n")),
+        let place = Place { holder: None, borrows: self.options.is_borrowed };
+        let ty = self.ty(root, place);
+        let generics = if place.borrows && self.borrowing.has_lifetime(root) { "<'a>" } else { "" };
+        match self.with_key(root, place) {
+            None => item.print(&format!("pub type {identifier}{generics} = {ty};\n")),
             Some(with) => {
                 item.derives =
                     ["Clone", "Debug", "PartialEq", "spanpack::Pack", "spanpack::Unpack"]
                         .map(String::from)
                         .into();
+                if place.borrows && self.borrowing.is_copy_type(root) {
+                    item.derives.insert(1, "Copy".into());
+                }
                 item.keys.push("transparent".into());
                 item.note_type(&ty);
-                item.print(&format!("pub struct {identifier}(#[pack({with})] pub {ty});\n"))
+                item.print(&format!(
+                    "pub struct {identifier}{generics}(#[pack({with})] pub {ty});\n"
+                ))
             }
         }
     }

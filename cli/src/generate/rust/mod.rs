@@ -1,5 +1,6 @@
 //! Rust twins, with the attributes that give them the bytes of the source.
 
+mod borrowing;
 mod docs;
 mod enums;
 mod item;
@@ -18,6 +19,7 @@ use super::naming::{self, Scope};
 use super::recursion::{Cycles, holds_in_place, is_circular};
 use super::{Generated, Result, engine_types, lacking, layouts, notice};
 use crate::model::{Definition, Model, Shapes, Type};
+use borrowing::Borrowing;
 use traits::Traits;
 
 /// Another crate whose types can stand in for spanpack's own.
@@ -39,6 +41,8 @@ pub(crate) struct Options<'a> {
     pub(crate) crates: &'a [Crate],
     /// The paths of more traits to derive on every type.
     pub(crate) derives: &'a [String],
+    /// Whether text, lists and boxes are references wherever they can be.
+    pub(crate) is_borrowed: bool,
 }
 
 impl Options<'_> {
@@ -61,6 +65,7 @@ struct File<'m> {
     names: BTreeMap<String, String>,
     identifiers: BTreeSet<String>,
     traits: Traits,
+    borrowing: Borrowing,
     /// The types that would have no end to their size without a `Box`.
     unboxed_cycles: Cycles<'m>,
     all_cycles: Cycles<'m>,
@@ -78,12 +83,17 @@ pub(crate) fn generate(model: &Model, options: &Options<'_>) -> Result<Generated
     declared.types.retain(|name, _| options.existing(model, name).is_none());
     let mut scope = Scope::default();
     let names = naming::type_names(&declared, &mut scope, |name| name == "Self");
+    let unboxed_cycles = Cycles::find(model, |definition| !is_circular(definition), holds_in_place);
     let file = File {
         options,
         identifiers: names.values().cloned().collect(),
         names,
         traits: Traits::of(&shapes),
-        unboxed_cycles: Cycles::find(model, |definition| !is_circular(definition), holds_in_place),
+        borrowing: match options.is_borrowed {
+            true => Borrowing::of(&shapes, &unboxed_cycles),
+            false => Borrowing::default(),
+        },
+        unboxed_cycles,
         all_cycles: Cycles::find(model, |_| true, |_| true),
         aligned_in_others: layouts::aligned_in_others(&shapes),
         shapes,
@@ -105,6 +115,9 @@ pub(crate) fn generate(model: &Model, options: &Options<'_>) -> Result<Generated
     let text = items.into_iter().fold(file.heading(), |text, (_, item)| text + "\n" + &item);
     let mut warnings = lacking::computed_defaults(&file.shapes, lacking::READS_AS_ZERO);
     warnings.extend(lacking::unions_left_null(&file.shapes));
+    if options.is_borrowed {
+        warnings.extend(file.borrowing.warnings(&file.shapes, &file.unboxed_cycles));
+    }
     Ok(Generated { text, warnings })
 }
 

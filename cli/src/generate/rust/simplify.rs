@@ -54,7 +54,15 @@ impl Simplifier<'_> {
             Type::Map(both) => {
                 let entry = Box::new([rewriter.key(&both[0]).clone(), both[1].clone()]);
                 match self.traits.can_hash(&entry[0]) {
+                    // No formatter reaches into the `KeyValuePair`s of a slice.
+                    true if self.options.is_borrowed => rewriter
+                        .parts(&Type::Map(entry), step)
+                        .map(|map| with_newtypes(rewriter, map)),
                     true => rewriter.parts(&Type::Map(entry), step),
+                    false if self.options.is_borrowed => {
+                        let pair = rewriter.parts(&Type::Pair(entry), step)?;
+                        Ok(Type::List(with_newtypes(rewriter, pair).into()))
+                    }
                     false => step(rewriter, &Type::List(Type::Pair(entry).into()), position),
                 }
             }
@@ -71,7 +79,7 @@ pub(super) fn has_formatter(ty: &Type) -> bool {
 }
 
 /// A formatter does not reach into these containers, so each part that needs one goes in a newtype.
-fn without_formatters(rewriter: &mut Rewriter<'_>, mut ty: Type) -> Type {
+fn without_formatters(rewriter: &mut Rewriter<'_>, ty: Type) -> Type {
     let is_closed = match &ty {
         // These types have a null of their own, so their formatters cannot be used inside an
         // `Option`.
@@ -81,11 +89,14 @@ fn without_formatters(rewriter: &mut Rewriter<'_>, mut ty: Type) -> Type {
         ),
         _ => matches!(ty, Type::Tuple(_) | Type::TupleClass(_) | Type::Grid(..) | Type::Brotli(_)),
     };
-    if is_closed {
-        for part in ty.parts_mut().iter_mut().filter(|part| has_formatter(part)) {
-            let newtype = Definition::Alias(Alias { ty: part.clone(), doc: String::new() });
-            *part = rewriter.define("Field", std::slice::from_ref(part), newtype);
-        }
+    if is_closed { with_newtypes(rewriter, ty) } else { ty }
+}
+
+/// The same container, with a newtype around each part that needs a formatter.
+fn with_newtypes(rewriter: &mut Rewriter<'_>, mut ty: Type) -> Type {
+    for part in ty.parts_mut().iter_mut().filter(|part| has_formatter(part)) {
+        let newtype = Definition::Alias(Alias { ty: part.clone(), doc: String::new() });
+        *part = rewriter.define("Field", std::slice::from_ref(part), newtype);
     }
     ty
 }

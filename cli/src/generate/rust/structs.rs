@@ -1,8 +1,10 @@
 //! Objects, unmanaged structs and newtypes.
 
 use super::File;
+use super::borrowing::has_owned_default;
 use super::item::{Item, as_it_is, braced};
 use super::traits::LONGEST_DEFAULT_ARRAY;
+use super::types::Place;
 use crate::generate::comments::with_note;
 use crate::generate::defaults::{Fallback, fallback};
 use crate::generate::naming::{Scope, snake};
@@ -67,6 +69,7 @@ fn resembles_constant(code: &str) -> bool {
 struct Field<'m> {
     name: String,
     ty: &'m Type,
+    place: Place<'m>,
     doc: String,
     keys: Vec<String>,
     /// The expression of its default, unless that is its type's own.
@@ -91,10 +94,11 @@ impl File<'_> {
         self.structure(name, &object.doc, keys.collect(), fields.collect())
     }
 
-    fn member<'m>(&self, owner: &str, member: &'m Member, name: String) -> Field<'m> {
-        let mut doc = member.doc.clone();
+    fn member<'m>(&self, owner: &'m str, member: &'m Member, name: String) -> Field<'m> {
+        let (mut doc, mut place) = (member.doc.clone(), self.inside(owner));
+        place.borrows &= !has_owned_default(&self.shapes, member);
         let default = match fallback(&self.shapes, member) {
-            Fallback::Constant(constant) => Some(self.constant(&constant, &member.ty, Some(owner))),
+            Fallback::Constant(constant) => Some(self.constant(&constant, &member.ty, place)),
             Fallback::Bytes(bytes) => Some(format!(
                 "spanpack::deserialize(&{bytes:?}).expect(\"the schema's default fits its type\")"
             )),
@@ -108,8 +112,27 @@ impl File<'_> {
             Fallback::Zero | Fallback::None => None,
         };
         let order = member.slot.map(|slot| format!("order = {slot}"));
-        let keys = [order, self.with_key(&member.ty), default.as_deref().map(default_key)];
-        Field { name, ty: &member.ty, doc, keys: keys.into_iter().flatten().collect(), default }
+        let default_key =
+            default.as_deref().map(|value| self.member_default_key(value, &member.ty, place));
+        let keys = [order, self.with_key(&member.ty, place), default_key];
+        Field {
+            name,
+            ty: &member.ty,
+            place,
+            doc,
+            keys: keys.into_iter().flatten().collect(),
+            default,
+        }
+    }
+
+    /// The derive takes a bare string for the name of a function, and gives an array no type to
+    /// coerce to. So a borrowed default of either kind has its type spelt out.
+    fn member_default_key(&self, value: &str, ty: &Type, place: Place<'_>) -> String {
+        let is_borrowed = place.borrows && self.borrowing.has_lifetime(ty);
+        match is_borrowed && (value.starts_with('"') || value.contains("&[")) {
+            true => format!("default = std::convert::identity::<{}>({value})", self.ty(ty, place)),
+            false => default_key(value),
+        }
     }
 
     pub(super) fn unmanaged(&self, name: &str, own: &Unmanaged) -> Result<String> {
@@ -125,10 +148,12 @@ impl File<'_> {
         let offset = |offset: usize| {
             Vec::from_iter(declared.has_offsets.then(|| format!("offset = {offset}")))
         };
+        let place = self.inside(name);
         let mut fields: Vec<Field<'_>> = (own.fields.iter().zip(names))
             .map(|(field, name)| Field {
                 name,
                 ty: &field.ty,
+                place,
                 doc: field.doc.clone(),
                 keys: offset(field.offset),
                 default: None,
@@ -143,6 +168,7 @@ impl File<'_> {
                 Field {
                     name: scope.claim("alignment"),
                     ty: &aligner,
+                    place,
                     doc,
                     keys: offset(0),
                     default: None,
@@ -179,11 +205,11 @@ impl File<'_> {
         let mut item = self.item(name, doc, can_derive);
         item.keys = keys;
         for field in &fields {
-            let ty = self.ty(field.ty, Some(name));
+            let ty = self.ty(field.ty, field.place);
             item.note_type(&ty);
             item.push(&field.doc, &field.keys, &format!("pub {}: {ty}", field.name));
         }
-        let declaration = item.braced(&format!("pub struct {}", self.names[name]));
+        let declaration = item.braced(&format!("pub struct {}", self.with_generics(name)));
         if can_derive || !self.traits.has_default(&Type::Named(name.into())) {
             return declaration;
         }
@@ -197,19 +223,18 @@ impl File<'_> {
     pub(super) fn default_impl(&self, name: &str, body: &str) -> String {
         let allowed =
             if resembles_constant(body) { "#[allow(clippy::approx_constant)]\n" } else { "" };
-        let heading = format!("{allowed}impl {} for {}", self.prelude("Default"), self.names[name]);
+        let ty = self.with_generics(name).replace("'a", "'_");
+        let heading = format!("{allowed}impl {} for {ty}", self.prelude("Default"));
         format!("\n{}", as_it_is(braced(&heading, &braced("fn default() -> Self", body))))
     }
 
     pub(super) fn newtype(&self, name: &str, alias: &Alias) -> String {
-        let with =
-            self.with_key(&alias.ty).map(|with| format!("#[pack({with})] ")).unwrap_or_default();
-        self.transparent(
-            name,
-            self.item(name, &alias.doc, true),
-            &with,
-            &self.ty(&alias.ty, Some(name)),
-        )
+        let place = self.inside(name);
+        let with = self
+            .with_key(&alias.ty, place)
+            .map(|with| format!("#[pack({with})] "))
+            .unwrap_or_default();
+        self.transparent(name, self.item(name, &alias.doc, true), &with, &self.ty(&alias.ty, place))
     }
 
     /// A struct around one value of the type `ty`, which has these `attributes`.
@@ -222,6 +247,6 @@ impl File<'_> {
     ) -> String {
         item.keys.push("transparent".into());
         item.note_type(ty);
-        item.print(&format!("pub struct {}({attributes}pub {ty});\n", self.names[name]))
+        item.print(&format!("pub struct {}({attributes}pub {ty});\n", self.with_generics(name)))
     }
 }

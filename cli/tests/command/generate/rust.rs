@@ -8,6 +8,7 @@ use serde_json::Value;
 use spanpack_cli::model::{Case, Definition, Model, Type, Union};
 
 use super::agreement::assert_agrees;
+use super::borrowed::EDGES;
 use crate::csharp_cases::{TYPES, as_in_cases, cases};
 use crate::random_schema;
 use crate::support::{Codec, Folder, hex, model_of};
@@ -42,6 +43,12 @@ fn the_twins_are_up_to_date() {
         ("cases", with_union_of_cases().0, "--with=half,indexmap --derive=spanpack::Describe"),
         ("random6", random_schema::types::model(6, false), "--with=half,indexmap"),
         ("random16", random_schema::types::model(16, false), "--with=indexmap"),
+        (
+            "borrowed_cases",
+            with_union_of_cases().0,
+            "--borrowed --with=half,indexmap --derive=spanpack::Describe",
+        ),
+        ("borrowed_edges", Model::from_json(EDGES).unwrap(), "--borrowed"),
     ] {
         folder.write("schema.json", model.to_json());
         let twin = format!("{}/tests/command/generate/twins/{name}.rs", env!("CARGO_MANIFEST_DIR"));
@@ -75,24 +82,32 @@ fn comparable(value: &Value) -> Value {
     }
 }
 
-#[test]
-fn every_case_is_read_with_its_values_and_written_back() {
-    let (names, described) = (with_union_of_cases().1, model_of::<of_cases::AnyCase>());
-    let codec = Codec::of_root(&described);
+/// `described` is the schema of a twin's `AnyCase`, and `rewrite` reads a payload as that and writes it again.
+pub fn assert_cases_agree(
+    described: &Model,
+    mut rewrite: impl FnMut(&[u8]) -> spanpack::Result<Vec<u8>>,
+) {
+    let (names, codec) = (with_union_of_cases().1, Codec::of_root(described));
     for [name, check, expected, bytes] in cases() {
         let tag = names.iter().position(|&known| known == name).unwrap();
         let payload = |bytes: &str| [vec![tag as u8], hex(bytes)].concat();
-        let value: of_cases::AnyCase = spanpack::deserialize(&payload(&bytes.replace("..", "AA")))
+        let written = rewrite(&payload(&bytes.replace("..", "AA")))
             .unwrap_or_else(|cause| panic!("{name}: {cause}"));
-        let written = spanpack::serialize(&value).unwrap();
         assert!(check == "read" || written == payload(bytes), "{name}");
 
         // The twin's own schema says which of its fields has which value.
         let json = serde_json::from_str(&codec.decode(&written).unwrap()).unwrap();
-        let found = &as_in_cases(&described, &described.roots[0], &json)["$value"];
+        let found = &as_in_cases(described, &described.roots[0], &json)["$value"];
         let expected = serde_json::from_str(expected).unwrap();
         assert_eq!(comparable(found), comparable(&expected), "{name}");
     }
+}
+
+#[test]
+fn every_case_is_read_with_its_values_and_written_back() {
+    assert_cases_agree(&model_of::<of_cases::AnyCase>(), |payload| {
+        spanpack::serialize(&spanpack::deserialize::<of_cases::AnyCase>(payload)?)
+    });
 }
 
 #[test]

@@ -55,6 +55,7 @@ fn a_wrong_use_exits_with_2() {
         ("gen rust a.cs --check", "--out"),
         ("gen go a.cs", "typescript"),
         ("gen csharp a.cs --with uuid", "--with is only for `gen rust`"),
+        ("gen typescript a.cs --borrowed", "--borrowed is only for `gen rust`"),
         ("gen rust a.cs --namespace Game", "--namespace is only for `gen csharp`"),
         ("gen csharp a.cs --namespace Game.class", "`class` cannot be a part of it"),
         ("gen rust a.cs --derive Eq)]", "Eq)]"),
