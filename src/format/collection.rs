@@ -35,10 +35,8 @@ macro_rules! pack_by_iterating {
 
         #[inline]
         fn pack_fast($($parameter)+, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
-            let items = $all.iter().map(<$wire as $crate::format::with::adapter::Wire<T>>::wrap_ref);
-            out.put_collection::<$wire, _>(size_of::<T>(), items, #[inline(always)] |item, out, detours, index| {
-                out.put_part(item, detours, move |error| error.in_element(index))
-            })
+            let view = |item| $crate::format::tuple::ByRef(<$wire as $crate::format::with::adapter::Wire<T>>::wrap_ref(item));
+            out.put_collection(size_of::<T>(), move || $all.iter().map(view))
         }
 
         fn packed_size($($parameter)+, levels: usize) -> Option<usize> {

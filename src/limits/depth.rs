@@ -92,7 +92,7 @@ impl Depth {
     /// `levels`. Returns `None` if that is more than is left.
     #[inline(always)]
     pub(crate) fn for_fast_path(&self, levels: usize, may_recurse: bool) -> Option<FastDepth> {
-        let stack_floor = self.base().saturating_sub(self.max_stack.min(TRUSTED_STACK));
+        let stack_floor = self.base().wrapping_sub(self.max_stack.min(TRUSTED_STACK));
         let fast = FastDepth { levels_left: self.levels_left, stack_floor };
         fast.check_room(levels, may_recurse && self.level() > 0, 0).map(|()| fast)
     }
@@ -100,7 +100,7 @@ impl Depth {
     /// Goes to the depth that the fast path has reached.
     pub(crate) fn resume(&mut self, fast: FastDepth) {
         self.levels_left = fast.levels_left;
-        self.stack_base = fast.stack_floor.saturating_add(self.max_stack.min(TRUSTED_STACK));
+        self.stack_base = fast.stack_floor.wrapping_add(self.max_stack.min(TRUSTED_STACK));
     }
 
     /// Restores a depth that was saved from `levels_left`, leaving every level entered since.
@@ -153,19 +153,20 @@ fn exceeded(limit: usize, unit: &str, owner: &str, call: &str) -> Error {
 #[derive(Clone, Copy)]
 pub(crate) struct FastDepth {
     levels_left: usize,
-    /// The stack grows down towards this address.
+    /// The stack grows down towards this address, which wraps if the stack lies very low.
     stack_floor: usize,
 }
 
 impl FastDepth {
     /// For values that hold no objects.
-    pub(crate) const NONE: Self = Self { levels_left: 0, stack_floor: usize::MAX };
+    pub(crate) const NONE: Self = Self { levels_left: 0, stack_floor: 0 };
 
     /// Gives up unless there is room for the contents of a list or a pointer, which take `levels`
     /// levels, and `bytes` of stack if they are large.
     #[inline(always)]
     pub(crate) fn check_room(self, levels: usize, may_recurse: bool, bytes: usize) -> Option<()> {
-        let lacks_stack = || stack::pointer().saturating_sub(bytes) < self.stack_floor;
+        let lacks_stack =
+            || (stack::pointer().wrapping_sub(self.stack_floor) as isize) < bytes as isize;
         if levels > self.levels_left || (may_recurse || bytes > 0) && lacks_stack() {
             return give_up();
         }

@@ -9,6 +9,9 @@ pub(crate) const DEFAULT_MEMORY: usize = 256 << 20;
 /// than [`DEFAULT_MEMORY`].
 const MEMORY_PER_INPUT_BYTE: usize = 32;
 
+/// The longest input whose default limit is [`DEFAULT_MEMORY`].
+pub(crate) const LONGEST_AT_DEFAULT_MEMORY: usize = DEFAULT_MEMORY / MEMORY_PER_INPUT_BYTE;
+
 /// The bytes of heap that a decode of `input_len` bytes may take, unless the user sets a limit.
 #[inline]
 pub(crate) fn default_memory_limit(input_len: usize) -> usize {

@@ -2,6 +2,7 @@
 
 use crate::buffer::Region;
 use crate::error::ShortName;
+use crate::limits::LONGEST_AT_DEFAULT_MEMORY;
 use crate::wire::fast::ReadFallback;
 use crate::wire::text::masked;
 use crate::wire::{Budget, FastReader};
@@ -23,7 +24,7 @@ enum Extent {
 }
 
 /// An input, and the reader that its first detour makes.
-struct LazyReader<'o, 'de> {
+pub(super) struct LazyReader<'o, 'de> {
     input: Input<'o, 'de>,
     reader: Option<Reader<'de>>,
 }
@@ -38,7 +39,12 @@ impl<'de> ReadFallback<'de> for LazyReader<'_, 'de> {
     }
 }
 
-impl<'de> LazyReader<'_, 'de> {
+impl<'o, 'de> LazyReader<'o, 'de> {
+    #[inline(always)]
+    fn new(input: Input<'o, 'de>) -> Self {
+        Self { input, reader: None }
+    }
+
     /// Runs `read` from `position` on, and completes the decode. It also tells where the reader
     /// has stopped. It is not generic, so this code is compiled only once.
     #[cold]
@@ -59,6 +65,19 @@ impl<'de> LazyReader<'_, 'de> {
         };
         (outcome, reader.position())
     }
+}
+
+/// A `LazyReader` in `$slot`, if a `$type` can take detours. For a closed type the slot is never
+/// initialised, so that its fast path neither stores nor drops one.
+macro_rules! lazy_if_open {
+    ($type:ty, $slot:ident, $input:expr) => {
+        if const { <$type>::FAST.is_open } {
+            $slot = LazyReader::new($input);
+            Some(&mut $slot)
+        } else {
+            None
+        }
+    };
 }
 
 impl<'o, 'de> Input<'o, 'de> {
@@ -96,21 +115,26 @@ impl<'o, 'de> Input<'o, 'de> {
         taken: &mut usize,
         output: impl FnOnce(T, usize) -> Output,
     ) -> Result<Output> {
-        let mut lazy = LazyReader { input: self, reader: None };
-        if let Some((value, len)) = self.run_fast::<T, _>(
-            Some(&mut lazy),
+        let mut slot;
+        let mut lazy = lazy_if_open!(T, slot, self);
+        let (mut value, position) = match self.run_fast::<T, _>(
+            lazy.as_deref_mut(),
             #[inline(always)]
             |input| T::unpack_fast(input),
         ) {
-            self.accept::<T>(&mut lazy, len, extent, taken)?;
-            return Ok(output(value, len));
-        }
+            Some((value, len)) if self.is_complete(lazy.as_deref(), len, extent) => {
+                *taken = len;
+                return Ok(output(value, len));
+            }
+            Some((value, len)) => (Some(value), len),
+            None => (None, 0),
+        };
         // The closure stores the value here. If `finish` returned it, the fast path's result would
         // have to pass through memory too.
-        let mut value = None;
-        self.finish::<T>(&mut lazy, 0, extent, taken, &mut |reader| {
-            // It runs once, so there is no old value, and no code to drop one is needed.
-            core::mem::forget(value.replace(T::unpack(reader)?));
+        self.finish::<T>(lazy, position, extent, taken, &mut |reader| {
+            if value.is_none() {
+                value = Some(T::unpack(reader)?);
+            }
             Ok(())
         })?;
         Ok(output(value.expect("a decode that succeeds has read its value"), *taken))
@@ -123,67 +147,68 @@ impl<'o, 'de> Input<'o, 'de> {
         value: &mut T,
         taken: &mut usize,
     ) -> Result<()> {
-        let mut lazy = LazyReader { input: self, reader: None };
-        match self.run_fast::<T, _>(
-            Some(&mut lazy),
+        let mut slot;
+        let mut lazy = lazy_if_open!(T, slot, self);
+        let read = self.run_fast::<T, _>(
+            lazy.as_deref_mut(),
             #[inline(always)]
             |input| value.unpack_fast_in_place(input),
-        ) {
-            Some(((), len)) => self.accept::<T>(&mut lazy, len, Extent::Whole, taken),
-            None => self.finish::<T>(&mut lazy, 0, Extent::Whole, taken, &mut |reader| {
-                value.unpack_in_place(reader)
-            }),
-        }
+        );
+        let position = match read {
+            Some(((), len)) if self.is_complete(lazy.as_deref(), len, Extent::Whole) => {
+                *taken = len;
+                return Ok(());
+            }
+            Some(((), len)) => len,
+            None => 0,
+        };
+        let is_read = read.is_some();
+        self.finish::<T>(lazy, position, Extent::Whole, taken, &mut |reader| {
+            if is_read { Ok(()) } else { value.unpack_in_place(reader) }
+        })
     }
 
     /// Runs `read`, the fast path of a `T`, if that may run. With no `fallback` it takes no detours.
     #[inline(always)]
     pub(super) fn run_fast<T: Unpack<'de>, Output>(
         self,
-        fallback: Option<&mut dyn ReadFallback<'de>>,
+        fallback: Option<&mut LazyReader<'o, 'de>>,
         read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<Output>,
     ) -> Option<(Output, usize)> {
         let depth = T::FAST.admit(&self.options.depth())?;
         if const { T::FAST.size().is_none() } {
             masked::detect();
         }
-        let budget = Budget::new(self.options.memory_limit(self.bytes.len()));
-        let fallback = fallback.filter(|_| const { T::FAST.is_open });
+        // The default limit on memory grows with a long input. With a short one it is a constant.
+        if self.bytes.len() > LONGEST_AT_DEFAULT_MEMORY {
+            return None;
+        }
+        let budget = Budget::new(self.options.memory_limit(0));
+        let fallback = fallback.map(|lazy| lazy as _);
         FastReader::run(self.bytes, self.arena, budget, depth, fallback, read)
     }
 
-    /// Completes a decode whose fast path has read `len` bytes.
+    /// Whether nothing is left to do once the fast path has read `len` bytes.
     #[inline(always)]
-    fn accept<T: Unpack<'de>>(
-        self,
-        lazy: &mut LazyReader<'o, 'de>,
-        len: usize,
-        extent: Extent,
-        taken: &mut usize,
-    ) -> Result<()> {
-        if lazy.reader.is_none() && (extent == Extent::Prefix || len == self.bytes.len()) {
-            *taken = len;
-            return Ok(());
-        }
-        self.finish::<T>(lazy, len, extent, taken, &mut |_| Ok(()))
+    fn is_complete(self, lazy: Option<&LazyReader<'o, 'de>>, len: usize, extent: Extent) -> bool {
+        (extent == Extent::Prefix || len == self.bytes.len())
+            && lazy.is_none_or(|lazy| lazy.reader.is_none())
     }
 
     #[inline(always)]
     fn finish<T: Unpack<'de>>(
         self,
-        lazy: &mut LazyReader<'o, 'de>,
+        lazy: Option<&mut LazyReader<'o, 'de>>,
         position: usize,
         extent: Extent,
         taken: &mut usize,
         read: &mut dyn FnMut(&mut Reader<'de>) -> Result<()>,
     ) -> Result<()> {
+        let name = ShortName::of::<T>();
         let outcome;
-        (outcome, *taken) = if const { T::FAST.is_open } {
-            lazy.finish(position, extent, ShortName::of::<T>(), read)
-        } else {
-            // With a second one here, the fast path of a closed type need not store the first.
-            let mut lazy = LazyReader { input: self, reader: None };
-            lazy.finish(position, extent, ShortName::of::<T>(), read)
+        (outcome, *taken) = match lazy {
+            Some(lazy) => lazy.finish(position, extent, name, read),
+            None => LazyReader::new(self).finish(position, extent, name, read),
         };
         outcome
     }

@@ -40,7 +40,7 @@ impl<'de> Source<'de> {
             span_end: len,
             advanced: 0,
             len,
-            lender: Lender::of(bytes),
+            lender: Some(NonNull::from(bytes).cast()),
             segments: None,
             borrow: PhantomData,
         }
@@ -48,7 +48,7 @@ impl<'de> Source<'de> {
 
     pub(super) fn from_segments(segments: &'de mut dyn Buf) -> Self {
         let mut source = Self::from_slice(&[]);
-        (source.len, source.lender) = (segments.remaining(), Lender::NONE);
+        (source.len, source.lender) = (segments.remaining(), None);
         source.segments = Some(segments.into());
         source.refill();
         source
@@ -98,7 +98,10 @@ impl<'de> Source<'de> {
     /// The span, for the fast path. It is valid until the source is next used mutably.
     #[inline(always)]
     pub(super) fn view(&self) -> Span {
-        Span { bytes: self.span, end: self.span_end, lender: self.lender }
+        let start = self.span.cast::<u8>();
+        let start = self.lender.map_or(start, |lender| lender.with_addr(start.addr()));
+        let bytes = NonNull::slice_from_raw_parts(start, self.span.len());
+        Span { bytes, end: self.span_end, lender: self.lender }
     }
 
     /// Moves past what the fast path has read.

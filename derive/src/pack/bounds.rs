@@ -308,6 +308,8 @@ impl<'ast> Visit<'ast> for Inference<'_> {
         let (hashed, ordered) =
             (quote!(::core::cmp::Eq + ::core::hash::Hash), quote!(::core::cmp::Ord));
         match name.as_str() {
+            // A user's own type may have one of these names.
+            _ if arguments.is_empty() => visit::visit_type(self, ty),
             "PhantomData" => {}
             "HashMap" | "IndexMap" => self.collection(&arguments, 2, hashed),
             "HashSet" | "IndexSet" => self.collection(&arguments, 1, hashed),

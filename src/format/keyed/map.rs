@@ -88,22 +88,15 @@ impl<WK: Pack, WV: Pack> Pairs<WK, WV> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn pack_fast<'m, K: 'm, V: 'm>(
-        entries: impl ExactSizeIterator<Item = (&'m K, &'m V)>,
+    pub(crate) fn pack_fast<'m, K: 'm, V: 'm, I: ExactSizeIterator<Item = (&'m K, &'m V)>>(
+        entries: impl Fn() -> I,
         out: &mut FastWriter<'_>,
     ) -> Option<()>
     where
-        WK: Wire<K>,
-        WV: Wire<V>,
+        WK: Wire<K> + 'm,
+        WV: Wire<V> + 'm,
     {
-        out.put_collection::<Pair<WK, WV>, _>(
-            size_of::<(K, V)>(),
-            entries,
-            #[inline(always)]
-            |entry, out, detours, index| {
-                out.put_part(&Self::view(entry), detours, move |error| error.in_element(index))
-            },
-        )
+        out.put_collection(size_of::<(K, V)>(), move || entries().map(Self::view))
     }
 
     pub(crate) fn packed_size<'m, K: 'm, V: 'm>(
@@ -232,7 +225,7 @@ macro_rules! impl_map {
 
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn pack_fast($($parameter)+, out: &mut $crate::wire::FastWriter<'_>) -> Option<()> {
-            <$pairs>::pack_fast($map.iter(), out)
+            <$pairs>::pack_fast(move || $map.iter(), out)
         }
 
         fn packed_size($($parameter)+, levels: usize) -> Option<usize> {

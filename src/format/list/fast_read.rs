@@ -25,7 +25,7 @@ impl<'de> FastReader<'_, 'de> {
         if count > LONGEST_FAST_RUN / size_of::<T>().max(1) {
             return give_up();
         }
-        self.expect(count.saturating_mul(T::SHAPE.min_size()))?;
+        self.expect(count.saturating_mul(T::FAST.min_size.max(1)))?;
         self.charge(cost(count)).map(|()| count)
     }
 
@@ -228,8 +228,10 @@ impl<'de> FastReader<'_, 'de> {
             #[inline(always)]
             |input| T::unpack_fast(input),
         );
-        list.fill(before + whole, next.ok_or(start)?);
+        if list.fill(before + whole, next.ok_or(start)?).is_some() && all_fit {
+            return self.take(whole * size).map(drop).ok_or(start);
+        }
         self.take((list.len() - before) * size);
-        if list.len() == count { Ok(()) } else { Err(self.mark()) }
+        Err(self.mark())
     }
 }

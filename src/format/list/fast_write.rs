@@ -5,6 +5,7 @@
 
 use super::write::no_bytes_error;
 use crate::format::Pack;
+use crate::format::tuple::ByRef;
 use crate::wire::{FastWriter, LONGEST_FAST_RUN, give_up};
 
 impl FastWriter<'_> {
@@ -16,14 +17,7 @@ impl FastWriter<'_> {
             return self.put_counted(count, witness.bytes_of(items));
         }
         if const { !matches!(T::FAST.size(), Some(1..)) } {
-            return self.put_collection::<T, _>(
-                size_of::<T>(),
-                items.iter(),
-                #[inline(always)]
-                |item, out, detours, index| {
-                    out.put_part(item, detours, move |error| error.in_element(index))
-                },
-            );
+            return self.put_collection(size_of::<T>(), move || items.iter().map(ByRef));
         }
         self.put(&short_count(items.len(), size_of::<T>())?.to_le_bytes())?;
         self.inside::<T>(
@@ -43,17 +37,18 @@ impl FastWriter<'_> {
         )
     }
 
-    /// Writes a count, and then calls `write` to encode each item as a `T`, with whether it takes
-    /// detours and its index. `memory` is the size of one item in memory, which limits how many the
-    /// fast path accepts. The length that `items` reports is trusted.
+    /// Writes a count, and then the items. `memory` is the size of one item in memory, which limits
+    /// how many the fast path accepts. The length that the iterator reports is trusted.
+    ///
+    /// If an item gives up, the general path gets all the rest from a new iterator. The loop then
+    /// has only one way in, and keeps little for the detour.
     #[inline(always)]
-    pub(crate) fn put_collection<T: Pack, Item>(
+    pub(crate) fn put_collection<T: Pack, Items: ExactSizeIterator<Item = T>>(
         &mut self,
         memory: usize,
-        items: impl ExactSizeIterator<Item = Item>,
-        write: impl Fn(Item, &mut Self, bool, usize) -> Option<()>,
+        items: impl Fn() -> Items,
     ) -> Option<()> {
-        let (count, detours) = (items.len(), const { !T::SHAPE.is_unmanaged() });
+        let (count, detours) = (items().len(), const { !T::SHAPE.is_unmanaged() });
         self.put(&short_count(count, memory)?.to_le_bytes())?;
         if count == 0 {
             return Some(());
@@ -64,9 +59,17 @@ impl FastWriter<'_> {
         self.inside::<T>(
             #[inline(always)]
             move |out| {
-                let start = out.position();
-                for (index, item) in items.enumerate() {
-                    write(item, out, detours, index)?;
+                let (start, mut left) = (out.position(), items());
+                while let (Some(item), mark) = (left.next(), out.mark()) {
+                    if item.pack_fast(out).is_none() {
+                        detours.then_some(())?;
+                        let index = count.wrapping_sub(left.len() + 1);
+                        out.detour(mark, move |writer| {
+                            let writer = writer.map_err(|error| error.in_element(index))?;
+                            writer.write_each(&mut items().skip(index), index).map(drop)
+                        })?;
+                        break;
+                    }
                 }
                 // Every reader refuses a count above the bytes that follow it.
                 if T::FAST.min_size > 0 || out.position() - start >= count {

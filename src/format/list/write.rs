@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use bytes::BufMut;
 
 use crate::error::{Counted, error};
+use crate::format::tuple::ByRef;
 use crate::format::via::forward_pack;
 use crate::format::{FastPath, Pack, Shape};
 use crate::wire::header::count_bytes;
@@ -27,7 +28,7 @@ impl<B: BufMut> Writer<'_, B> {
             _ => {
                 let hold = self.hold();
                 self.write_bytes(&[0; 4])?;
-                let count = self.write_each(items, i32::MAX as usize)?;
+                let count = self.write_at_most(items, i32::MAX as usize)?;
                 self.patch(&hold, &count_bytes(count)?);
                 self.release(&hold)
             }
@@ -41,7 +42,7 @@ impl<B: BufMut> Writer<'_, B> {
         items: impl Iterator<Item = T>,
     ) -> Result<()> {
         self.write_collection_header(count)?;
-        match self.write_each(items, count)? {
+        match self.write_at_most(items, count)? {
             written if written == count => Ok(()),
             written => Err(error!(
                 InvalidLength,
@@ -51,35 +52,15 @@ impl<B: BufMut> Writer<'_, B> {
         }
     }
 
+    /// Writes the items of a collection, of which there may be `most`, and tells how many there were.
     #[inline]
-    fn write_each<T: Pack>(
+    fn write_at_most<T: Pack>(
         &mut self,
         items: impl Iterator<Item = T>,
         most: usize,
     ) -> Result<usize> {
-        let start = self.position();
-        let (mut items, mut count) = (items.fuse(), 0);
-        let mut wanted = items.by_ref().take(most);
-        let done = T::FAST.admit(&self.depth).and_then(|depth| {
-            self.try_fast(
-                depth,
-                #[inline(always)]
-                |out| {
-                    for item in &mut wanted {
-                        out.put_part(&item, true, move |error| error.in_element(count))?;
-                        count += 1;
-                    }
-                    Some(())
-                },
-            )
-        });
-        if done.is_none() {
-            self.take_fault()?;
-            for item in wanted {
-                item.pack(self).map_err(|error| error.in_element(count))?;
-                count += 1;
-            }
-        }
+        let (start, mut items) = (self.position(), items.fuse());
+        let count = self.write_each(&mut items.by_ref().take(most), 0)?;
         if items.next().is_some() {
             return Err(error!(
                 InvalidLength,
@@ -87,6 +68,34 @@ impl<B: BufMut> Writer<'_, B> {
             ));
         }
         self.check_not_hollow(start, count).map(|()| count)
+    }
+
+    /// Writes items, of which the first has this index, and gives the index after the last.
+    #[inline]
+    pub(super) fn write_each<T: Pack>(
+        &mut self,
+        items: &mut impl Iterator<Item = T>,
+        mut index: usize,
+    ) -> Result<usize> {
+        let Some(depth) = T::FAST.admit(&self.depth) else {
+            for item in items {
+                item.pack(self).map_err(|error| error.in_element(index))?;
+                index += 1;
+            }
+            return Ok(index);
+        };
+        self.try_fast(
+            depth,
+            #[inline(always)]
+            |out| {
+                for item in items {
+                    out.put_part(&item, true, move |error| error.in_element(index))?;
+                    index += 1;
+                }
+                Some(())
+            },
+        );
+        self.take_fault().map(|()| index)
     }
 
     /// Fails if the `count` elements written since `start` took fewer than `count` bytes. Every
@@ -102,34 +111,20 @@ impl<B: BufMut> Writer<'_, B> {
         if let Some(image) = T::AS_BYTES {
             return self.write_bytes(image.bytes_of(items));
         }
-        let Some(depth) = T::FAST.admit(&self.depth) else {
-            let write = |(index, item): (usize, &T)| {
-                item.pack(self).map_err(|error| error.in_element(index))
-            };
-            return items.iter().enumerate().try_for_each(write);
-        };
-        self.try_fast(
-            depth,
-            #[inline(always)]
-            |out| put_across_chunks(items, out),
-        );
-        self.take_fault()
-    }
-}
-
-/// Writes all of `items`, or leaves a fault. Those of a fixed size go a chunk's worth at a time.
-#[inline(always)]
-fn put_across_chunks<T: Pack>(items: &[T], out: &mut FastWriter<'_>) -> Option<()> {
-    let (mut index, mut are_all_usual) = (0, true);
-    loop {
-        if const { matches!(T::FAST.size(), Some(1..)) } && are_all_usual {
-            let fitting = (items.len() - index).min(out.room() / T::FAST.min_size);
-            are_all_usual = out.put_fixed(&items[index..][..fitting]).is_some();
-            index += if are_all_usual { fitting } else { 0 };
+        let mut done = 0;
+        if let (Some(size @ 1..), Some(depth)) = (T::FAST.size(), T::FAST.admit(&self.depth)) {
+            // A chunk's worth at a time, and then the element that crosses its end.
+            loop {
+                let put = self.try_fast(depth, |out| {
+                    let fitting = (items.len() - done).min(out.room() / size);
+                    out.put_fixed(&items[done..][..fitting]).map(|()| done += fitting)
+                });
+                let Some(item) = put.and(items.get(done)) else { break };
+                self.write_generally(item).map_err(|error| error.in_element(done))?;
+                done += 1;
+            }
         }
-        let Some(item) = items.get(index) else { return Some(()) };
-        out.put_part(item, true, move |error| error.in_element(index))?;
-        index += 1;
+        self.write_each(&mut items[done..].iter().map(ByRef), done).map(drop)
     }
 }
 

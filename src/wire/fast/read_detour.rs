@@ -4,6 +4,7 @@
 
 use core::ptr::NonNull;
 
+use super::reader::NO_BYTES;
 use super::{FastReader, gave_up_too_late, give_up};
 use crate::limits::depth::FastDepth;
 use crate::wire::{Budget, Reader};
@@ -57,7 +58,7 @@ impl<'de> FastReader<'_, 'de> {
             Some((value, reader))
         }
         give_up::<()>();
-        self.rest = &[];
+        self.rest = NO_BYTES;
         // SAFETY: only this reader uses the fallback, and no copy of it has any bytes now (3).
         let (value, reader) = call(unsafe { self.fallback?.as_mut() }, mark, read)?;
         (self.budget, self.depth) = (reader.budget, mark.depth);
@@ -76,7 +77,7 @@ impl<'de> FastReader<'_, 'de> {
     /// Whether `None` from a value means a fault, and not that it gave up.
     #[inline(always)]
     pub(crate) fn has_fault(&mut self) -> bool {
-        self.rest = &[];
+        self.rest = NO_BYTES;
         // SAFETY: as in `detour`.
         self.fallback.is_some_and(|mut to| unsafe { to.as_mut() }.reader().fault.is_some())
     }
@@ -119,7 +120,7 @@ impl<'de> Reader<'de> {
         // SAFETY: the source's span is valid until this reader is next used, and lies in its lender.
         let mut input = unsafe { FastReader::new(span, arena, budget, depth, Some(fallback)) };
         let outcome = read(&mut input);
-        let (rest, budget) = (NonNull::from(input.rest), input.budget);
+        let (rest, budget) = (input.rest, input.budget);
         match outcome {
             Ok(value) => {
                 // SAFETY: the bytes that are left are the end of the source's latest span, or none.

@@ -15,7 +15,7 @@ impl<'de> FastReader<'_, 'de> {
     /// The header of the string that is next, which stays unread.
     #[inline(always)]
     fn peek_header(&self) -> Option<u32> {
-        self.part(self.rest).take_array().map(u32::from_le_bytes)
+        self.ahead().take_array().map(u32::from_le_bytes)
     }
 
     /// Takes a string that will be copied, and charges for it.
@@ -46,15 +46,16 @@ impl<'de> FastReader<'_, 'de> {
     pub(crate) fn lend_text(&mut self, may_convert: bool) -> Option<&'de str> {
         let header = self.peek_header()?;
         let len = !header as usize;
-        if len.wrapping_sub(1) < scan::SHORT {
-            self.expect(8 + len)?;
-            let end = self.lender.0.with_addr(self.rest.as_ptr().addr() + 8 + len);
-            // SAFETY: the text is a part of the lender's slice (2), which by the comparison also
-            // has a whole block before `end`.
-            if end >= self.lender.0 && unsafe { scan::ends_with_ascii(end, len) } {
-                // SAFETY: there are that many bytes, they live for `'de` (2), and ASCII is UTF-8.
-                unsafe {
-                    self.rest = self.rest.get_unchecked(8 + len..);
+        if let (..scan::SHORT, Some(lender)) = (len.wrapping_sub(1), self.lender) {
+            let mut after = self.ahead();
+            after.take(8 + len)?;
+            let end = after.rest.cast::<u8>().as_ptr();
+            let has_block = end.addr() - lender.addr().get() >= scan::BLOCK;
+            // SAFETY: `end` may read the lender's slice (2), which has the text and a block before
+            // it. That slice lives for `'de`, and ASCII is UTF-8.
+            unsafe {
+                if has_block && scan::ends_with_ascii(end, len) {
+                    self.rest = after.rest;
                     let ascii = core::slice::from_raw_parts(end.sub(len), len);
                     return Some(core::str::from_utf8_unchecked(ascii));
                 }

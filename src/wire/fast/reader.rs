@@ -3,24 +3,24 @@
 #![allow(unsafe_code)]
 
 use core::marker::PhantomData;
-use core::ptr::{self, NonNull};
+use core::ptr::NonNull;
 
 use super::{ReadFallback, give_up};
 use crate::buffer::Region;
 use crate::limits::depth::FastDepth;
 use crate::wire::Budget;
-use crate::wire::text::scan;
 
 /// Bytes that have not been read yet, and the memory that may still be allocated.
 ///
 /// Invariants:
 /// 1. `rest` is valid until the next detour, so it is given out only for a borrow of the reader.
-/// 2. If the reader can lend, `rest` is a part of the slice of its `lender`, which lives for `'de`.
+/// 2. If the reader can lend, `rest` is a part of the slice of its `lender`, which lives for `'de`,
+///    and is a pointer that may read all of that slice.
 /// 3. Of the copies of a reader that have a `fallback`, at most one has any bytes in `rest`.
 /// 4. Both lifetimes are invariant, and a fast path is generic over `'s`, so no code can put
 ///    another reader in its place.
 pub struct FastReader<'s, 'de> {
-    pub(super) rest: &'s [u8],
+    pub(super) rest: NonNull<[u8]>,
     /// The position of the end of `rest` in the input.
     end: usize,
     pub(super) lender: Lender,
@@ -35,22 +35,10 @@ pub struct FastReader<'s, 'de> {
     brand: PhantomData<*mut (&'s (), &'de ())>,
 }
 
-/// The slice that values may borrow from, if the input is one.
-///
-/// It is kept as the end of the slice's first [`scan::BLOCK`] bytes. One comparison then tests both
-/// that a string can be lent, and that a whole block can be loaded from before its end.
-#[derive(Clone, Copy)]
-pub(in crate::wire) struct Lender(pub(super) *const u8);
+/// The start of the slice that values may borrow from, if the input is one.
+pub(in crate::wire) type Lender = Option<NonNull<u8>>;
 
-impl Lender {
-    pub(in crate::wire) const NONE: Self = Self(ptr::without_provenance(usize::MAX));
-
-    #[inline(always)]
-    pub(in crate::wire) fn of(input: &[u8]) -> Self {
-        let start = input.as_ptr();
-        Self(start.with_addr(start.addr().saturating_add(scan::BLOCK)))
-    }
-}
+pub(super) const NO_BYTES: NonNull<[u8]> = NonNull::slice_from_raw_parts(NonNull::dangling(), 0);
 
 /// The contiguous bytes ahead in some input.
 #[derive(Clone, Copy)]
@@ -72,7 +60,8 @@ impl<'de> FastReader<'_, 'de> {
         fallback: Option<&mut dyn ReadFallback<'de>>,
         read: impl FnOnce(&mut FastReader<'_, 'de>) -> Option<T>,
     ) -> Option<(T, usize)> {
-        let span = Span { bytes: bytes.into(), end: bytes.len(), lender: Lender::of(bytes) };
+        let bytes = NonNull::from(bytes);
+        let span = Span { bytes, end: bytes.len(), lender: Some(bytes.cast()) };
         // SAFETY: the bytes live for `'de`, and the fallback is borrowed for the whole call.
         let mut input =
             unsafe { FastReader::new(span, arena, budget, depth, fallback.map(NonNull::from)) };
@@ -93,8 +82,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
         fallback: Option<NonNull<dyn ReadFallback<'de> + 's>>,
     ) -> Self {
         Self {
-            // SAFETY: it is the caller's promise.
-            rest: unsafe { span.bytes.as_ref() },
+            rest: span.bytes,
             end: span.end,
             lender: span.lender,
             arena,
@@ -109,7 +97,8 @@ impl<'s, 'de> FastReader<'s, 'de> {
     /// The bytes that have not been read.
     #[inline(always)]
     pub(crate) fn rest(&self) -> &[u8] {
-        self.rest
+        // SAFETY: a detour needs `&mut self` (1).
+        unsafe { self.rest.as_ref() }
     }
 
     /// The number of bytes read so far.
@@ -121,7 +110,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
     /// Whether the input is one slice, which values can borrow from.
     #[inline(always)]
     pub(crate) fn can_lend(&self) -> bool {
-        self.lender.0 != Lender::NONE.0
+        self.lender.is_some()
     }
 
     /// Gives up unless `len` bytes are left. It lets the optimiser drop the checks of the reads
@@ -135,10 +124,12 @@ impl<'s, 'de> FastReader<'s, 'de> {
     #[inline(always)]
     pub fn take(&mut self, len: usize) -> Option<&[u8]> {
         self.expect(len)?;
-        // SAFETY: there are that many.
-        let (taken, rest) = unsafe { self.rest.split_at_unchecked(len) };
-        self.rest = rest;
-        Some(taken)
+        let start = self.rest.cast::<u8>();
+        // SAFETY: there are that many, and a detour needs `&mut self` (1).
+        unsafe {
+            self.rest = NonNull::slice_from_raw_parts(start.add(len), self.rest.len() - len);
+            Some(NonNull::slice_from_raw_parts(start, len).as_ref())
+        }
     }
 
     #[inline(always)]
@@ -156,10 +147,10 @@ impl<'s, 'de> FastReader<'s, 'de> {
         if self.can_lend() { Some(unsafe { taken.as_ref() }) } else { give_up() }
     }
 
-    /// A reader of some of the bytes ahead. It takes no detours, so they stay valid.
+    /// A second reader of the bytes ahead. It takes no detours, so they stay valid.
     #[inline(always)]
-    pub(super) fn part(&self, rest: &'s [u8]) -> Self {
-        Self { rest, fallback: None, ..*self }
+    pub(super) fn ahead(&self) -> Self {
+        Self { fallback: None, ..*self }
     }
 
     /// Runs `read` on the bytes from `offset` on, and does not move.
@@ -169,7 +160,8 @@ impl<'s, 'de> FastReader<'s, 'de> {
         offset: usize,
         read: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        let mut ahead = self.part(self.rest.get(offset..)?);
+        let mut ahead = self.ahead();
+        ahead.take(offset)?;
         let value = read(&mut ahead)?;
         self.budget = ahead.budget;
         Some(value)
@@ -184,11 +176,15 @@ impl<'s, 'de> FastReader<'s, 'de> {
         size: usize,
         read: impl Fn(&mut Self) -> Option<T>,
     ) -> Option<impl FnMut() -> Option<T>> {
-        let mut runs = self.rest.get(..count.checked_mul(size)?)?.chunks_exact(size);
+        self.expect(count.checked_mul(size)?)?;
+        let mut indices = 0..count;
         Some(
             #[inline(always)]
             move || {
-                let mut part = self.part(runs.next()?);
+                // SAFETY: all the runs lie within the bytes that are left.
+                let start = unsafe { self.rest.cast().add(indices.next()? * size) };
+                let rest = NonNull::slice_from_raw_parts(start, size);
+                let mut part = Self { rest, ..self.ahead() };
                 let value = read(&mut part)?;
                 if !part.rest.is_empty() {
                     return give_up();
@@ -203,7 +199,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
     /// up, this reader is left with no bytes (3).
     #[inline(always)]
     pub(crate) fn descend<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
-        let rest = core::mem::take(&mut self.rest);
+        let rest = core::mem::replace(&mut self.rest, NO_BYTES);
         let mut copy = Self { rest, accepts_older_objects: false, ..*self };
         let Some(value) = read(&mut copy) else { return give_up() };
         (self.rest, self.end, self.lender) = (copy.rest, copy.end, copy.lender);
@@ -237,9 +233,7 @@ impl<'s, 'de> FastReader<'s, 'de> {
     /// As for [`Self::new`].
     #[inline(always)]
     pub(super) unsafe fn move_to(&mut self, span: Span) {
-        // SAFETY: it is the caller's promise.
-        (self.rest, self.end, self.lender) =
-            (unsafe { span.bytes.as_ref() }, span.end, span.lender);
+        (self.rest, self.end, self.lender) = (span.bytes, span.end, span.lender);
     }
 
     /// Counts memory against the limit, exactly as the general path would.

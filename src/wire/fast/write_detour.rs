@@ -13,7 +13,7 @@ use super::writer::{NOT_HELD, Room};
 use super::{FastWriter, TextMode, gave_up_too_late, give_up};
 use crate::limits::depth::FastDepth;
 use crate::wire::output::Output;
-use crate::wire::{Options, Sink, Writer};
+use crate::wire::{Options, Writer};
 use crate::{Error, Result};
 
 /// The writer of a detour. Nothing in a writer depends on its sink's type.
@@ -158,27 +158,29 @@ impl<B: BufMut> Writer<'_, B> {
 }
 
 /// A sink's chunk that the fast path fills with no `Writer`, until a detour needs one.
-pub(crate) struct LazyWriter<'a> {
-    sink: NonNull<dyn Sink + 'a>,
+pub(crate) struct LazyWriter<'a, B> {
+    sink: NonNull<B>,
     chunk: NonNull<[MaybeUninit<u8>]>,
     options: &'a Options,
     writer: Option<AnyWriter<'a>>,
-    borrow: PhantomData<&'a mut ()>,
+    borrow: PhantomData<&'a mut B>,
 }
 
-impl WriteFallback for LazyWriter<'_> {
+impl<B: BufMut> WriteFallback for LazyWriter<'_, B> {
     fn writer(&mut self) -> NonNull<AnyWriter<'_>> {
-        // SAFETY: the chunk is the sink's last, and from here on only the writer uses either.
-        let output = || unsafe { Output::in_chunk(self.sink, self.chunk, &self.options.pool) };
-        NonNull::from(self.writer.get_or_insert_with(|| Writer::on_output(output(), self.options)))
+        NonNull::from(self.writer.get_or_insert_with(|| {
+            // SAFETY: the chunk is the sink's last, and from here on only the writer uses either.
+            let output = unsafe { Output::in_chunk(self.sink, self.chunk, &self.options.pool) };
+            Writer::on_output(output, self.options)
+        }))
     }
 }
 
-impl LazyWriter<'_> {
+impl<B: BufMut> LazyWriter<'_, B> {
     /// Runs `write` on the sink's current chunk, with detours if `is_open`, and tells how many bytes
     /// it wrote. It gives `None` if `write` gives up, which leaves the sink as it was.
     #[inline(always)]
-    pub(crate) fn run<B: BufMut>(
+    pub(crate) fn run(
         sink: &mut B,
         options: &Options,
         (depth, text_mode): (FastDepth, TextMode),
@@ -189,20 +191,34 @@ impl LazyWriter<'_> {
         // SAFETY: the sink is borrowed for the call, and a writer neither reads what was in its
         // room nor writes uninitialised bytes to it.
         let chunk = NonNull::from(unsafe { sink.as_mut().chunk_mut().as_uninit_slice_mut() });
-        let mut lazy = LazyWriter { sink, chunk, options, writer: None, borrow: PhantomData };
-        let fallback = is_open.then(|| NonNull::from(&mut lazy as &mut dyn WriteFallback));
+        let mut lazy;
+        let fallback = match is_open {
+            true => {
+                lazy = LazyWriter { sink, chunk, options, writer: None, borrow: PhantomData };
+                Some(NonNull::from(&mut lazy))
+            }
+            false => None,
+        };
         let room = Room { bytes: chunk, position: 0, growth: 0 };
         // SAFETY: nothing else touches the chunk or the fallback.
-        let mut out = unsafe { FastWriter::new(room, depth, text_mode, fallback) };
-        let written = write(&mut out).map(|()| out.position());
-        if is_open && lazy.writer.is_some() {
-            return Some(lazy.finish(written));
+        let mut out =
+            unsafe { FastWriter::new(room, depth, text_mode, fallback.map(|to| to as _)) };
+        // SAFETY: it is called once the fast writer is done with the fallback.
+        let detoured =
+            || fallback.map(|mut to| unsafe { to.as_mut() }).filter(|to| to.writer.is_some());
+        if write(&mut out).is_none() {
+            return detoured().map(|lazy| lazy.finish(None));
         }
-        // It has no writer to drop.
-        core::mem::forget(lazy);
+        let written = out.position();
+        if let Some(lazy) = detoured() {
+            return Some(lazy.finish(Some(written)));
+        }
         // SAFETY: with no detour, that many bytes at the front of the chunk are initialised.
-        unsafe { sink.as_mut().advance_mut(written?) };
-        written.map(Ok)
+        unsafe {
+            core::hint::assert_unchecked(written <= chunk.len());
+            sink.as_mut().advance_mut(written);
+        }
+        Some(Ok(written))
     }
 
     #[cold]

@@ -229,10 +229,13 @@ impl<'s> FastWriter<'s> {
     pub(crate) fn descend(&mut self, write: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
         let mut copy = Self { ..*self };
         self.let_go();
-        write(&mut copy)?;
+        write(&mut copy).map(|()| self.catch_up(&copy))
+    }
+
+    #[inline(always)]
+    fn catch_up(&mut self, copy: &Self) {
         (self.start, self.next, self.room) = (copy.start, copy.next, copy.room);
         (self.start_position, self.growth) = (copy.start_position, copy.growth);
-        Some(())
     }
 
     /// Like `descend`, but `write` runs in a function that is not inlined. Only the copy passed to
@@ -247,7 +250,9 @@ impl<'s> FastWriter<'s> {
             out: &mut FastWriter<'s>,
             write: impl FnOnce(&mut FastWriter<'s>) -> Option<()>,
         ) -> Option<()> {
-            out.descend(write)
+            // `out` is the copy of `descend`, which nothing uses after a failure.
+            let mut copy = FastWriter { ..*out };
+            write(&mut copy).map(|()| out.catch_up(&copy))
         }
         self.descend(
             #[inline(always)]

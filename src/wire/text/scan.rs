@@ -89,12 +89,18 @@ pub(crate) const BLOCK: usize = 16;
 /// readable.
 #[inline(always)]
 pub(crate) unsafe fn ends_with_ascii(end: *const u8, len: usize) -> bool {
+    /// From offset `len` on, a block of this keeps only the text's own bytes.
+    static OWN_BYTES: [[u8; BLOCK]; 5] =
+        [[0; BLOCK], [!0; BLOCK], [!0; BLOCK], [!0; BLOCK], [!0; BLOCK]];
     let reach = len.max(BLOCK);
-    // SAFETY: each block starts within `reach`, and ends by `end`.
-    let block = |back: usize| unsafe { Block::load(end.sub(back)) };
-    let near = block(BLOCK).or(block(reach.min(2 * BLOCK)));
-    let far = block(reach.min(3 * BLOCK)).or(block(reach));
-    near.or(far).ends_with_ascii(BLOCK + len - reach)
+    let step = reach / (2 * BLOCK) * BLOCK;
+    // SAFETY: each block starts within `reach` and ends by `end`, and the mask lies in its table.
+    unsafe {
+        let (first, last) = (end.sub(reach), end.sub(BLOCK));
+        let ends = Block::load(first).or(Block::load(last));
+        let middle = Block::load(first.add(step)).or(Block::load(last.sub(step)));
+        ends.or(middle).and(Block::load(OWN_BYTES.as_ptr().cast::<u8>().add(len))).is_ascii()
+    }
 }
 
 /// Initialises all of `room`, which has the length of `bytes`, and tells whether they are ASCII.

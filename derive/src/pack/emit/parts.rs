@@ -293,15 +293,20 @@ fn path(record: &Record) -> TokenStream {
     quote!(Self #(::#variant)*)
 }
 
+/// Whether a type is spelt as a number or a `bool`.
+pub(super) fn is_primitive(ty: &Type) -> bool {
+    const NAMES: [&str; 11] =
+        ["bool", "u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f32", "f64"];
+    named_type(ty).is_some_and(|(name, _)| NAMES.contains(&name.as_str()))
+}
+
 /// Whether a type is spelt as a common standard type, which is sure to have both traits.
 fn is_built_in(ty: &Type) -> bool {
-    const NAMES: [&str; 14] = [
-        "bool", "u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64", "f32", "f64", "String",
-        "Vec", "Option",
-    ];
-    named_type(ty).is_some_and(|(name, arguments)| {
-        NAMES.contains(&name.as_str()) && arguments.into_iter().all(is_built_in)
-    })
+    is_primitive(ty)
+        || named_type(ty).is_some_and(|(name, arguments)| {
+            ["String", "Vec", "Option"].contains(&name.as_str())
+                && arguments.into_iter().all(is_built_in)
+        })
 }
 
 /// The statements that `part` gives for each member, in the order of the wire.

@@ -6,7 +6,7 @@ use syn::Ident;
 use syn::spanned::Spanned;
 
 use super::envelope::members;
-use super::parts::{Emitter, Path};
+use super::parts::{Emitter, Path, is_primitive};
 use super::{Emit, PackBodies, UnpackBodies};
 use crate::pack::attrs::Tag;
 use crate::pack::model::{Case, Field};
@@ -63,6 +63,21 @@ fn unpack_case(e: &Emitter, case: &Case) -> UnpackBodies {
             (general, either(e, field, over(&fast), wrapped_fast))
         }),
         missing: None,
+    }
+}
+
+impl Union<'_> {
+    /// Emits a statement that drops the old case before another is read, by putting one that holds
+    /// only zeros in its place, if the union has such a case. The CPU then still remembers which
+    /// case was read last, and guesses the branches of the drop right.
+    fn vacate(&self, e: &Emitter) -> Option<TokenStream> {
+        let is_plain = |field: &Field| is_primitive(&field.syntax.ty) && !field.attrs.with.is_set();
+        let mut records = self.0.iter().map(|case| &case.record);
+        let plain =
+            records.find(|record| record.skipped.is_empty() && record.members.iter().all(is_plain));
+        let zeros =
+            e.construct(plain.filter(|_| !e.has_hooks())?, |_, _| quote!(__p::Default::default()));
+        Some(quote!(if const { ::core::mem::needs_drop::<Self>() } { *self = #zeros; }))
     }
 }
 
@@ -137,10 +152,11 @@ impl Emit for Union<'_> {
         let fast = quote!(match __tag { #(#fasts)* _ => return __p::None });
         let begin_fast =
             quote!(let __tag = __p::take_tag(__input, const { __p::largest_tag(&[#(#tags),*]) })?;);
+        let vacate = self.vacate(e);
         UnpackBodies {
             in_place: Some((
                 quote!(#begin match (__tag, &mut *self) { #(#general_in_place)* _ => *self = #general };),
-                quote!(#begin_fast match (__tag, &mut *self) { #(#fast_in_place)* _ => *self = #fast };),
+                quote!(#begin_fast match (__tag, &mut *self) { #(#fast_in_place)* _ => { #vacate *self = #fast } };),
             )),
             general: quote!({ #begin #general }),
             fast: quote!({ #begin_fast #fast }),

@@ -158,19 +158,6 @@ mod tests {
     }
 
     #[test]
-    fn only_the_last_bytes_are_tested_for_ascii() {
-        use super::portable_under_test::Block as Portable;
-        for (high, count) in (0..16).flat_map(|high| (0..=16).map(move |count| (high, count))) {
-            let bytes: [u8; 16] = core::array::from_fn(|at| if at == high { 0x80 } else { 0x7F });
-            // SAFETY: there are 16 bytes, and every CPU of the target has both types.
-            let (own, portable) =
-                unsafe { (Block::load(bytes.as_ptr()), Portable::load(bytes.as_ptr())) };
-            let found = [own.ends_with_ascii(count), portable.ends_with_ascii(count)];
-            assert_eq!(found, [high + count < 16; 2]);
-        }
-    }
-
-    #[test]
     fn bytes_become_units_and_back() {
         use super::portable_under_test::Block as Portable;
         let (bytes, units) = (

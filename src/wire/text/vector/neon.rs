@@ -27,12 +27,6 @@ intrinsics! {
 }
 
 impl Block {
-    /// Whether the last `count` bytes, at most 16, are ASCII.
-    #[inline(always)]
-    pub(crate) fn ends_with_ascii(self, count: usize) -> bool {
-        self.keep_last(count).is_ascii()
-    }
-
     /// Each byte as a 16-bit unit.
     #[inline(always)]
     pub(crate) fn widen(bytes: [u8; 16]) -> [u8; 32] {

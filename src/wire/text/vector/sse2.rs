@@ -28,14 +28,6 @@ intrinsics! {
 }
 
 impl Block {
-    /// Whether the last `count` bytes, at most 16, are ASCII.
-    #[inline(always)]
-    #[allow(unused_unsafe, reason = "newer compilers see that the intrinsic is safe")]
-    pub(crate) fn ends_with_ascii(self, count: usize) -> bool {
-        // SAFETY: this file is compiled only with SSE2.
-        (unsafe { _mm_movemask_epi8(self.0) }) >> (16 - count) == 0
-    }
-
     /// Each byte as a 16-bit unit.
     #[inline(always)]
     #[allow(unused_unsafe, reason = "newer compilers see that the intrinsics are safe")]
