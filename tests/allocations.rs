@@ -6,9 +6,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use spanpack::buffer::LinkedBuffer;
 use spanpack::bytes::Buf;
+use spanpack::dotnet::KeyValuePair;
+use spanpack::io::blocking::FrameReader;
 use spanpack::{
-    Pack, Unpack, deserialize, deserialize_buf_in_place, deserialize_in_place, serialize,
-    serialize_buf,
+    Arena, Options, Pack, StringEncoding, Unpack, deserialize, deserialize_buf_in_place,
+    deserialize_in_place, serialize, serialize_buf,
 };
 
 #[global_allocator]
@@ -30,6 +32,21 @@ struct World {
     counts: HashMap<u16, u64>,
     tags: HashSet<String>,
 }
+
+#[derive(Clone, Copy, Unpack)]
+#[pack(version_tolerant)]
+struct PlayerView<'a>(&'a str, &'a [u32], Option<&'a str>);
+
+/// The twin of `World` in an arena.
+#[derive(Unpack)]
+#[allow(dead_code)]
+struct WorldView<'a>(
+    &'a [PlayerView<'a>],
+    &'a [KeyValuePair<&'a str, &'a [&'a str]>],
+    &'a [KeyValuePair<u32, &'a str>],
+    &'a [KeyValuePair<u16, u64>],
+    &'a [&'a str],
+);
 
 #[derive(Pack, Unpack)]
 struct Chat<'a> {
@@ -68,6 +85,28 @@ fn assert_allocations_once_warm(expected: u64, mut job: impl FnMut()) {
     assert_eq!(dhat::HeapStats::get().total_blocks - before, expected);
 }
 
+/// Two messages a tick, from a slice and from segments, and then frames that arrive one at a time.
+fn assert_arenas_allocate_nothing_once_warm(world: &World, encoding: StringEncoding) {
+    let bytes = Options::new().with_string_encoding(encoding).serialize(world).unwrap();
+    let check = |view: WorldView| {
+        let (PlayerView(name, scores, title), player) = (view.0[0], &world.players[0]);
+        assert_eq!(
+            (name, scores, title),
+            (&*player.name, &*player.scores, player.title.as_deref())
+        );
+    };
+    let mut arena = Arena::new();
+    assert_allocations_once_warm(0, || {
+        let (front, back) = bytes.split_at(20);
+        let views = [arena.deserialize(&bytes), arena.deserialize_buf(&mut front.chain(back))];
+        views.into_iter().for_each(|view| check(view.unwrap()));
+        arena.reset();
+    });
+    let frames = [&(bytes.len() as u32).to_le_bytes(), &bytes[..]].concat().repeat(8);
+    let mut reader = FrameReader::new(&frames[..]);
+    assert_allocations_once_warm(0, || check(reader.recv_ref().unwrap().unwrap()));
+}
+
 #[test]
 fn warm_paths_allocate_as_promised() {
     let values = [world(1), world(300)].map(Hooked);
@@ -92,6 +131,9 @@ fn warm_paths_allocate_as_promised() {
             deserialize_buf_in_place(&mut read, &mut front.chain(back)).unwrap()
         });
         assert_eq!(read, *world);
+
+        assert_arenas_allocate_nothing_once_warm(world, StringEncoding::Utf8);
+        assert_arenas_allocate_nothing_once_warm(world, StringEncoding::Utf16);
     }
 
     let chat = Chat { from: 1, text: "héllo", attachment: &[1, 2] };

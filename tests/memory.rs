@@ -7,7 +7,9 @@ use std::rc::Rc;
 
 use spanpack::buffer::Pool;
 use spanpack::bytes::{Bytes, BytesMut};
-use spanpack::{ErrorKind, Options, Pack, Unpack, UnpackOwned, deserialize_in_place, serialize};
+use spanpack::{
+    Arena, ErrorKind, Options, Pack, Unpack, UnpackOwned, deserialize_in_place, serialize,
+};
 
 #[global_allocator]
 static ALLOCATOR: dhat::Alloc = dhat::Alloc;
@@ -19,6 +21,8 @@ fn memory_stays_in_proportion() {
     a_value_decoded_in_place_holds_a_small_multiple_of_the_limit();
     a_huge_table_does_not_outlive_its_entries();
     a_repeated_key_takes_no_scratch_past_the_limit();
+    an_arena_takes_little_more_than_it_is_charged();
+    a_reset_gives_back_what_a_huge_message_took();
     a_save_streams_in_flat_memory();
     small_frozen_messages_hold_their_own_size();
 }
@@ -184,4 +188,31 @@ fn small_frozen_messages_hold_their_own_size() {
     let mut kept = Vec::with_capacity(1000);
     freeze();
     assert_eq!(profile(|| kept.extend((0..1000).map(|_| freeze()))).curr_bytes, 6000);
+}
+
+fn an_arena_takes_little_more_than_it_is_charged() {
+    // The sizes just past a chunk's, or half of one, waste the most.
+    for len in [1, 4090, 32_770, 65_540, 131_080] {
+        let bytes = serialize(&vec![vec![true; len]; 2 * LIMIT / len]).unwrap();
+        let stats = profile(|| {
+            let arena = Arena::with_options(&limited());
+            let error = arena.deserialize::<&[&[bool]]>(&bytes).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::MemoryLimit);
+        });
+        assert!(stats.max_bytes <= 2 * LIMIT + (128 << 10), "{} for {len}", stats.max_bytes);
+    }
+}
+
+fn a_reset_gives_back_what_a_huge_message_took() {
+    for (lists, len) in [(1, 12 << 20), (3000, 4000)] {
+        let bytes = serialize(&vec![vec![1u16; len / 2]; lists]).unwrap();
+        let unaligned = [&[0], &bytes[..]].concat();
+        let stats = profile(|| {
+            let mut arena = Arena::new();
+            assert_eq!(arena.deserialize::<&[&[u16]]>(&unaligned[1..]).unwrap().len(), lists);
+            arena.reset();
+            arena
+        });
+        assert!(stats.max_bytes > 10 << 20 && stats.curr_bytes <= 2 << 20, "{stats:?}");
+    }
 }

@@ -1,8 +1,10 @@
 //! A server and its players on loopback: logins, inputs, chat and world snapshots, all checked.
+//! Then one link sends as fast as it can.
 //!
 //! `cargo run --release --example game`
 
 mod client;
+mod flood;
 mod protocol;
 mod server;
 
@@ -12,6 +14,7 @@ use tokio::net::TcpListener;
 
 const PLAYERS: [&str; 8] = ["Ann", "Bjørn", "Chloé", "Dmitri", "Emre", "文", "Gus", "Hana"];
 const MATCH: Duration = Duration::from_millis(1500);
+const FLOOD: Duration = Duration::from_secs(1);
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
@@ -37,11 +40,21 @@ async fn main() -> Outcome<()> {
     let bytes: usize = tallies.iter().map(|tally| tally.bytes).sum();
     println!("{} players played for {seconds:.1} s, and every message was checked", PLAYERS.len());
     println!("{:>12} broadcasts", grouped(broadcasts));
+    report(messages, bytes, seconds);
+    println!("The server's tick sets those rates.\n");
+
+    let start = Instant::now();
+    let (messages, bytes) = flood::run(FLOOD).await?;
+    let seconds = start.elapsed().as_secs_f64();
+    println!("One link ran flat out for {seconds:.1} s, and every message was checked");
+    report(messages, bytes, seconds);
+    Ok(())
+}
+
+fn report(messages: u64, bytes: usize, seconds: f64) {
     println!("{:>12} messages", grouped(messages));
     println!("{:>12} messages a second", grouped((messages as f64 / seconds) as u64));
     println!("{:>12.1} MB a second", bytes as f64 / seconds / 1e6);
-    println!("The server's tick sets these rates. docs/benchmarks.md has the library's own.");
-    Ok(())
 }
 
 /// 1234567 as `1,234,567`.

@@ -1,4 +1,5 @@
-//! The messages. Those with text borrow it from the reader's buffer.
+//! The messages. Their text and their lists are borrowed: from the sender's own data to be written,
+//! and from the reader's buffer and arena when they are read.
 
 use spanpack::{Pack, Unpack};
 
@@ -19,9 +20,9 @@ pub enum FromPlayer<'a> {
     Chat { text: &'a str },
 }
 
-#[derive(Pack, Unpack)]
+#[derive(Debug, PartialEq, Pack, Unpack)]
 pub enum FromServer<'a> {
-    Snapshot { tick: u32, avatars: Vec<Avatar> },
+    Snapshot { tick: u32, avatars: &'a [Avatar] },
     Chat { player: u32, name: &'a str, text: &'a str },
 }
 

@@ -69,7 +69,7 @@ async fn simulate(mut inbox: Receiver<Event>, mut outboxes: Vec<Sender<Bytes>>) 
             None => {
                 tick += 1;
                 // Encoded once, however many players there are.
-                freeze(&FromServer::Snapshot { tick, avatars: avatars.clone() })?
+                freeze(&FromServer::Snapshot { tick, avatars: &avatars })?
             }
         };
         outboxes.retain(|outbox| outbox.try_send(message.clone()).is_ok());

@@ -4,3 +4,4 @@ pub mod message;
 #[path = "../../tests/support/segments.rs"]
 pub mod segments;
 pub mod setup;
+pub mod twins;

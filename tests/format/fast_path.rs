@@ -1,4 +1,4 @@
-//! Ordinary messages take the fast path, which agrees with the general one and wastes little.
+//! Ordinary messages take the fast path, which agrees with the general one.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -9,11 +9,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use spanpack::__private::{deserialize_fast, serialize_fast};
-use spanpack::buffer::LinkedBuffer;
 use spanpack::bytes::Bytes;
 use spanpack::with::{BitPacked, Interned, LossyText, NullAsDefault, Utf16, Via};
 use spanpack::{ErrorKind, Options, Pack, StringEncoding, Unpack, UnpackOwned};
-use spanpack::{deserialize, serialize, serialize_buf};
+use spanpack::{deserialize, serialize};
 
 use crate::support::hex;
 use crate::support::paths::{assert_decodes, decode_all, encode_with};
@@ -205,7 +204,7 @@ fn version_tolerant_objects_of_any_version() {
 }
 
 #[test]
-fn a_case_with_a_hook_keeps_only_itself_off_the_fast_path() {
+fn a_hook_does_not_run_where_the_value_may_be_started_again() {
     #[derive(Pack, Unpack, Clone, Debug, PartialEq)]
     #[pack(before_pack = Self::touch, after_unpack = Self::touch)]
     struct Checked(u8);
@@ -232,14 +231,14 @@ fn a_case_with_a_hook_keeps_only_itself_off_the_fast_path() {
 }
 
 #[test]
-fn a_hook_runs_once_where_the_fast_path_gives_up_after_it() {
+fn the_hook_of_a_missing_members_default_runs_once() {
     #[derive(Unpack)]
     #[pack(value_type, after_unpack = Self::count)]
     struct Hooked(u8);
 
     impl Hooked {
         fn count(&mut self) {
-            CONVERSIONS.set(CONVERSIONS.get() + 1 + usize::from(self.0));
+            HOOKS.set(HOOKS.get() + 1 + usize::from(self.0));
         }
     }
 
@@ -249,11 +248,11 @@ fn a_hook_runs_once_where_the_fast_path_gives_up_after_it() {
 
     #[derive(Unpack)]
     #[pack(version_tolerant)]
-    struct Lacking(#[pack(order = 0)] Box<Holder>, #[pack(order = 1)] Vec<Unusual>);
+    struct Lacking(#[pack(order = 0)] Box<Holder>, #[pack(order = 1)] Vec<Box<(u8, u8)>>);
 
-    CONVERSIONS.set(0);
+    HOOKS.set(0);
     let Lacking(holder, list) = deserialize(&hex("02 00 06 01 00*3 01 07")).unwrap();
-    assert_eq!((CONVERSIONS.get(), holder.0.0, list[0].0), (1, 0, 7));
+    assert_eq!((HOOKS.get(), holder.0.0, list[0].1), (1, 0, 7));
 }
 
 #[test]
@@ -308,72 +307,4 @@ fn the_limit_on_stack_holds_on_the_fast_path() {
     );
 }
 
-thread_local!(static CONVERSIONS: Cell<usize> = const { Cell::new(0) });
-
-/// A byte that counts how often it is written or read.
-#[derive(Clone)]
-struct Counted;
-
-impl From<Counted> for u8 {
-    fn from(_: Counted) -> Self {
-        CONVERSIONS.set(CONVERSIONS.get() + 1);
-        0
-    }
-}
-
-impl From<u8> for Counted {
-    fn from(_: u8) -> Self {
-        CONVERSIONS.set(CONVERSIONS.get() + 1);
-        Self
-    }
-}
-
-/// It has a hook, so the fast path gives up when it meets one.
-#[derive(Pack, Unpack)]
-#[pack(before_pack = Self::touch, after_unpack = Self::touch)]
-struct Unusual(u8);
-
-impl Unusual {
-    fn touch(&self) {}
-}
-
-#[derive(Pack, Unpack)]
-enum Tree {
-    Leaf(Unusual),
-    Node(#[pack(with = Vec<Via<u8>>)] Vec<Counted>, Vec<Tree>),
-}
-
-#[test]
-fn giving_up_costs_a_few_passes_at_any_depth() {
-    const EACH: usize = 50;
-    for depth in [3, 10, 30, 100] {
-        // The cause lies at the very end, under every level.
-        let tree = (0..depth)
-            .fold(Tree::Leaf(Unusual(0)), |inner, _| Tree::Node(vec![Counted; EACH], vec![inner]));
-        let passes = |work: &mut dyn FnMut()| {
-            CONVERSIONS.set(0);
-            work();
-            CONVERSIONS.get().div_ceil(depth * EACH)
-        };
-        let mut bytes = Vec::with_capacity(1 << 16);
-        assert!((1..=1).contains(&passes(&mut || _ = serialize_buf(&mut bytes, &tree).unwrap())));
-        assert!((1..=1).contains(&passes(&mut || _ = deserialize::<Tree>(&bytes).unwrap())));
-        assert!((1..=1).contains(&passes(&mut || assert!(
-            deserialize::<Tree>(&bytes[..bytes.len() - 1]).is_err()
-        ))));
-    }
-}
-
-#[test]
-fn the_ends_of_chunks_waste_little_of_a_long_list() {
-    let leaf = || Tree::Node(vec![Counted; 20], vec![]);
-    let forest = Tree::Node(
-        vec![],
-        Vec::from_iter((0..5000).map(|_| Tree::Node(vec![], vec![leaf(), leaf()]))),
-    );
-    CONVERSIONS.set(0);
-    let mut buffer = LinkedBuffer::new();
-    serialize_buf(&mut buffer, &forest).unwrap();
-    spanpack::deserialize_buf::<Tree>(&mut buffer).unwrap();
-    assert!((400_000..402_000).contains(&CONVERSIONS.get()), "{}", CONVERSIONS.get());
-}
+thread_local!(static HOOKS: Cell<usize> = const { Cell::new(0) });

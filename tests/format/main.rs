@@ -5,10 +5,12 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod arena;
 mod borrowing;
 mod buffer;
 mod circular;
 mod defaults;
+mod detours;
 mod errors;
 mod fast_path;
 mod hand_written;

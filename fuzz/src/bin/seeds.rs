@@ -7,6 +7,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use spanpack::packet::*;
 use spanpack::{Describe, Schema};
 use spanpack_fuzz::message::{Action, Defaulted, Formatted, Graph, Message, Padded};
+use spanpack_fuzz::twins::owned;
 
 #[allow(dead_code)]
 #[path = "../../../tests/support/cases.rs"]
@@ -42,6 +43,20 @@ const BY_HAND: [&str; 9] = [
     "1F 01 FE FF FF FF 01 00 00 00 61 01 00 00 00 00*4 01 00 00 00 07 00*4",
 ];
 
+/// One of each case of the twins.
+const IN_AN_ARENA: [&str; 10] = [
+    "01 04 EB FF*3 14 00*3 61*20 02 00*3 61 00 16 4E 02 00*3 00*4 FD FF*3 01 00*3 C3 A9 01 00*3 FF*4",
+    "02 05 01 00*3 07 02 00*3 01*4 09 00*3 02*72 02 00*3 00 01 01 00*3 00*12",
+    "03 03 01 00*3 02 00*3 01 00*3 07*4 00*4 01 00*3 01 00 05 00 01 00*3 01*16",
+    "04 02 01 00*3 01*8 01 00*3 01 00*3 61 00 00 00",
+    "05 03 05 03 FF FF 01 03 01 00 00*4 09 07",
+    "06 03 02 00*3 03 01*7 01 02 00 02 00*3 04 07 00*4 01 00*3 00 00*8 01 FE 09 00",
+    "07 01 01 00*3 04 04 01 06 02 00*4 EE 01 00*3 00 00 01 07",
+    "08 02 01 00*3 61 00 FF*4",
+    "09 01 01 00*3 01*1200",
+    "FA 2C 01 01 02 00*3 FF 00 00",
+];
+
 /// A schema file, a zero, and a payload of its type.
 fn save_with_schema<T: Describe>(name: &str, hex: &str) -> Result<(), spanpack::Error> {
     let schema = Schema::new().with::<T>().to_json()?;
@@ -73,6 +88,12 @@ fn main() -> Result<(), Error> {
             &format!("value-{index}"),
             &Vec::from_iter(cases::parse_hex(hex).into_iter().flatten()),
         );
+    }
+
+    for (index, hex) in IN_AN_ARENA.iter().enumerate() {
+        let bytes = Vec::from_iter(cases::parse_hex(hex).into_iter().flatten());
+        spanpack::deserialize::<owned::Message>(&bytes).unwrap();
+        save("arena", &index.to_string(), &[&SETUP, &bytes]);
     }
 
     save_with_schema::<Graph>("graph", &BY_HAND[0][3..]).unwrap();

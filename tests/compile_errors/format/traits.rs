@@ -26,4 +26,7 @@ struct Cached {
 #[pack(circular)]
 struct NoDefault(u8);
 
+#[derive(Unpack)]
+struct NeedsDrop<'a>(&'a [String]);
+
 fn main() {}

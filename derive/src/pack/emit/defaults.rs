@@ -17,7 +17,8 @@ fn evaluate(value: &DefaultValue, ty: TokenStream) -> TokenStream {
             let value = quote_spanned!(path.span()=> __p::NamedDefault(#path).value());
             quote!({ #[allow(unused_imports)] use __p::NamedValue as _; #value })
         }
-        DefaultValue::Expression(expr) => quote!(#expr),
+        // The type is named so that the value is coerced to it, as `&[1, 2]` must be to a slice.
+        DefaultValue::Expression(expr) => quote!({ let __default: #ty = #expr; __default }),
     }
 }
 

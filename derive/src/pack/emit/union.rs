@@ -138,9 +138,10 @@ impl Emit for Union<'_> {
             fasts.push(quote!(#tag => { const { #constant }.require()?; #fast }));
             if let Some((general, fast)) = in_place.filter(|_| !case.record.members.is_empty()) {
                 let pattern = e.pattern(&case.record);
-                general_in_place.push(quote!((#tag, #pattern) => { #general }));
-                fast_in_place
-                    .push(quote!((#tag, #pattern) => { const { #constant }.require()?; #fast }));
+                general_in_place.push(quote!(#pattern if __tag == #tag => { #general }));
+                fast_in_place.push(
+                    quote!(#pattern if __tag == #tag => { const { #constant }.require()?; #fast }),
+                );
             }
         }
         let (name, tags) = (e.type_name(), (0..self.0.len()).map(tag_constant));
@@ -155,8 +156,8 @@ impl Emit for Union<'_> {
         let vacate = self.vacate(e);
         UnpackBodies {
             in_place: Some((
-                quote!(#begin match (__tag, &mut *self) { #(#general_in_place)* _ => *self = #general };),
-                quote!(#begin_fast match (__tag, &mut *self) { #(#fast_in_place)* _ => { #vacate *self = #fast } };),
+                quote!(#begin match &mut *self { #(#general_in_place)* _ => *self = #general };),
+                quote!(#begin_fast match &mut *self { #(#fast_in_place)* _ => { #vacate *self = #fast } };),
             )),
             general: quote!({ #begin #general }),
             fast: quote!({ #begin_fast #fast }),
