@@ -85,7 +85,7 @@ fn assert_allocations_once_warm(expected: u64, mut job: impl FnMut()) {
     assert_eq!(dhat::HeapStats::get().total_blocks - before, expected);
 }
 
-/// Two messages a tick, from a slice and from segments, and then frames that arrive one at a time.
+/// Two messages a tick, from a slice and from segments, and then a link's whole life.
 fn assert_arenas_allocate_nothing_once_warm(world: &World, encoding: StringEncoding) {
     let bytes = Options::new().with_string_encoding(encoding).serialize(world).unwrap();
     let check = |view: WorldView| {
@@ -102,9 +102,11 @@ fn assert_arenas_allocate_nothing_once_warm(world: &World, encoding: StringEncod
         views.into_iter().for_each(|view| check(view.unwrap()));
         arena.reset();
     });
-    let frames = [&(bytes.len() as u32).to_le_bytes(), &bytes[..]].concat().repeat(8);
-    let mut reader = FrameReader::new(&frames[..]);
-    assert_allocations_once_warm(0, || check(reader.recv_ref().unwrap().unwrap()));
+    let frames = [&(bytes.len() as u32).to_le_bytes(), &bytes[..]].concat().repeat(3);
+    assert_allocations_once_warm(0, || {
+        let mut reader = FrameReader::new(&frames[..]);
+        (0..3).for_each(|_| check(reader.recv_ref().unwrap().unwrap()));
+    });
 }
 
 #[test]

@@ -193,11 +193,7 @@ impl FastWriter<'_> {
             return None;
         }
         self.depth.check_room(T::FAST.levels, T::FAST.is_open, 0)?;
-        if const { T::FAST.needs_a_call(T::SHAPE) } {
-            self.descend_in_call(write)
-        } else {
-            self.descend(write)
-        }
+        if const { T::FAST.needs_a_call(T::SHAPE) } { self.in_a_call(write) } else { write(self) }
     }
 
     /// Writes a value that lies behind a pointer.

@@ -8,6 +8,10 @@ use crate::format::Pack;
 use crate::format::tuple::ByRef;
 use crate::wire::{FastWriter, LONGEST_FAST_RUN, give_up};
 
+/// A slice of more bytes than this takes a detour at its start. That costs next to nothing at such a
+/// size, and the general path's loop need not share its registers with the rest of the message.
+const LONGEST_INLINE_LIST: usize = 32 << 10;
+
 impl FastWriter<'_> {
     /// Writes a slice, with its count.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -17,6 +21,9 @@ impl FastWriter<'_> {
             return self.put_counted(count, witness.bytes_of(items));
         }
         if const { !matches!(T::FAST.size(), Some(1..)) } {
+            if size_of_val(items) > LONGEST_INLINE_LIST {
+                return give_up();
+            }
             return self.put_collection(size_of::<T>(), move || items.iter().map(ByRef));
         }
         self.put(&short_count(items.len(), size_of::<T>())?.to_le_bytes())?;

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use bytes::BufMut;
 
 use crate::error::{Counted, error};
-use crate::format::tuple::ByRef;
 use crate::format::via::forward_pack;
 use crate::format::{FastPath, Pack, Shape};
+use crate::wire::fast::WriteMark;
 use crate::wire::header::count_bytes;
 use crate::wire::{FastWriter, Writer};
 use crate::{Error, Result};
@@ -112,20 +112,46 @@ impl<B: BufMut> Writer<'_, B> {
             return self.write_bytes(image.bytes_of(items));
         }
         let mut done = 0;
-        if let (Some(size @ 1..), Some(depth)) = (T::FAST.size(), T::FAST.admit(&self.depth)) {
-            // A chunk's worth at a time, and then the element that crosses its end.
-            loop {
-                let put = self.try_fast(depth, |out| {
-                    let fitting = (items.len() - done).min(out.room() / size);
-                    out.put_fixed(&items[done..][..fitting]).map(|()| done += fitting)
-                });
-                let Some(item) = put.and(items.get(done)) else { break };
-                self.write_generally(item).map_err(|error| error.in_element(done))?;
-                done += 1;
+        loop {
+            if let Some(depth) = T::FAST.admit(&self.depth) {
+                self.try_fast_up_to_mark(
+                    depth,
+                    #[inline(always)]
+                    |out| put_while_fast(items, &mut done, out),
+                );
             }
+            let Some(item) = items.get(done) else { return Ok(()) };
+            let written =
+                if const { T::FAST.exists } { self.write_generally(item) } else { item.pack(self) };
+            written.map_err(|error| error.in_element(done))?;
+            done += 1;
         }
-        self.write_each(&mut items[done..].iter().map(ByRef), done).map(drop)
     }
+}
+
+/// Writes `items` from index `done` on, and advances `done` past those that succeed. It stops at the
+/// start of an element that gives up or leaves a fault.
+#[inline(always)]
+fn put_while_fast<T: Pack>(
+    items: &[T],
+    done: &mut usize,
+    out: &mut FastWriter<'_>,
+) -> Result<(), WriteMark> {
+    if let Some(size @ 1..) = T::FAST.size() {
+        let fitting = (items.len() - *done).min(out.room() / size);
+        if out.put_fixed(&items[*done..][..fitting]).is_some() {
+            *done += fitting;
+        }
+    }
+    let mut left = items[*done..].iter();
+    while let (Some(item), start) = (left.next(), out.mark()) {
+        if item.pack_fast(out).is_none() {
+            *done = items.len() - left.len() - 1;
+            return Err(start);
+        }
+    }
+    *done = items.len();
+    Ok(())
 }
 
 #[cold]

@@ -24,7 +24,7 @@ pub use read_slots::FastSlotReader;
 pub(crate) use read_text::Text;
 pub use reader::FastReader;
 pub(super) use reader::{Lender, Span};
-pub(crate) use write_detour::LazyWriter;
+pub(crate) use write_detour::{LazyWriter, WriteMark};
 pub use write_slots::FastSlotWriter;
 pub(crate) use write_text::TextMode;
 pub use writer::FastWriter;

@@ -202,9 +202,14 @@ impl<'s, 'de> FastReader<'s, 'de> {
         let rest = core::mem::replace(&mut self.rest, NO_BYTES);
         let mut copy = Self { rest, accepts_older_objects: false, ..*self };
         let Some(value) = read(&mut copy) else { return give_up() };
+        self.catch_up(&copy);
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn catch_up(&mut self, copy: &Self) {
         (self.rest, self.end, self.lender) = (copy.rest, copy.end, copy.lender);
         self.budget = copy.budget;
-        Some(value)
     }
 
     /// Like `descend`, but `read` runs in a function that is not inlined. Only the copy passed to
@@ -219,7 +224,9 @@ impl<'s, 'de> FastReader<'s, 'de> {
             input: &mut FastReader<'s, 'de>,
             read: impl FnOnce(&mut FastReader<'s, 'de>) -> Option<T>,
         ) -> Option<T> {
-            input.descend(read)
+            // `input` is the copy of `descend`, which nothing uses after a failure.
+            let mut copy = FastReader { accepts_older_objects: false, ..*input };
+            read(&mut copy).inspect(|_| input.catch_up(&copy))
         }
         self.descend(
             #[inline(always)]

@@ -9,7 +9,7 @@ use core::ptr::NonNull;
 
 use bytes::BufMut;
 
-use super::writer::{NOT_HELD, Room};
+use super::writer::Shared;
 use super::{FastWriter, TextMode, gave_up_too_late, give_up};
 use crate::limits::depth::FastDepth;
 use crate::wire::output::Output;
@@ -38,13 +38,12 @@ impl<B: BufMut> WriteFallback for Writer<'_, B> {
 pub(crate) struct WriteMark {
     position: usize,
     depth: FastDepth,
-    held_start: usize,
 }
 
 impl FastWriter<'_> {
     #[inline(always)]
     pub(crate) fn mark(&self) -> WriteMark {
-        WriteMark { position: self.position(), depth: self.depth, held_start: self.held_start }
+        WriteMark { position: self.position(), depth: self.depth }
     }
 
     /// Lets `write` go on from `mark` on the general path, and then goes on from where that ends.
@@ -60,25 +59,21 @@ impl FastWriter<'_> {
         #[cold]
         #[inline(never)]
         fn call(
-            fallback: &mut dyn WriteFallback,
+            shared: &Shared<'_>,
             mark: WriteMark,
             write: impl FnOnce(Result<&mut AnyWriter<'_>>) -> Result<()>,
-        ) -> Option<Room> {
-            // SAFETY: it is borrowed from the fallback. Code that gets it is generic over the sink,
-            // so it has no writer of a shorter life to put in its place.
-            let writer = unsafe { fallback.writer().as_mut() };
-            writer.seek(mark);
+        ) -> Option<NonNull<[MaybeUninit<u8>]>> {
+            // SAFETY: only the fast writer uses the fallback, and no copy of it has any room (3).
+            let writer = unsafe { shared.begin_detour(mark)?.as_mut() };
             let outcome = write(writer.take_fault().map(|()| &mut *writer));
-            outcome.map_err(|error| writer.fault = Some(error)).ok()?;
-            Some(writer.room())
+            shared.end_detour(writer, outcome)
         }
         give_up::<()>();
-        self.let_go();
-        // SAFETY: only this writer uses the fallback, and no copy of it has any room now (3).
-        let room = call(unsafe { self.fallback?.as_mut() }, mark, write)?;
-        self.depth = mark.depth;
-        // SAFETY: the room is the writer's until that is next used.
-        unsafe { self.move_to(room) };
+        self.take_room();
+        self.require_detours()?;
+        let room = call(self.shared, mark, write)?;
+        // SAFETY: the room is the writer's until that is next used, and `shared` has its positions.
+        *self = unsafe { Self::new(room, self.shared.end.get(), mark.depth, self.shared) };
         Some(())
     }
 
@@ -92,7 +87,47 @@ impl FastWriter<'_> {
     /// Gives up unless detours are possible. Code that must run only once calls this first.
     #[inline(always)]
     pub fn require_detours(&self) -> Option<()> {
-        self.fallback.map(drop)
+        let Shared { fallback, may_hold, held_start, .. } = self.shared;
+        (fallback.is_some() && (*may_hold || held_start.get() == 0)).then_some(())
+    }
+}
+
+impl Shared<'_> {
+    /// Brings the writer to `mark`.
+    ///
+    /// # Safety
+    /// No fast writer that has this fallback may have any room.
+    #[inline(never)]
+    unsafe fn begin_detour(&self, mark: WriteMark) -> Option<NonNull<AnyWriter<'_>>> {
+        self.start.set(usize::MAX);
+        // SAFETY: nothing else uses the fallback or its writer now. Code that gets the writer is
+        // generic over the sink, so it has no writer of a shorter life to put in its place.
+        let writer = unsafe { self.fallback?.as_mut().writer().as_mut() };
+        writer.seek(mark);
+        if writer.fault.is_none() && self.held_start.get() > 0 {
+            writer.hold_fast_slots(self.held_start.get());
+        }
+        Some(writer.into())
+    }
+
+    /// Gives the room to go on in, or leaves a fault.
+    #[inline(never)]
+    fn end_detour(
+        &self,
+        writer: &mut AnyWriter<'_>,
+        outcome: Result<()>,
+    ) -> Option<NonNull<[MaybeUninit<u8>]>> {
+        outcome.map_err(|error| writer.fault = Some(error)).ok()?;
+        Some(self.follow(writer))
+    }
+
+    /// Takes the positions of the writer's room, and gives that room.
+    #[inline(always)]
+    fn follow<B: BufMut>(&self, writer: &Writer<'_, B>) -> NonNull<[MaybeUninit<u8>]> {
+        self.start.set(writer.position());
+        self.end.set(writer.position().wrapping_add(writer.output.room()));
+        self.growth.set(writer.holds.growth());
+        writer.output.unfilled()
     }
 }
 
@@ -105,25 +140,37 @@ impl<B: BufMut> Writer<'_, B> {
         depth: FastDepth,
         write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
     ) -> Option<()> {
-        let (room, text_mode) = (self.room(), self.text_mode);
-        let may_hold = !self.measures_first || self.output.is_holding();
-        let fallback = NonNull::from(&mut *self as &mut dyn WriteFallback);
-        // SAFETY: the room is this writer's until it is next used.
-        let mut out = unsafe { FastWriter::new(room, depth, text_mode, Some(fallback)) };
-        out.may_hold = may_hold;
-        let start = out.mark();
-        if write(&mut out).is_none() {
-            self.seek(start);
-            return None;
-        }
-        self.depth.return_to(depth.levels_left());
-        self.seek_position(out.position())
+        self.try_fast_up_to_mark(
+            depth,
+            #[inline(always)]
+            |out| {
+                let start = out.mark();
+                write(out).ok_or(start)
+            },
+        )
     }
 
+    /// Like `try_fast`, for a sequence of values. If `write` gives up, it tells how far it came, by
+    /// a mark that `detour` would accept.
     #[inline(always)]
-    fn room(&self) -> Room {
-        let (position, growth) = (self.position(), self.holds.growth());
-        Room { bytes: self.output.unfilled(), position, growth }
+    pub(crate) fn try_fast_up_to_mark(
+        &mut self,
+        depth: FastDepth,
+        write: impl FnOnce(&mut FastWriter<'_>) -> Result<(), WriteMark>,
+    ) -> Option<()> {
+        let mut shared = Shared::new(self.text_mode, None);
+        let room = shared.follow(self);
+        shared.may_hold = !self.measures_first || self.output.is_holding();
+        shared.fallback = Some(NonNull::from(&mut *self as &mut dyn WriteFallback));
+        // SAFETY: the room is this writer's until it is next used.
+        let mut out = unsafe { FastWriter::new(room, shared.end.get(), depth, &shared) };
+        if let Err(mark) = write(&mut out) {
+            self.seek(mark);
+            return None;
+        }
+        let end = out.position();
+        self.depth.return_to(depth.levels_left());
+        self.seek_position(end)
     }
 
     /// Catches up with the fast path, unless there is a fault.
@@ -131,9 +178,8 @@ impl<B: BufMut> Writer<'_, B> {
     #[inline(never)]
     fn seek(&mut self, mark: WriteMark) {
         self.depth.resume(mark.depth);
-        let has_arrived = self.fault.is_none() && self.seek_position(mark.position).is_some();
-        if has_arrived && mark.held_start != NOT_HELD {
-            self.hold_fast_slots(mark.held_start);
+        if self.fault.is_none() {
+            self.seek_position(mark.position);
         }
     }
 
@@ -199,10 +245,9 @@ impl<B: BufMut> LazyWriter<'_, B> {
             }
             false => None,
         };
-        let room = Room { bytes: chunk, position: 0, growth: 0 };
+        let shared = Shared::new(text_mode, fallback.map(|to| to as _));
         // SAFETY: nothing else touches the chunk or the fallback.
-        let mut out =
-            unsafe { FastWriter::new(room, depth, text_mode, fallback.map(|to| to as _)) };
+        let mut out = unsafe { FastWriter::new(chunk, chunk.len(), depth, &shared) };
         // SAFETY: it is called once the fast writer is done with the fallback.
         let detoured =
             || fallback.map(|mut to| unsafe { to.as_mut() }).filter(|to| to.writer.is_some());

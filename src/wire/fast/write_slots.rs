@@ -1,8 +1,7 @@
 //! Writing a version-tolerant object on the fast path: the number of slots, the length of each
 //! slot, and then the members.
 
-use super::{FastWriter, give_up};
-use crate::wire::hold::member_length;
+use super::{FastWriter, LONGEST_FAST_RUN, give_up};
 use crate::wire::varint::{self, MAX_SINGLE};
 
 /// The most bytes that an object inside another moves to widen its lengths. A larger one leaves
@@ -25,31 +24,25 @@ impl<const SLOTS: usize> FastSlotWriter<SLOTS> {
         name: &'static (&'static str, &'static str),
         write: impl FnOnce(&mut Self, &mut FastWriter<'s>) -> Option<()>,
     ) -> Option<()> {
-        out.descend(
+        out.expect(1 + SLOTS)?;
+        out.put(&[SLOTS as u8])?;
+        let (start, shared) = (out.position(), out.shared);
+        out.zeros(SLOTS)?;
+        let (held_start, outer) =
+            (start.wrapping_sub(shared.growth.get()), shared.held_start.get());
+        if is_open {
+            shared.held_start.set(if outer == 0 { held_start } else { outer });
+        }
+        let mut slots = Self { lengths: [0; SLOTS], member_start: out.position() };
+        out.depth.enter();
+        let written = write(&mut slots, out).and_then(
             #[inline(always)]
-            |out| {
-                out.expect(1 + SLOTS)?;
-                out.put(&[SLOTS as u8])?;
-                let (start, held_start) = (out.position(), out.hold());
-                out.zeros(SLOTS)?;
-                out.depth.enter();
-                let mut slots = Self { lengths: [0; SLOTS], member_start: out.position() };
-                write(&mut slots, out)?;
+            |()| {
+                out.depth.leave();
                 let lengths = slots.lengths;
-                let is_wide = lengths.iter().fold(0, |bits, len| bits | len) > MAX_SINGLE;
-                let may_move = !(is_open && out.is_held_by_outer_object(held_start));
-                match out.written_since(start) {
-                    Some(object) if !is_wide => {
-                        *object.first_chunk_mut()? = lengths.map(|len| len as u8);
-                        return Some(());
-                    }
-                    Some(object) if may_move || object.len() <= LONGEST_NESTED_MOVE => {
-                        let widen = move |out: &mut FastWriter<'_>| widen(out, start, &{ lengths });
-                        if out.with_room_or_not(widen) {
-                            return Some(());
-                        }
-                    }
-                    _ => {}
+                let may_defer = is_open && outer > 0;
+                if fill_in(out, start, lengths, may_defer).is_some() {
+                    return Some(());
                 }
                 is_open.then_some(())?;
                 out.detour(out.mark(), move |writer| {
@@ -57,7 +50,11 @@ impl<const SLOTS: usize> FastSlotWriter<SLOTS> {
                     ended.map_err(|error| error.in_field(name.0, name.1))
                 })
             },
-        )
+        );
+        if is_open {
+            shared.held_start.set(outer);
+        }
+        written
     }
 
     /// Gives `slot` the length of what was written since the last member.
@@ -68,22 +65,39 @@ impl<const SLOTS: usize> FastSlotWriter<SLOTS> {
     }
 }
 
-/// Fills in the lengths at `start`, moving the members back to make room for those that take more
-/// than a byte. If it gives up, it has changed nothing.
-#[cold]
-#[inline(never)]
-fn widen(out: &mut FastWriter<'_>, start: usize, lengths: &[usize]) -> Option<()> {
-    let end = out.written_since(start)?.len();
-    if member_length(end).is_err() {
+/// Fills in the lengths at `start`. It changes nothing and gives up if there has been a detour, if
+/// there is no room to widen them, or if it `may_defer` a long move to an outer object.
+#[inline(always)]
+fn fill_in<const SLOTS: usize>(
+    out: &mut FastWriter<'_>,
+    start: usize,
+    lengths: [usize; SLOTS],
+    may_defer: bool,
+) -> Option<()> {
+    let object = out.written_since(start)?;
+    if lengths.iter().fold(0, |bits, len| bits | len) <= MAX_SINGLE {
+        *object.first_chunk_mut()? = lengths.map(|len| len as u8);
+        return Some(());
+    }
+    let len = object.len();
+    let is_deferred = may_defer && len > LONGEST_NESTED_MOVE && out.require_detours().is_some();
+    if is_deferred || len > LONGEST_FAST_RUN {
         return give_up();
     }
-    let wide_len = lengths.iter().map(|&len| varint::length_size(len)).sum::<usize>();
-    out.zeros(wide_len - lengths.len())?;
-    let object = out.written_since(start)?;
-    object.copy_within(lengths.len()..end, wide_len);
+    out.zeros(lengths.iter().map(|&len| varint::length_size(len) - 1).sum())?;
+    widen(out.written_since(start)?, len, &{ lengths });
+    Some(())
+}
+
+/// Moves the members in the first `len` bytes of `object` to its end, and writes the lengths before
+/// them.
+#[cold]
+#[inline(never)]
+fn widen(object: &mut [u8], len: usize, lengths: &[usize]) {
+    let members = lengths.len()..len;
+    object.copy_within(members.clone(), object.len() - members.len());
     let mut at = 0;
     for &len in lengths {
         at += varint::write_length(len, &mut object[at..]);
     }
-    Some(())
 }

@@ -47,7 +47,7 @@ impl FastWriter<'_> {
     /// Writes a string in the encoding of the options, with its header.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_text(&mut self, text: &str) -> Option<()> {
-        let (utf8, len, mode) = (text.as_bytes(), text.len(), self.text_mode);
+        let (utf8, len, mode) = (text.as_bytes(), text.len(), self.shared.text_mode);
         if let Some(masked) = mode.masks.over(utf8) {
             return self.put_utf8_by(
                 utf8,

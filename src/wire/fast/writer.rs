@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+use core::cell::Cell;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
@@ -16,39 +17,49 @@ use crate::wire::text::scan;
 ///
 /// Invariants:
 /// 1. `next` points to `room` bytes that only this writer may touch.
-/// 2. The bytes from `start` up to `next` are initialised, and are this writer's too.
-/// 3. Of the copies of a writer that have a `fallback`, at most one has any of either.
+/// 2. So are the bytes before `next`, back to the position `shared.start`, and they are initialised.
+/// 3. Of the copies of a writer that share a fallback, at most one has any room, and none is ahead
+///    of that one.
 /// 4. `'s` is invariant and new for each call, so no code can swap in another writer for this one.
 pub struct FastWriter<'s> {
     next: NonNull<u8>,
     room: usize,
-    /// Where the writer began, or went on after its last detour.
-    start: NonNull<u8>,
-    /// The position of `start` in the output.
-    start_position: usize,
-    /// The part of that position that is lengths which are still to be widened.
-    growth: usize,
-    /// Where the lengths of the outermost unfinished version-tolerant object lie, not counting the
-    /// growth. A detour must keep the bytes from there on out of the sink.
-    pub(super) held_start: usize,
-    /// Whether a detour may do so. If not, such an object takes no detours.
-    pub(super) may_hold: bool,
+    /// The position of the room's end in the output.
+    end: usize,
     pub(crate) depth: FastDepth,
-    pub(super) text_mode: TextMode,
-    /// Where detours go. Without it, an unusual part makes the whole value give up.
-    pub(super) fallback: Option<NonNull<dyn WriteFallback + 's>>,
+    pub(super) shared: &'s Shared<'s>,
     brand: PhantomData<fn(&'s ()) -> &'s ()>,
 }
 
-pub(super) const NOT_HELD: usize = usize::MAX;
+/// What is seldom changed, and so need not be copied from call to call.
+pub(super) struct Shared<'s> {
+    pub(super) text_mode: TextMode,
+    /// Where detours go. Without it, an unusual part makes the whole value give up.
+    pub(super) fallback: Option<NonNull<dyn WriteFallback + 's>>,
+    /// The position at which the room began, as of the last detour.
+    pub(super) start: Cell<usize>,
+    /// A writer's `end`, on its way to or from a call that is not inlined.
+    pub(super) end: Cell<usize>,
+    /// The part of a position that is lengths which are still to be widened.
+    pub(super) growth: Cell<usize>,
+    /// Where the lengths of the outermost unfinished version-tolerant object lie, not counting the
+    /// growth. A detour must keep the bytes from there on out of the sink. It is 0 if there is no
+    /// such object, since lengths come after a header.
+    pub(super) held_start: Cell<usize>,
+    /// Whether a detour may do so. If not, such an object takes no detours.
+    pub(super) may_hold: bool,
+}
 
-/// The contiguous room ahead in some output.
-#[derive(Clone, Copy)]
-pub(super) struct Room {
-    pub(super) bytes: NonNull<[MaybeUninit<u8>]>,
-    /// The position of their start.
-    pub(super) position: usize,
-    pub(super) growth: usize,
+impl<'s> Shared<'s> {
+    /// For room at the start of the output.
+    #[inline(always)]
+    pub(super) fn new(
+        text_mode: TextMode,
+        fallback: Option<NonNull<dyn WriteFallback + 's>>,
+    ) -> Self {
+        let [start, end, growth, held_start] = [0; 4].map(Cell::new);
+        Self { text_mode, fallback, start, end, growth, held_start, may_hold: true }
+    }
 }
 
 impl FastWriter<'_> {
@@ -60,16 +71,16 @@ impl FastWriter<'_> {
         text_mode: TextMode,
         write: impl FnOnce(&mut FastWriter<'_>) -> Option<()>,
     ) -> Option<&mut [u8]> {
-        let room = Room { bytes: room.into(), position: 0, growth: 0 };
+        let (shared, room) = (Shared::new(text_mode, None), NonNull::from(room));
         // SAFETY: the room is borrowed for the whole call.
-        let mut out = unsafe { FastWriter::new(room, depth, text_mode, None) };
+        let mut out = unsafe { FastWriter::new(room, room.len(), depth, &shared) };
         write(&mut out)?;
         let written = out.position();
         // SAFETY: the writer has stayed within the room, has initialised all that it has passed
         // (2), and is not used again.
         unsafe {
-            core::hint::assert_unchecked(written <= room.bytes.len());
-            Some(slice::from_raw_parts_mut(room.bytes.as_ptr().cast(), written))
+            core::hint::assert_unchecked(written <= room.len());
+            Some(slice::from_raw_parts_mut(room.as_ptr().cast(), written))
         }
     }
 
@@ -87,51 +98,30 @@ impl FastWriter<'_> {
 
 impl<'s> FastWriter<'s> {
     /// # Safety
-    /// The room must be this writer's alone until `fallback` is next used, and must be the room of
-    /// that fallback's `Writer`. Nothing else may use `fallback` while this writer does.
+    /// `end` and `shared` must have the room's positions. The room must be this writer's alone until the
+    /// fallback is next used, and must be the room of that fallback's `Writer`. Nothing else may use
+    /// the fallback while this writer does.
     #[inline(always)]
     pub(super) unsafe fn new(
-        room: Room,
+        room: NonNull<[MaybeUninit<u8>]>,
+        end: usize,
         depth: FastDepth,
-        text_mode: TextMode,
-        fallback: Option<NonNull<dyn WriteFallback + 's>>,
+        shared: &'s Shared<'s>,
     ) -> Self {
-        Self {
-            next: room.bytes.cast(),
-            room: room.bytes.len(),
-            start: room.bytes.cast(),
-            start_position: room.position,
-            growth: room.growth,
-            held_start: NOT_HELD,
-            may_hold: true,
-            depth,
-            text_mode,
-            fallback,
-            brand: PhantomData,
-        }
+        Self { next: room.cast(), room: room.len(), end, depth, shared, brand: PhantomData }
     }
 
-    /// Goes on in `room`, after a detour.
-    ///
-    /// # Safety
-    /// As for [`Self::new`].
+    /// Gives the room away, and keeps the position.
     #[inline(always)]
-    pub(super) unsafe fn move_to(&mut self, room: Room) {
-        (self.start, self.next, self.room) =
-            (room.bytes.cast(), room.bytes.cast(), room.bytes.len());
-        (self.start_position, self.growth) = (room.position, room.growth);
-    }
-
-    /// Gives up all access to the output, and keeps the position.
-    #[inline(always)]
-    pub(super) fn let_go(&mut self) {
-        (self.start_position, self.start, self.room) = (self.position(), self.next, 0);
+    pub(super) fn take_room(&mut self) -> NonNull<[MaybeUninit<u8>]> {
+        self.end = self.position();
+        NonNull::slice_from_raw_parts(self.next.cast(), core::mem::take(&mut self.room))
     }
 
     /// The number of bytes written so far.
     #[inline(always)]
     pub fn position(&self) -> usize {
-        self.start_position.wrapping_add(self.next.addr().get() - self.start.addr().get())
+        self.end.wrapping_sub(self.room)
     }
 
     #[inline(always)]
@@ -214,82 +204,56 @@ impl<'s> FastWriter<'s> {
         self.expect(len)?;
         let mut next = self.next;
         for item in items {
-            let mut part = Self { next, room: size, start: next, fallback: None, ..*self };
-            // SAFETY: the part lies within the room.
-            next = unsafe { next.add(size) };
-            write(item, &mut part).filter(|()| part.next == next)?;
+            let shared = Shared::new(TextMode::UNUSED, None);
+            // SAFETY: the part lies within the room, and the next one after it.
+            let mut part = unsafe {
+                let room = NonNull::slice_from_raw_parts(next.cast(), size);
+                next = next.add(size);
+                FastWriter::new(room, size, self.depth, &shared)
+            };
+            write(item, &mut part).filter(|()| part.position() == size)?;
         }
         // SAFETY: the parts were the first `len` bytes of the room, and each one was filled.
         unsafe { self.advance(len) };
         Some(())
     }
 
-    /// Runs `write` on a copy of this writer. If it gives up, this writer is left with no room (3).
+    /// Runs `write` in a function that is not inlined, to and from which the cursor travels in
+    /// registers. If it gives up, this writer is left with no room (3).
     #[inline(always)]
-    pub(crate) fn descend(&mut self, write: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
-        let mut copy = Self { ..*self };
-        self.let_go();
-        write(&mut copy).map(|()| self.catch_up(&copy))
-    }
+    pub(crate) fn in_a_call(&mut self, write: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
+        type Room = NonNull<[MaybeUninit<u8>]>;
 
-    #[inline(always)]
-    fn catch_up(&mut self, copy: &Self) {
-        (self.start, self.next, self.room) = (copy.start, copy.next, copy.room);
-        (self.start_position, self.growth) = (copy.start_position, copy.growth);
-    }
-
-    /// Like `descend`, but `write` runs in a function that is not inlined. Only the copy passed to
-    /// that function lies in memory, so the writers on both sides can stay in registers.
-    #[inline(always)]
-    pub(crate) fn descend_in_call(
-        &mut self,
-        write: impl FnOnce(&mut Self) -> Option<()>,
-    ) -> Option<()> {
+        /// # Safety
+        /// As for `FastWriter::new`.
         #[inline(never)]
-        fn call<'s>(
-            out: &mut FastWriter<'s>,
+        unsafe fn call<'s>(
+            room: Room,
+            depth: FastDepth,
+            shared: &'s Shared<'s>,
             write: impl FnOnce(&mut FastWriter<'s>) -> Option<()>,
-        ) -> Option<()> {
-            // `out` is the copy of `descend`, which nothing uses after a failure.
-            let mut copy = FastWriter { ..*out };
-            write(&mut copy).map(|()| out.catch_up(&copy))
+        ) -> Option<Room> {
+            // SAFETY: it is the caller's promise.
+            let mut out = unsafe { FastWriter::new(room, shared.end.get(), depth, shared) };
+            write(&mut out)?;
+            shared.end.set(out.end);
+            Some(out.take_room())
         }
-        self.descend(
-            #[inline(always)]
-            |out| call(out, write),
-        )
-    }
-
-    /// Runs `write` on a copy that takes no detours, and tells whether it succeeded. If it did not,
-    /// this writer stands where it stood.
-    #[inline(always)]
-    pub(super) fn with_room_or_not(&mut self, write: impl FnOnce(&mut Self) -> Option<()>) -> bool {
-        let mut copy = Self { fallback: None, ..*self };
-        write(&mut copy).map(|()| (self.next, self.room) = (copy.next, copy.room)).is_some()
-    }
-
-    /// Makes detours hold the bytes from here on, until this copy of the writer ends. It gives their
-    /// position without the growth, which is where they lie in the output.
-    #[inline(always)]
-    pub(super) fn hold(&mut self) -> usize {
-        let held_start = self.position().wrapping_sub(self.growth);
-        self.held_start = self.held_start.min(held_start);
-        self.fallback = self.fallback.filter(|_| self.may_hold);
-        held_start
-    }
-
-    /// Whether a detour from here would leave the bytes at `held_start` to an earlier hold.
-    #[inline(always)]
-    pub(super) fn is_held_by_outer_object(&self, held_start: usize) -> bool {
-        self.fallback.is_some() && self.held_start < held_start
+        self.shared.end.set(self.end);
+        // SAFETY: the call gets this writer's room, and hands back the room that it ends with.
+        unsafe {
+            let room = call(self.take_room(), self.depth, self.shared, write)?;
+            *self = Self::new(room, self.shared.end.get(), self.depth, self.shared);
+        }
+        Some(())
     }
 
     /// The bytes from `position` on, unless a detour has been taken since.
     #[inline(always)]
     pub(super) fn written_since(&mut self, position: usize) -> Option<&mut [u8]> {
-        let len = self.position().wrapping_sub(position);
-        let is_at_hand = len <= self.next.addr().get() - self.start.addr().get();
-        // SAFETY: they lie between `start` and `next` (2), and the result borrows the writer.
+        let len = self.position().checked_sub(position)?;
+        let is_at_hand = position >= self.shared.start.get();
+        // SAFETY: they lie before `next`, and not before the start (2). They borrow the writer.
         is_at_hand.then(|| unsafe { slice::from_raw_parts_mut(self.next.sub(len).as_ptr(), len) })
     }
 }
