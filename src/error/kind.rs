@@ -34,7 +34,8 @@ pub enum ErrorKind {
     InvalidReference,
     /// A circular object is locked or borrowed elsewhere, or its lock is poisoned.
     Locked,
-    /// A type that borrows from the input, such as `&str`, met data that it cannot point into.
+    /// A type that borrows from the input, such as `&str`, met data that it cannot point into,
+    /// and there is no arena to copy it to.
     CannotBorrow,
     /// A magic number or delimiter is not the expected one.
     ConstantMismatch,

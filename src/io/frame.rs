@@ -49,7 +49,8 @@ impl<'a> Frame<'a> {
         self.payload.decode()
     }
 
-    /// Decodes a value that may borrow from the reader until its next call.
+    /// Decodes a value that may borrow from the reader until its next call: from its buffer, and
+    /// from an [arena](crate::Arena) of its own.
     #[inline]
     pub fn decode_ref<T: Unpack<'a>>(self) -> Result<T> {
         self.payload.decode_ref()

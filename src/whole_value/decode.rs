@@ -7,7 +7,8 @@ use crate::buffer::LINK_THRESHOLD;
 use crate::error::{Counted, ShortName, error};
 use crate::{Error, ErrorKind, Options, Reader, Result, Unpack, UnpackOwned};
 
-/// Decodes a value, which may borrow from `bytes`. Trailing bytes are an error.
+/// Decodes a value, which may borrow text and bytes from `bytes`. Trailing bytes are an error. To
+/// borrow lists too, and so allocate nothing, use an [`Arena`](crate::Arena).
 ///
 /// ```
 /// let bytes = spanpack::serialize("hello")?;
@@ -34,7 +35,8 @@ pub fn deserialize_prefix<'de, T: Unpack<'de>>(bytes: &'de [u8]) -> Result<(T, u
 /// maps.
 ///
 /// Nothing of the old value survives but spare capacity, of which it keeps no more than the limit
-/// on memory. After an error it is valid, but may be part old, part new and part empty.
+/// on memory. After an error it is valid, but may be part old, part new and part empty; a
+/// union may be left as a case that holds only zeros.
 ///
 /// ```
 /// let mut names = vec![String::with_capacity(64)];

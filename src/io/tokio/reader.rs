@@ -59,7 +59,8 @@ impl<R: AsyncRead + Unpin> FrameReader<R> {
         self.receiver.take_payload(len).decode().map(Some)
     }
 
-    /// Receives a value that may borrow from the reader. The next call frees the frame's memory.
+    /// Receives a value that may borrow from the reader: from its buffer, and from an
+    /// [arena](crate::Arena) of its own. The next call frees the frame's memory.
     ///
     /// Cancelling it loses nothing.
     #[inline]
