@@ -115,7 +115,7 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
         if let Some(image) = Self::POD {
             return image.read(input.take(size_of::<Self>())?);
         }
-        input.expect(Self::FAST.size().unwrap_or(0))?;
+        input.expect(Self::FAST.size().unwrap_or(Self::SHAPE.size))?;
         try_from_fn(
             #[inline(always)]
             |index| {
@@ -132,6 +132,7 @@ impl<'de, T: Unpack<'de>, const N: usize> Unpack<'de> for [T; N] {
             bytes.copy_from_slice(input.take(bytes.len())?);
             return Some(());
         }
+        input.expect(Self::SHAPE.size)?;
         self.iter_mut().enumerate().try_for_each(
             #[inline(always)]
             |(index, item)| {

@@ -101,6 +101,10 @@ impl<'de, T: Unpack<'de>> Unpack<'de> for LinkedList<T> {
         // Only the general path reuses the nodes.
         self.is_empty().then_some(())?;
         let count = input.take_charged_count::<T>(linked_cost::<T>)?;
-        input.push_each(0..count, |item| self.push_back(item))
+        let outcome = input.push_each(0..count, |item| self.push_back(item));
+        if outcome.is_none() {
+            self.clear();
+        }
+        outcome
     }
 }

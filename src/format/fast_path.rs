@@ -102,6 +102,11 @@ impl FastPath {
         Self { default_may_run_hook: true, ..pointer }
     }
 
+    /// The same for a value with hooks. It has no fixed size, so that measuring visits the value.
+    pub const fn of_pointer_to_hooked(target: Shape) -> Self {
+        if target.is_unmanaged() { Self::NONE } else { Self::of_pointer(target) }
+    }
+
     /// Describes a collection whose elements have the shape `element`.
     pub(crate) const fn of_list(element: Shape) -> Self {
         match element.kind {

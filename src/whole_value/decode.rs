@@ -5,6 +5,7 @@ use bytes::Buf;
 use super::input::Input;
 use crate::buffer::LINK_THRESHOLD;
 use crate::error::{Counted, ShortName, error};
+use crate::limits::stack;
 use crate::{Error, ErrorKind, Options, Reader, Result, Unpack, UnpackOwned};
 
 /// Decodes a value, which may borrow text and bytes from `bytes`. Trailing bytes are an error. To
@@ -106,6 +107,12 @@ impl Options {
     /// [`deserialize_prefix`](crate::deserialize_prefix) with these options.
     #[inline]
     pub fn deserialize_prefix<'de, T: Unpack<'de>>(&self, bytes: &'de [u8]) -> Result<(T, usize)> {
+        if const { stack::is_checked_at_each_level::<T>() } {
+            let mut reader = Reader::with_options(bytes, self);
+            let value =
+                reader.read().map_err(|error| reader.explain(error, ShortName::of::<T>()))?;
+            return Ok((value, reader.complete()?));
+        }
         Input::new(self, bytes).decode_prefix()
     }
 
@@ -122,6 +129,14 @@ impl Options {
     /// [`deserialize_buf`](crate::deserialize_buf) with these options.
     #[inline]
     pub fn deserialize_buf<T: UnpackOwned>(&self, mut buf: &mut (impl Buf + ?Sized)) -> Result<T> {
+        if const { stack::is_checked_at_each_level::<T>() } {
+            return self.read_segments(&mut buf);
+        }
+        self.read_buf(buf)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_buf<T: UnpackOwned>(&self, mut buf: &mut (impl Buf + ?Sized)) -> Result<T> {
         let Some(bytes) = as_short_slice(buf) else { return self.read_segments(&mut buf) };
         let mut taken = 0;
         let value = Input::new(self, bytes).decode_counting(&mut taken);

@@ -297,8 +297,35 @@ fn a_reader_has_an_arena_of_its_own_which_an_idle_link_gives_back() {
     assert_eq!((pool.stats().allocated_chunks, pool.stats().kept_bytes), (2, 0));
     assert_eq!(reader.recv_ref::<Guild>().unwrap(), None);
     assert_eq!(pool.stats().kept_bytes, 4096);
-    std::thread::spawn({
-        let arena = Arena::new();
-        move || drop(arena)
-    });
+}
+
+#[test]
+fn an_arena_moves_to_another_thread_with_its_chunks() {
+    let (mut arena, bytes) = (Arena::new(), UTF16.serialize(&GUILD).unwrap());
+    assert_eq!(arena.deserialize::<Guild>(&bytes).unwrap(), GUILD);
+    let decode_again = move || {
+        arena.reset();
+        arena.deserialize::<Guild>(&bytes).unwrap() == GUILD
+    };
+    assert!(std::thread::spawn(decode_again).join().unwrap());
+}
+
+#[test]
+fn what_a_failed_read_has_built_stays_charged() {
+    /// It reads on after an error, and tells its kind.
+    #[derive(Clone, Copy)]
+    struct Lenient(Option<ErrorKind>);
+
+    impl<'de> Unpack<'de> for Lenient {
+        fn unpack(reader: &mut spanpack::Reader<'de>) -> spanpack::Result<Self> {
+            Ok(Self(reader.read::<&[&str]>().err().map(|error| error.kind())))
+        }
+    }
+
+    // Each list claims 1,000 strings, which take 8 KB or more, and fails at the first.
+    let bytes = [hex("C8 00 00 00"), hex("E8 03 00 00 FF*4").repeat(200), vec![0; 8000]].concat();
+    let arena = Arena::with_options(&Options::new().with_max_memory(100_000));
+    let (lists, _) = arena.deserialize_prefix::<&[Lenient]>(&bytes).unwrap();
+    assert_eq!(lists[0].0, Some(ErrorKind::UnexpectedNull));
+    assert!(lists[..20].iter().any(|list| list.0 == Some(ErrorKind::MemoryLimit)));
 }

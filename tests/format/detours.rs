@@ -9,7 +9,8 @@ use spanpack::bytes::{BufMut, Bytes};
 use spanpack::dotnet::Tuple;
 use spanpack::with::Via;
 use spanpack::{ErrorKind, Options, Pack, Reader, Shape, Unpack, UnpackOwned, Writer};
-use spanpack::{deserialize, deserialize_buf, deserialize_in_place, serialize, serialize_buf};
+use spanpack::{deserialize, deserialize_buf, deserialize_in_place};
+use spanpack::{serialize, serialize_buf, serialized_size};
 
 use crate::support::hex;
 use crate::support::paths::{assert_bytes, assert_decodes, encode, refusal};
@@ -203,6 +204,110 @@ fn a_hook_on_a_number_runs_once_too() {
     assert_hooks_run_once(envelope(vec![Inside(1, Level(2)); 2]), 2);
     assert_hooks_run_once(envelope(Box::new(Inside(1, Level(2)))), 1);
     assert_hooks_run_once(vec![envelope(Some(Level(1)))], 1);
+
+    let behind_pointers = (vec![Box::new(Level(1))], Some(Box::new(Level(2))), vec![&Level(3)]);
+    assert_eq!(counts(|| assert_eq!(serialized_size(&behind_pointers).unwrap(), 12)).1, 3);
+
+    let mut levels = [Level(1), Level(2), Level(3)];
+    let cut_short = || {
+        let (new, over) =
+            (deserialize::<[Level; 3]>(&[1, 2]), deserialize_in_place(&mut levels, &[1, 2]));
+        assert_eq!([new.unwrap_err().offset(), over.unwrap_err().offset()], [Some(0); 2]);
+    };
+    assert_eq!(counts(cut_short).1, 0);
+}
+
+#[test]
+fn a_detour_between_hooks_still_has_the_types_defaults() {
+    #[derive(Unpack, Debug, Default, PartialEq)]
+    struct Inner(u8, u8);
+
+    #[derive(Unpack, Debug, PartialEq)]
+    #[pack(version_tolerant, default, before_unpack = count_hook)]
+    struct Settings(u32, Inner);
+
+    impl Default for Settings {
+        fn default() -> Self {
+            Self(60, Inner(1, 1))
+        }
+    }
+
+    assert_decodes(&hex("02 00 02 01 07"), &Settings(60, Inner(7, 0)));
+    assert_eq!(refusal::<Settings>(&hex("02 00 01 FF")).kind(), ErrorKind::UnexpectedNull);
+}
+
+#[test]
+fn a_fault_in_place_leaves_a_map_or_a_linked_list_empty() {
+    let (mut map, mut list) = (BTreeMap::<u8, Hooked>::new(), LinkedList::<Hooked>::new());
+    assert!(deserialize_in_place(&mut map, &hex("02 00*3 01 02 01 00*4 02 02 0D 00*4")).is_err());
+    assert!(deserialize_in_place(&mut list, &hex("02 00*3 02 01 00*4 02 0D 00*4")).is_err());
+    assert_eq!((map.len(), list.len()), (0, 0));
+}
+
+#[test]
+fn a_unions_own_drop_sees_only_values_that_were_there() {
+    #[derive(Unpack)]
+    enum Command<T> {
+        Quit,
+        Say(String),
+        Take(T),
+    }
+
+    impl<T> Drop for Command<T> {
+        fn drop(&mut self) {
+            assert!(!matches!(self, Self::Quit));
+        }
+    }
+
+    let mut command = Command::<u8>::Say("hi".into());
+    deserialize_in_place(&mut command, &hex("02 01 07")).unwrap();
+    assert!(matches!(command, Command::Take(7)));
+}
+
+/// The methods of the fast path are hidden, but safe code can get them wrong.
+#[test]
+fn a_wrong_fast_path_cannot_send_bytes_that_were_never_written() {
+    use spanpack::__private::{FastPath, FastWriter, put_between_hooks};
+
+    struct Wrong(fn(&mut FastWriter<'_>) -> Option<()>);
+
+    impl Pack for Wrong {
+        const FAST: FastPath = <Vec<String> as Pack>::FAST;
+
+        fn pack<B: BufMut>(&self, _: &mut Writer<'_, B>) -> spanpack::Result<()> {
+            Ok(())
+        }
+
+        fn pack_fast(&self, out: &mut FastWriter<'_>) -> Option<()> {
+            self.0(out)
+        }
+    }
+
+    let ignores_a_fault = Wrong(|out| {
+        let leave_the_chunk = |writer: &mut Writer<'_, Vec<u8>>| {
+            writer.write(&(Bytes::from(vec![1; 5000]), 1u8))?;
+            Err(spanpack::Error::custom("no"))
+        };
+        put_between_hooks(out, |out| out.zeros(5100).and(None), leave_the_chunk).or(Some(()))
+    });
+    let replaces_the_writer = Wrong(|out| {
+        let replace = |writer: &mut Writer<'_, Vec<u8>>| {
+            *writer = Writer::new(Box::leak(Box::new(Vec::with_capacity(999))));
+            Ok(())
+        };
+        out.zeros(100)?;
+        put_between_hooks(
+            out,
+            |out| put_between_hooks(out, |_| None, replace).and(None),
+            |_| Ok(()),
+        )
+    });
+    for wrong in [ignores_a_fault, replaces_the_writer] {
+        let mut sink = LinkedBuffer::new();
+        (0..4000).for_each(|_| sink.put_slice(&[2; 10]));
+        assert!(serialize_buf(&mut sink, &wrong).is_err());
+        assert!(Writer::new(&mut sink).write(&wrong).is_err());
+    }
 }
 
 #[test]

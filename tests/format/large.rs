@@ -55,6 +55,20 @@ fn a_large_array_on_the_heap_needs_no_stack() {
 }
 
 #[test]
+#[cfg(debug_assertions)]
+fn a_value_too_large_for_the_stack_is_an_error_from_a_buffer_or_a_prefix() {
+    #[derive(Unpack)]
+    struct Big(#[allow(dead_code)] [u8; 30_000], #[allow(dead_code)] String);
+
+    fn is_too_deep<T>(outcome: &spanpack::Result<T>) -> bool {
+        outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::DepthLimit)
+    }
+
+    on_stack_of(320, || assert!(is_too_deep(&deserialize_buf::<Big>(&mut &[2u8][..]))));
+    on_stack_of(320, || assert!(is_too_deep(&spanpack::deserialize_prefix::<Big>(&[2]))));
+}
+
+#[test]
 fn a_layouts_large_array_is_charged_once() {
     let reader = |limit| spanpack::binary::Reader::new(&[1; 5001]).with_max_memory(limit);
     assert!(

@@ -138,7 +138,11 @@ pub(crate) fn unpack_fast_in_place<'de, E: Entries<'de, C>, C: Table>(
     (loses_nothing_if_cleared(table) && !is_oversized(table, count)).then_some(())?;
     input.keep(allocated_bytes(table))?;
     table.clear();
-    fill_fast::<E, C>(input, count, table)
+    let outcome = fill_fast::<E, C>(input, count, table);
+    if outcome.is_none() {
+        table.clear();
+    }
+    outcome
 }
 
 /// Fills an empty table.

@@ -99,3 +99,22 @@ pub const fn occurs_once(tag: u16, tags: &[u16]) -> bool {
     }
     count == 1
 }
+
+/// Tells how a `T` is dropped. Its own constant hides that of [`WithoutOwnDrop`] if `T` has a `Drop`.
+pub struct DropOf<T>(core::marker::PhantomData<T>);
+
+#[allow(drop_bounds, reason = "it asks for an impl, not for a need to drop")]
+impl<T: Drop> DropOf<T> {
+    /// Dropping it runs code of its own.
+    pub const IS_ONLY_OF_FIELDS: bool = false;
+}
+
+/// The answer of [`DropOf`] for a type with no `Drop` of its own.
+pub trait WithoutOwnDrop {
+    /// Whether dropping it drops some fields, and does nothing else.
+    const IS_ONLY_OF_FIELDS: bool;
+}
+
+impl<T> WithoutOwnDrop for DropOf<T> {
+    const IS_ONLY_OF_FIELDS: bool = core::mem::needs_drop::<T>();
+}

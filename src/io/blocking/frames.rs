@@ -36,7 +36,8 @@ impl<R: Read> FrameReader<R> {
         self.fill()?.map(|len| self.receiver.take_payload(len).decode()).transpose()
     }
 
-    /// Receives a value that may borrow from the reader. The next call frees the frame's memory.
+    /// Receives a value that may borrow from the reader: from its buffer, and from an
+    /// [arena](crate::Arena) of its own. The next call frees the frame's memory.
     #[inline]
     pub fn recv_ref<'a, T: Unpack<'a>>(&'a mut self) -> Result<Option<T>> {
         self.fill()?.map(|len| self.receiver.take_payload(len).decode_ref()).transpose()

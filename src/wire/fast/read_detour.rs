@@ -140,7 +140,10 @@ impl<'de> Reader<'de> {
     #[cold]
     #[inline(never)]
     fn seek(&mut self, mark: ReadMark) {
-        self.budget = mark.budget;
+        // What a fault took stays charged, since an arena keeps it and the caller may go on.
+        if self.fault.is_none() {
+            self.budget = mark.budget;
+        }
         self.depth.resume(mark.depth);
         self.seek_position(mark.position);
     }

@@ -19,6 +19,9 @@ use crate::{Error, Result};
 /// The writer of a detour. Nothing in a writer depends on its sink's type.
 pub(crate) type AnyWriter<'a> = Writer<'a, Vec<u8>>;
 
+/// The value of `Shared::start` from the start of a detour until it has succeeded.
+const IN_DETOUR: usize = usize::MAX;
+
 /// The owner of the `Writer` that detours use. It need not make one until it is asked.
 pub(super) trait WriteFallback {
     fn writer(&mut self) -> NonNull<AnyWriter<'_>>;
@@ -66,10 +69,12 @@ impl FastWriter<'_> {
             // SAFETY: only the fast writer uses the fallback, and no copy of it has any room (3).
             let writer = unsafe { shared.begin_detour(mark)?.as_mut() };
             let outcome = write(writer.take_fault().map(|()| &mut *writer));
-            shared.end_detour(writer, outcome)
+            shared.end_detour(writer, mark, outcome)
         }
         give_up::<()>();
+        // The writer may leave this room, so the bytes after the mark no longer count as written.
         self.take_room();
+        self.end = mark.position;
         self.require_detours()?;
         let room = call(self.shared, mark, write)?;
         // SAFETY: the room is the writer's until that is next used, and `shared` has its positions.
@@ -99,9 +104,9 @@ impl Shared<'_> {
     /// No fast writer that has this fallback may have any room.
     #[inline(never)]
     unsafe fn begin_detour(&self, mark: WriteMark) -> Option<NonNull<AnyWriter<'_>>> {
-        self.start.set(usize::MAX);
-        // SAFETY: nothing else uses the fallback or its writer now. Code that gets the writer is
-        // generic over the sink, so it has no writer of a shorter life to put in its place.
+        self.start.set(IN_DETOUR);
+        // SAFETY: nothing else uses the fallback or its writer now. Code that gets the writer takes
+        // one of any lifetime, so it has no writer of a shorter life to put in its place.
         let writer = unsafe { self.fallback?.as_mut().writer().as_mut() };
         writer.seek(mark);
         if writer.fault.is_none() && self.held_start.get() > 0 {
@@ -115,8 +120,13 @@ impl Shared<'_> {
     fn end_detour(
         &self,
         writer: &mut AnyWriter<'_>,
+        mark: WriteMark,
         outcome: Result<()>,
     ) -> Option<NonNull<[MaybeUninit<u8>]>> {
+        // Earlier marks are valid only while the writer still has all that came before them.
+        let is_behind = writer.position() < mark.position;
+        let outcome =
+            outcome.and_then(|()| if is_behind { Err(gave_up_too_late()) } else { Ok(()) });
         outcome.map_err(|error| writer.fault = Some(error)).ok()?;
         Some(self.follow(writer))
     }
@@ -168,7 +178,8 @@ impl<B: BufMut> Writer<'_, B> {
             self.seek(mark);
             return None;
         }
-        let end = out.position();
+        // A detour that failed must fail the whole, even if `write` took no notice.
+        let end = if shared.start.get() == IN_DETOUR { usize::MAX } else { out.position() };
         self.depth.return_to(depth.levels_left());
         self.seek_position(end)
     }
@@ -256,7 +267,7 @@ impl<B: BufMut> LazyWriter<'_, B> {
         }
         let written = out.position();
         if let Some(lazy) = detoured() {
-            return Some(lazy.finish(Some(written)));
+            return Some(lazy.finish((shared.start.get() != IN_DETOUR).then_some(written)));
         }
         // SAFETY: with no detour, that many bytes at the front of the chunk are initialised.
         unsafe {

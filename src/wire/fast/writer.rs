@@ -25,7 +25,7 @@ pub struct FastWriter<'s> {
     next: NonNull<u8>,
     room: usize,
     /// The position of the room's end in the output.
-    end: usize,
+    pub(super) end: usize,
     pub(crate) depth: FastDepth,
     pub(super) shared: &'s Shared<'s>,
     brand: PhantomData<fn(&'s ()) -> &'s ()>,

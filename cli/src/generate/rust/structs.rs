@@ -125,8 +125,8 @@ impl File<'_> {
         }
     }
 
-    /// The derive takes a bare string for the name of a function, and gives an array no type to
-    /// coerce to. So a borrowed default of either kind has its type spelt out.
+    /// The derive takes a bare string for the name of a function, and gives an array inside another
+    /// value no type to coerce to. So a borrowed default with either has its type spelt out.
     fn member_default_key(&self, value: &str, ty: &Type, place: Place<'_>) -> String {
         let is_borrowed = place.borrows && self.borrowing.has_lifetime(ty);
         match is_borrowed && (value.starts_with('"') || value.contains("&[")) {

@@ -95,6 +95,8 @@ fn fast_with_hooks(
     let (attrs, inline_fast) = (&e.model.attrs, inline_fast());
     let before = hook(e, &attrs.before_unpack, quote!()).into_iter();
     let after = hook(e, &attrs.after_unpack, value).into_iter();
+    // The fast path may have used up some of the defaults before it gave up.
+    let defaults = e.declare_defaults();
     quote!({
         __input.require_detours()?;
         let __hook_start = __input.position();
@@ -102,7 +104,7 @@ fn fast_with_hooks(
         #[allow(unused_mut)]
         let mut __value = match __p::take_between_hooks(__input, #inline_fast |__input| __p::Some({ #fast })) {
             __p::Ok(__value) => __value,
-            __p::Err(__mark) => __p::read_between_hooks(__input, __mark, |__reader| __p::Ok({ #general }))?,
+            __p::Err(__mark) => __p::read_between_hooks(__input, __mark, |__reader| { #defaults __p::Ok({ #general }) })?,
         };
         #(__p::take_verdict(__input, #after)?;)*
         __value

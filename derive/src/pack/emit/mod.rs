@@ -113,15 +113,19 @@ fn in_own_scope(model: &Model, items: TokenStream) -> TokenStream {
 
 /// The implementation of `Pack` or `Unpack`.
 fn main_impl(e: &Emitter, form: &dyn Emit) -> TokenStream {
-    let (fast, methods) = fast_and_methods(e, form);
+    let ((fast, methods), the_trait) = (fast_and_methods(e, form), e.the_trait());
     let fast = match fast {
+        Some(fast) if e.has_hooks() => quote! {
+            const FAST: __p::FastPath = #fast;
+            const FAST_BEHIND_POINTER: __p::FastPath = __p::FastPath::of_pointer_to_hooked(<Self as #the_trait>::SHAPE);
+        },
         Some(fast) => quote!(const FAST: __p::FastPath = #fast;),
         None => quote!(
             const FAST_BEHIND_POINTER: __p::FastPath = __p::FastPath::NONE;
         ),
     };
     let (shape, items, outer_items) = (form.shape(e), form.items(e), form.outer_items(e));
-    let heading = heading(e, e.the_trait());
+    let heading = heading(e, the_trait);
     quote! {
         #outer_items
 

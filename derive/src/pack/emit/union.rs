@@ -69,7 +69,8 @@ fn unpack_case(e: &Emitter, case: &Case) -> UnpackBodies {
 impl Union<'_> {
     /// Emits a statement that drops the old case before another is read, by putting one that holds
     /// only zeros in its place, if the union has such a case. The CPU then still remembers which
-    /// case was read last, and guesses the branches of the drop right.
+    /// case was read last, and guesses the branches of the drop right. A `Drop` of the user's must
+    /// never see that made-up case.
     fn vacate(&self, e: &Emitter) -> Option<TokenStream> {
         let is_plain = |field: &Field| is_primitive(&field.syntax.ty) && !field.attrs.with.is_set();
         let mut records = self.0.iter().map(|case| &case.record);
@@ -77,7 +78,11 @@ impl Union<'_> {
             records.find(|record| record.skipped.is_empty() && record.members.iter().all(is_plain));
         let zeros =
             e.construct(plain.filter(|_| !e.has_hooks())?, |_, _| quote!(__p::Default::default()));
-        Some(quote!(if const { ::core::mem::needs_drop::<Self>() } { *self = #zeros; }))
+        Some(quote!({
+            #[allow(unused_imports)]
+            use __p::WithoutOwnDrop as _;
+            if <__p::DropOf<Self>>::IS_ONLY_OF_FIELDS { *self = #zeros; }
+        }))
     }
 }
 
