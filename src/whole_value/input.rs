@@ -3,7 +3,7 @@
 use crate::buffer::Region;
 use crate::error::ShortName;
 use crate::limits::LONGEST_AT_DEFAULT_MEMORY;
-use crate::wire::fast::ReadFallback;
+use crate::wire::fast::{Lazy, ReadFallback};
 use crate::wire::text::masked;
 use crate::wire::{Budget, FastReader};
 use crate::{Options, Reader, Result, Unpack};
@@ -26,7 +26,7 @@ enum Extent {
 /// An input, and the reader that its first detour makes.
 pub(super) struct LazyReader<'o, 'de> {
     input: Input<'o, 'de>,
-    reader: Option<Reader<'de>>,
+    reader: Lazy<Reader<'de>>,
 }
 
 impl<'de> ReadFallback<'de> for LazyReader<'_, 'de> {
@@ -42,7 +42,7 @@ impl<'de> ReadFallback<'de> for LazyReader<'_, 'de> {
 impl<'o, 'de> LazyReader<'o, 'de> {
     #[inline(always)]
     fn new(input: Input<'o, 'de>) -> Self {
-        Self { input, reader: None }
+        Self { input, reader: Lazy::new() }
     }
 
     /// Runs `read` from `position` on, and completes the decode. It also tells where the reader

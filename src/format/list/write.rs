@@ -131,7 +131,7 @@ impl<B: BufMut> Writer<'_, B> {
 
 /// Writes `items` from index `done` on, and advances `done` past those that succeed. It stops at the
 /// start of an element that gives up or leaves a fault.
-#[inline(always)]
+#[inline] // Not always, for the reason that `put_each` gives.
 fn put_while_fast<T: Pack>(
     items: &[T],
     done: &mut usize,

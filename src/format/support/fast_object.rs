@@ -24,9 +24,12 @@ pub fn end_put(out: &mut FastWriter<'_>) {
     out.depth.leave();
 }
 
-/// Writes a member.
+/// Writes a member of a `Whole`.
+///
+/// A closed whole leaves its detours out before the optimiser starts. Even dead ones take the
+/// members' addresses, which keeps it from merging their copies.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn put<T: Pack + ?Sized>(
+pub fn put<Whole: Pack, T: Pack + ?Sized>(
     out: &mut FastWriter<'_>,
     value: &T,
     step: Step,
@@ -34,6 +37,9 @@ pub fn put<T: Pack + ?Sized>(
 ) -> Option<()> {
     if !step.detours {
         out.expect(step.run)?;
+    }
+    if const { Whole::FAST.is_closed() } {
+        return value.pack_fast(out);
     }
     out.put_part(value, step.detours, move |error| within(error, name))
 }
@@ -65,7 +71,7 @@ pub(crate) fn take_exact_header(input: &mut FastReader<'_, '_>, members: u8) -> 
 
 /// Reads a member if the data has it, or else gives its default.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn take<'de, T: Unpack<'de>>(
+pub fn take<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     input: &mut FastReader<'_, 'de>,
     is_present: bool,
     step: Step,
@@ -77,12 +83,15 @@ pub fn take<'de, T: Unpack<'de>>(
     if !step.detours {
         input.expect(step.run)?;
     }
+    if const { Whole::FAST.is_closed() } {
+        return T::unpack_fast(input);
+    }
     input.take_part(step.detours, move |error| within(error, name))
 }
 
 /// Like `take`, but reads in place, over the old value of the member.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn take_in_place<'de, T: Unpack<'de>>(
+pub fn take_in_place<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     input: &mut FastReader<'_, 'de>,
     value: &mut T,
     is_present: bool,
@@ -94,6 +103,9 @@ pub fn take_in_place<'de, T: Unpack<'de>>(
     }
     if !step.detours {
         input.expect(step.run)?;
+    }
+    if const { Whole::FAST.is_closed() } {
+        return value.unpack_fast_in_place(input);
     }
     input.take_part_in_place(value, step.detours, move |error| within(error, name))
 }

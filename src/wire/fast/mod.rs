@@ -9,6 +9,7 @@
 //! again. It may only succeed or leave a fault. When it succeeds, it must produce the same bytes or
 //! value, and charge the same memory, as the general path would.
 
+mod lazy;
 mod read_detour;
 mod read_slots;
 mod read_text;
@@ -18,6 +19,7 @@ mod write_slots;
 mod write_text;
 mod writer;
 
+pub(crate) use lazy::Lazy;
 pub(crate) use read_detour::ReadFallback;
 pub use read_detour::ReadMark;
 pub use read_slots::FastSlotReader;

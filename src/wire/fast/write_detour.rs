@@ -10,7 +10,7 @@ use core::ptr::NonNull;
 use bytes::BufMut;
 
 use super::writer::Shared;
-use super::{FastWriter, TextMode, gave_up_too_late, give_up};
+use super::{FastWriter, Lazy, TextMode, gave_up_too_late, give_up};
 use crate::limits::depth::FastDepth;
 use crate::wire::output::Output;
 use crate::wire::{Options, Writer};
@@ -219,7 +219,7 @@ pub(crate) struct LazyWriter<'a, B> {
     sink: NonNull<B>,
     chunk: NonNull<[MaybeUninit<u8>]>,
     options: &'a Options,
-    writer: Option<AnyWriter<'a>>,
+    writer: Lazy<AnyWriter<'a>>,
     borrow: PhantomData<&'a mut B>,
 }
 
@@ -251,7 +251,8 @@ impl<B: BufMut> LazyWriter<'_, B> {
         let mut lazy;
         let fallback = match is_open {
             true => {
-                lazy = LazyWriter { sink, chunk, options, writer: None, borrow: PhantomData };
+                lazy =
+                    LazyWriter { sink, chunk, options, writer: Lazy::new(), borrow: PhantomData };
                 Some(NonNull::from(&mut lazy))
             }
             false => None,

@@ -200,19 +200,34 @@ impl<'s> FastWriter<'s> {
         size: usize,
         write: impl Fn(&T, &mut FastWriter<'_>) -> Option<()>,
     ) -> Option<()> {
-        let len = items.len().checked_mul(size)?;
-        self.expect(len)?;
-        let mut next = self.next;
-        for item in items {
-            let shared = Shared::new(TextMode::UNUSED, None);
-            // SAFETY: the part lies within the room, and the next one after it.
-            let mut part = unsafe {
-                let room = NonNull::slice_from_raw_parts(next.cast(), size);
-                next = next.add(size);
-                FastWriter::new(room, size, self.depth, &shared)
-            };
-            write(item, &mut part).filter(|()| part.position() == size)?;
+        // Inlined late, it tells the optimiser that items and room do not overlap, so copies merge.
+        #[inline]
+        fn fill<T>(
+            room: &mut [MaybeUninit<u8>],
+            items: &[T],
+            size: usize,
+            depth: FastDepth,
+            write: impl Fn(&T, &mut FastWriter<'_>) -> Option<()>,
+        ) -> Option<()> {
+            let mut next = room.as_mut_ptr();
+            for item in items {
+                // SAFETY: the room has `size` bytes for each item.
+                let part = unsafe { slice::from_raw_parts_mut(next, size) };
+                next = next.wrapping_add(size);
+                let written = FastWriter::run(
+                    part,
+                    depth,
+                    TextMode::UNUSED,
+                    #[inline(always)]
+                    |part| write(item, part),
+                )?;
+                (written.len() == size).then_some(())?;
+            }
+            Some(())
         }
+        let (len, depth) = (items.len().checked_mul(size)?, self.depth);
+        self.expect(len)?;
+        fill(self.unwritten(), items, size, depth, write)?;
         // SAFETY: the parts were the first `len` bytes of the room, and each one was filled.
         unsafe { self.advance(len) };
         Some(())
