@@ -2,6 +2,7 @@
 
 use super::object::no_default;
 use super::{Name, within};
+use crate::Error;
 use crate::format::{FastPath, Pack, Step, Unpack};
 use crate::wire::{FastReader, FastWriter, give_up};
 
@@ -41,7 +42,7 @@ pub fn put<Whole: Pack, T: Pack + ?Sized>(
     if const { Whole::FAST.is_closed() } {
         return value.pack_fast(out);
     }
-    out.put_part(value, step.detours, move |error| within(error, name))
+    out.put_part(value, step.detours, locator(name))
 }
 
 /// Enters an object and takes its member count, with one check for it and the `run` of bytes after
@@ -86,7 +87,7 @@ pub fn take<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     if const { Whole::FAST.is_closed() } {
         return T::unpack_fast(input);
     }
-    input.take_part(step.detours, move |error| within(error, name))
+    input.take_part(step.detours, locator(name))
 }
 
 /// Like `take`, but reads in place, over the old value of the member.
@@ -107,7 +108,14 @@ pub fn take_in_place<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     if const { Whole::FAST.is_closed() } {
         return value.unpack_fast_in_place(input);
     }
-    input.take_part_in_place(value, step.detours, move |error| within(error, name))
+    input.take_part_in_place(value, step.detours, locator(name))
+}
+
+/// Adds `name` to the path of an error. All members share its type, so a detour is compiled once for
+/// each type of member, and not for each member.
+#[inline(always)]
+fn locator(name: Name) -> impl FnOnce(Error) -> Error {
+    move |error| within(error, name)
 }
 
 /// The value of a member that the data lacks.
