@@ -248,6 +248,7 @@ fn the_hook_of_a_missing_members_default_runs_once() {
 
     #[derive(Unpack)]
     #[pack(version_tolerant)]
+    #[allow(clippy::vec_box, reason = "the boxes are what is tested")]
     struct Lacking(#[pack(order = 0)] Box<Holder>, #[pack(order = 1)] Vec<Box<(u8, u8)>>);
 
     HOOKS.set(0);
