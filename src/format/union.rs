@@ -51,7 +51,7 @@ fn put_case<T: Pack>(out: &mut FastWriter<'_>, tag: u16, value: &T, name: Name) 
     if is_wrapped {
         support::begin_put(out, 1, 0)?;
     }
-    support::put::<T, T>(out, value, const { support::only_step(T::FAST) }, name)?;
+    support::put(out, value, const { support::only_step(T::FAST) }, name)?;
     out.leave_if(is_wrapped);
     Some(())
 }
@@ -116,7 +116,7 @@ macro_rules! union {
             fn unpack_fast(input: &mut FastReader<'_, 'de>) -> Option<Self> {
                 match input.take_array()? {
                     $([$tag] => take_case::<$field, _>(input, |input, step| {
-                        support::take::<Self, _>(input, true, step, &(stringify!($name), stringify!($variant))).map(Self::$variant)
+                        support::take(input, true, step, &(stringify!($name), stringify!($variant))).map(Self::$variant)
                     }),)+
                     $([$unit_tag] => support::take_exact_header(input, 0).map(|()| Self::$unit),)?
                     _ => None,
@@ -129,7 +129,7 @@ macro_rules! union {
                     $(($tag, Self::$variant(old)) => {
                         input.take(1)?;
                         take_case::<$field, _>(input, |input, step| {
-                            support::take_in_place::<Self, _>(input, old, true, step, &(stringify!($name), stringify!($variant)))
+                            support::take_in_place(input, old, true, step, &(stringify!($name), stringify!($variant)))
                         })
                     })+
                     _ => Self::unpack_fast(input).map(|value| *self = value),

@@ -2,7 +2,6 @@
 
 use super::object::no_default;
 use super::{Name, within};
-use crate::Error;
 use crate::format::{FastPath, Pack, Step, Unpack};
 use crate::wire::{FastReader, FastWriter, give_up};
 
@@ -25,12 +24,9 @@ pub fn end_put(out: &mut FastWriter<'_>) {
     out.depth.leave();
 }
 
-/// Writes a member of a `Whole`.
-///
-/// A closed whole leaves its detours out before the optimiser starts. Even dead ones take the
-/// members' addresses, which keeps it from merging their copies.
+/// Writes a member.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn put<Whole: Pack, T: Pack + ?Sized>(
+pub fn put<T: Pack + ?Sized>(
     out: &mut FastWriter<'_>,
     value: &T,
     step: Step,
@@ -39,10 +35,7 @@ pub fn put<Whole: Pack, T: Pack + ?Sized>(
     if !step.detours {
         out.expect(step.run)?;
     }
-    if const { Whole::FAST.is_closed() } {
-        return value.pack_fast(out);
-    }
-    out.put_part(value, step.detours, locator(name))
+    out.put_part(value, step.detours, move |error| within(error, name))
 }
 
 /// Enters an object and takes its member count, with one check for it and the `run` of bytes after
@@ -72,7 +65,7 @@ pub(crate) fn take_exact_header(input: &mut FastReader<'_, '_>, members: u8) -> 
 
 /// Reads a member if the data has it, or else gives its default.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn take<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
+pub fn take<'de, T: Unpack<'de>>(
     input: &mut FastReader<'_, 'de>,
     is_present: bool,
     step: Step,
@@ -84,15 +77,12 @@ pub fn take<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     if !step.detours {
         input.expect(step.run)?;
     }
-    if const { Whole::FAST.is_closed() } {
-        return T::unpack_fast(input);
-    }
-    input.take_part(step.detours, locator(name))
+    input.take_part(step.detours, move |error| within(error, name))
 }
 
 /// Like `take`, but reads in place, over the old value of the member.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn take_in_place<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
+pub fn take_in_place<'de, T: Unpack<'de>>(
     input: &mut FastReader<'_, 'de>,
     value: &mut T,
     is_present: bool,
@@ -105,17 +95,7 @@ pub fn take_in_place<'de, Whole: Unpack<'de>, T: Unpack<'de>>(
     if !step.detours {
         input.expect(step.run)?;
     }
-    if const { Whole::FAST.is_closed() } {
-        return value.unpack_fast_in_place(input);
-    }
-    input.take_part_in_place(value, step.detours, locator(name))
-}
-
-/// Adds `name` to the path of an error. All members share its type, so a detour is compiled once for
-/// each type of member, and not for each member.
-#[inline(always)]
-fn locator(name: Name) -> impl FnOnce(Error) -> Error {
-    move |error| within(error, name)
+    input.take_part_in_place(value, step.detours, move |error| within(error, name))
 }
 
 /// The value of a member that the data lacks.

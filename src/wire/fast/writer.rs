@@ -200,9 +200,12 @@ impl<'s> FastWriter<'s> {
         size: usize,
         write: impl Fn(&T, &mut FastWriter<'_>) -> Option<()>,
     ) -> Option<()> {
-        // Inlined late, it tells the optimiser that items and room do not overlap, so copies merge.
+        /// Inlined late, it tells the optimiser that items and room do not overlap, so copies merge.
+        ///
+        /// # Safety
+        /// The room must have `size` bytes for each item.
         #[inline]
-        fn fill<T>(
+        unsafe fn fill<T>(
             room: &mut [MaybeUninit<u8>],
             items: &[T],
             size: usize,
@@ -211,7 +214,7 @@ impl<'s> FastWriter<'s> {
         ) -> Option<()> {
             let mut next = room.as_mut_ptr();
             for item in items {
-                // SAFETY: the room has `size` bytes for each item.
+                // SAFETY: it is the caller's promise.
                 let part = unsafe { slice::from_raw_parts_mut(next, size) };
                 next = next.wrapping_add(size);
                 let written = FastWriter::run(
@@ -227,7 +230,8 @@ impl<'s> FastWriter<'s> {
         }
         let (len, depth) = (items.len().checked_mul(size)?, self.depth);
         self.expect(len)?;
-        fill(self.unwritten(), items, size, depth, write)?;
+        // SAFETY: `len` bytes fit.
+        unsafe { fill(self.unwritten(), items, size, depth, write) }?;
         // SAFETY: the parts were the first `len` bytes of the room, and each one was filled.
         unsafe { self.advance(len) };
         Some(())

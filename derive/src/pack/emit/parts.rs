@@ -139,7 +139,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (ty, value) = (self.wire_type(field), self.reference(position, field));
         let name = self.field_name(record, field);
-        quote!(__p::put::<Self, #ty>(__out, #value, #step, #name)?;)
+        quote!(__p::put::<#ty>(__out, #value, #step, #name)?;)
     }
 
     /// Emits the `Step` of a member that has no neighbours.
@@ -173,7 +173,7 @@ impl Emitter<'_> {
             let read = match path {
                 Path::General => quote!(__p::read::<Self, #ty>(__reader, #is_present, #name)?),
                 Path::Fast(step) => {
-                    quote!(__p::take::<Self, #ty>(__input, #is_present, #step, #name)?)
+                    quote!(__p::take::<#ty>(__input, #is_present, #step, #name)?)
                 }
             };
             self.unwrap_formatter(field, read)
@@ -204,7 +204,7 @@ impl Emitter<'_> {
                 quote!(__p::read_in_place::<Self, #ty>(__reader, #value, #is_present, #name)?;)
             }
             Path::Fast(step) => {
-                quote!(__p::take_in_place::<Self, #ty>(__input, #value, #is_present, #step, #name)?;)
+                quote!(__p::take_in_place::<#ty>(__input, #value, #is_present, #step, #name)?;)
             }
         };
         if !self.has_default(field) {
